@@ -1,0 +1,5 @@
+"""``python -m colcon_rosxml`` is the ``rosxml`` command."""
+
+from colcon_rosxml.cli import main
+
+raise SystemExit(main())

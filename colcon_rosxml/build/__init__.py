@@ -1,0 +1,1 @@
+"""A package's targets, their freshness and their safe writing. Knows nothing of colcon."""

@@ -1,0 +1,1 @@
+"""Findings about templates, robots, launch files and manifests."""

@@ -1,0 +1,72 @@
+"""The ``rosxml`` command. Each verb is a module with ``main(arguments) -> exit code``, imported on use."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from colcon_rosxml import __version__
+from colcon_rosxml.core.diagnostics import RosxmlError, did_you_mean, report
+
+_VERBS = {
+    "xacro": "expand a xacro template",
+    "launch": "flatten a launch file, or show what it would start",
+    "check": "find mistakes in templates, robots, launch files and manifests",
+    "status": "tell which generated files are stale, and why",
+    "watch": "regenerate files on each save",
+    "graph": "draw the dependencies between packages",
+    "flags": "print the compiler and linker flags that packages export",
+    "cmake-dir": "print the folder of rosxmlConfig.cmake",
+}
+_USAGE_ERROR = 2
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run ``rosxml`` and return its exit code."""
+    try:
+        status = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
+        sys.stdout.flush()
+    except RosxmlError as error:
+        report(error.diagnostic)
+        return 1
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except OSError as error:
+        # Python flushes stdout once more as it exits, which would fail again, and aloud.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        if isinstance(error, BrokenPipeError):
+            return _PIPE_CLOSED
+        report(RosxmlError(f"{error.filename}: {error.strerror}" if error.filename else str(error)).diagnostic)
+        return 1
+    return status
+
+
+def _dispatch(arguments: list[str]) -> int:
+    if not arguments:
+        sys.stderr.write(_usage())
+        return _USAGE_ERROR
+    verb, *rest = arguments
+    if verb in ("-h", "--help"):
+        sys.stdout.write(_usage())
+        return 0
+    if verb == "--version":
+        print(f"rosxml {__version__}")
+        return 0
+    if verb not in _VERBS:
+        hint = did_you_mean(verb, _VERBS) or "rosxml --help lists the commands"
+        report(RosxmlError(f"unknown command '{verb}'", hint=hint).diagnostic)
+        return _USAGE_ERROR
+    status: int = import_module(f"{__name__}.{verb.replace('-', '_')}").main(rest)
+    return status
+
+
+def _usage() -> str:
+    verbs = "".join(f"  {verb:<11}{summary}\n" for verb, summary in _VERBS.items())
+    return (
+        "usage: rosxml [--version] COMMAND [options]\n\n"
+        f"commands:\n{verbs}\n"
+        "rosxml COMMAND --help describes one.\n\n"
+        "example:\n  rosxml xacro robot.urdf.xacro wheels:=4 -o robot.urdf\n"
+    )

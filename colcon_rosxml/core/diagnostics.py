@@ -1,0 +1,187 @@
+"""Errors, warnings and findings: what they hold and how they read."""
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from typing import Literal, NamedTuple
+
+Severity = Literal["error", "warning", "note"]
+
+_COLOURS = {"error": "1;31", "warning": "1;33", "note": "1;36", "hint": "1;32", "place": "1"}
+_WIDEST_LINE = 400
+_LONGEST_FOLDED_CYCLE = 8
+_LONGEST_CHAIN = 24
+
+
+class Place(NamedTuple):
+    """A file, and a line in it where one is known."""
+
+    file: str
+    line: int | None = None
+
+    def __str__(self) -> str:
+        return f"{_shown(self.file)}:{self.line}" if self.line else _shown(self.file)
+
+
+class Step(NamedTuple):
+    """One macro call or include on the way to a place, as in ``Step("included from", place)``."""
+
+    action: str
+    place: Place
+
+    def __str__(self) -> str:
+        return f"{self.action} {self.place}"
+
+
+class Diagnostic(NamedTuple):
+    """One message to the user. A finding is a diagnostic with a stable ``name``."""
+
+    severity: Severity
+    message: str
+    place: Place | None = None
+    chain: tuple[Step, ...] = ()
+    """Innermost first."""
+    notes: tuple[str, ...] = ()
+    hint: str | None = None
+    name: str | None = None
+
+    def relocated(self, source_of: Callable[[str], str]) -> "Diagnostic":
+        """Name the files that the user edits, in place of their installed copies."""
+
+        def moved(place: Place) -> Place:
+            return Place(source_of(place.file), place.line)
+
+        chain = tuple(Step(step.action, moved(step.place)) for step in self.chain)
+        return self._replace(place=self.place and moved(self.place), chain=chain)
+
+    def render(self, colour: bool = False) -> str:
+        """Lay out the message, the source line, the notes, the chain and the hint."""
+
+        def painted(style: str, text: str) -> str:
+            return f"\x1b[{_COLOURS[style]}m{text}\x1b[0m" if colour else text
+
+        head = f"{painted(self.severity, self.severity + ':')} {_clipped(self.message)}"
+        if self.name:
+            head += f" [{self.name}]"
+        lines = [f"{painted('place', f'{self.place}:')} {head}" if self.place else head]
+        if self.place and (source := _source_line(self.place)):
+            lines.append(f"    {_clipped(source)}")
+        lines += [f"  {_clipped(note)}" for note in self.notes]
+        lines += [f"  {line}" for line in _folded(self.chain)]
+        if self.hint:
+            lines.append(f"  {painted('hint', 'hint:')} {self.hint}")
+        return "\n".join(lines)
+
+
+class RosxmlError(Exception):
+    """Bad input. Whoever knows the place, or a step of the chain, adds it as the error travels up."""
+
+    def __init__(
+        self, message: str, place: Place | None = None, *, hint: str | None = None, notes: Iterable[str] = ()
+    ) -> None:
+        super().__init__(message)
+        self.message = message
+        self.place = place
+        self.hint = hint
+        self.notes = list(notes)
+        self.chain: list[Step] = []
+
+    def locate(self, place: Place) -> None:
+        """Set the place, unless a closer one is known."""
+        self.place = self.place or place
+
+    @property
+    def diagnostic(self) -> Diagnostic:
+        return Diagnostic("error", self.message, self.place, tuple(self.chain), tuple(self.notes), self.hint)
+
+    def __str__(self) -> str:
+        return self.diagnostic.render()
+
+
+class MissingSettingError(RosxmlError):
+    """The file needs an argument or an environment variable that it was not given."""
+
+
+class UndefinedNameError(RosxmlError):
+    """A property, macro or block is not defined: a typing mistake, or a file that only works when included."""
+
+
+class MissingFileError(RosxmlError):
+    """A file that is needed does not exist."""
+
+
+class UnknownPackageError(RosxmlError):
+    """A package that is needed is not found."""
+
+    def __init__(self, package: str, *, hint: str | None = None) -> None:
+        super().__init__(f"package '{package}' is not found", hint=hint)
+        self.package = package
+
+
+class LimitError(RosxmlError):
+    """The input exceeds one of :mod:`colcon_rosxml.core.limits`."""
+
+
+def report(diagnostic: Diagnostic) -> None:
+    """Print to stderr, in colour on a terminal."""
+    print(diagnostic.render(colour=sys.stderr.isatty() and not os.environ.get("NO_COLOR")), file=sys.stderr)
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str | None:
+    """A hint that names the closest of the known names, if one is close."""
+    from difflib import get_close_matches
+
+    by_spelling = {candidate.lower(): candidate for candidate in known if candidate != name}
+    close = get_close_matches(name.lower(), by_spelling, n=1, cutoff=0.7)
+    return f"did you mean '{by_spelling[close[0]]}'?" if close else None
+
+
+def _shown(path: str) -> str:
+    """Paths below the working directory read better relative to it."""
+    try:
+        return path.removeprefix(os.path.join(os.getcwd(), ""))
+    except OSError:
+        return path
+
+
+def _clipped(text: str) -> str:
+    return text if len(text) <= _WIDEST_LINE else f"{text[:_WIDEST_LINE]}..."
+
+
+def _source_line(place: Place) -> str | None:
+    from colcon_rosxml.core.encoding import decode
+
+    if not place.line or not os.path.isfile(place.file):
+        return None
+    try:
+        with open(place.file, "rb") as file:
+            return decode(file.read(), place.file).split("\n", place.line)[place.line - 1].strip()
+    except (OSError, IndexError, RosxmlError):
+        return None
+
+
+def _folded(chain: Sequence[Step]) -> list[str]:
+    """A line for each step, with a cycle that repeats shown once."""
+    lines: list[str] = []
+    start = 0
+    while start < len(chain):
+        length, times = _repeat_at(chain, start)
+        lines += map(str, chain[start : start + length])
+        if times > 1:
+            lines.append(f"... and {'that' if length == 1 else f'those {length}'} {times - 1} more times")
+        start += length * times
+    if len(lines) > _LONGEST_CHAIN:
+        kept = _LONGEST_CHAIN // 2
+        lines[kept:-kept] = [f"... {len(lines) - 2 * kept} more lines"]
+    return lines
+
+
+def _repeat_at(chain: Sequence[Step], start: int) -> tuple[int, int]:
+    """The length of the cycle that begins at ``start``, and how often it runs."""
+    for length in range(1, _LONGEST_FOLDED_CYCLE + 1):
+        cycle, times = chain[start : start + length], 1
+        while chain[start + times * length : start + (times + 1) * length] == cycle:
+            times += 1
+        if times > 2:
+            return length, times
+    return 1, 1

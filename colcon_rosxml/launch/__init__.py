@@ -1,0 +1,1 @@
+"""Launch file to plan."""

@@ -1,0 +1,1 @@
+"""colcon's extension points. They hold no logic."""

@@ -1,0 +1,1 @@
+"""An index of ROS packages, and the rospack command."""
