@@ -1,0 +1,155 @@
+"""The one door to the outside.
+
+An engine learns about files, variables and packages only by asking an :class:`Inputs`, which notes each
+question and its answer, "absent" included. That record is the dependency list and the reason for a rebuild.
+"""
+
+import os
+import stat
+from collections.abc import Mapping
+from typing import Literal, NamedTuple, Protocol
+
+from colcon_rosxml.core import limits
+from colcon_rosxml.core.diagnostics import (
+    LimitError,
+    MissingFileError,
+    Place,
+    RosxmlError,
+    UnknownPackageError,
+    did_you_mean,
+)
+
+PathKind = Literal["file", "executable", "folder"]
+
+
+class Packages(Protocol):
+    """Where packages lie."""
+
+    def locate(self, name: str) -> str | None: ...
+
+    def names(self) -> list[str]: ...
+
+
+class Content(NamedTuple):
+    """A file's bytes, and its status from before they were read."""
+
+    data: bytes
+    status: os.stat_result
+
+
+class Inputs:
+    """Answers the questions of one expansion, each the same way every time, and keeps them in the order asked."""
+
+    def __init__(self, packages: Packages, environ: Mapping[str, str] = os.environ) -> None:
+        self._packages = packages
+        self._environ = environ
+        self.files: dict[str, Content | None] = {}
+        self.paths: dict[str, PathKind | None] = {}
+        self.globs: dict[str, tuple[str, ...]] = {}
+        self.variables: dict[str, str | None] = {}
+        self.packages: dict[str, str | None] = {}
+        self.working_directory: str | None = None
+
+    @classmethod
+    def near(cls, path: str) -> "Inputs":
+        """The inputs of a command run on ``path``: what is sourced, then what encloses the path."""
+        return cls(_NearbyPackages(path))
+
+    def read(self, path: str) -> bytes:
+        """The bytes of a file that must exist."""
+        data = self.read_optional(path)
+        if data is None:
+            raise MissingFileError(f"no such file: {path}", hint=_similar_file(path))
+        return data
+
+    def read_optional(self, path: str) -> bytes | None:
+        if path not in self.files:
+            self.files[path] = _content_of(path)
+        content = self.files[path]
+        return content.data if content else None
+
+    def kind_of(self, path: str) -> PathKind | None:
+        """What is at a path, for when its content does not matter."""
+        if path not in self.paths:
+            self.paths[path] = _kind_of(path)
+        return self.paths[path]
+
+    def glob(self, pattern: str) -> tuple[str, ...]:
+        """The paths that match, sorted."""
+        if pattern not in self.globs:
+            import glob
+
+            self.globs[pattern] = tuple(sorted(glob.glob(pattern)))
+        return self.globs[pattern]
+
+    def getenv(self, name: str) -> str | None:
+        return self.variables.setdefault(name, self._environ.get(name))
+
+    def cwd(self) -> str:
+        self.working_directory = self.working_directory or os.getcwd()
+        return self.working_directory
+
+    def find_package(self, name: str) -> str:
+        """The folder of a package that must exist."""
+        folder = self.locate_package(name)
+        if folder is None:
+            hint = did_you_mean(name, self._packages.names())
+            raise UnknownPackageError(name, hint=hint or "source the workspace that has it, or install it")
+        return folder
+
+    def locate_package(self, name: str) -> str | None:
+        if name not in self.packages:
+            self.packages[name] = self._packages.locate(name)
+        return self.packages[name]
+
+
+class _NearbyPackages:
+    """Puts off importing the index until a package is asked for."""
+
+    def __init__(self, path: str) -> None:
+        self._path = path
+        self._lookup: Packages | None = None
+
+    def _index(self) -> Packages:
+        if self._lookup is None:
+            from rospack_compat.lookup import PackageLookup
+
+            self._lookup = PackageLookup(os.environ, near=self._path)
+        return self._lookup
+
+    def locate(self, name: str) -> str | None:
+        return self._index().locate(name)
+
+    def names(self) -> list[str]:
+        return self._index().names()
+
+
+def _content_of(path: str) -> Content | None:
+    try:
+        with open(path, "rb") as file:
+            status = os.fstat(file.fileno())
+            # A pipe or a device has no size, and may have no end.
+            data = file.read() if 0 < status.st_size <= limits.FILE_BYTES else file.read(limits.FILE_BYTES + 1)
+    except (FileNotFoundError, NotADirectoryError, ValueError):
+        return None
+    except OSError as error:
+        raise RosxmlError(f"cannot read {path}: {error.strerror}") from None
+    if len(data) > limits.FILE_BYTES:
+        raise LimitError(f"the file is larger than the limit of {limits.FILE_BYTES // 2**20} MiB", Place(path, 1))
+    return Content(data, status)
+
+
+def _kind_of(path: str) -> PathKind | None:
+    try:
+        mode = os.stat(path).st_mode
+    except (OSError, ValueError):
+        return None
+    return "folder" if stat.S_ISDIR(mode) else "executable" if mode & stat.S_IXUSR else "file"
+
+
+def _similar_file(path: str) -> str | None:
+    folder, name = os.path.split(path)
+    try:
+        return did_you_mean(name, os.listdir(folder or os.curdir))
+    except (OSError, ValueError):
+        return None

@@ -1,0 +1,38 @@
+"""Keeping users' text as text in the XML that we write."""
+
+import re
+
+_FORBIDDEN = "[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
+_CONTROL_BYTES = bytes(code for code in range(32) if chr(code) not in "\t\n\r")
+
+
+def escape(text: str) -> str:
+    """Escape text or an attribute value. White space is left for the reader to normalise."""
+    if "&" in text or "<" in text or ">" in text or '"' in text:
+        return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace('"', "&quot;")
+    return text
+
+
+def unescape(markup: str) -> str:
+    """The inverse of :func:`escape`."""
+    if "&" in markup:
+        return markup.replace("&quot;", '"').replace("&gt;", ">").replace("&lt;", "<").replace("&amp;", "&")
+    return markup
+
+
+def escape_exactly(text: str) -> str:
+    """Escape an attribute value so that tabs and line breaks reach the reader too."""
+    return escape(text).replace("\t", "&#9;").replace("\n", "&#10;").replace("\r", "&#13;")
+
+
+def as_comment(text: str) -> str:
+    """Make any text fit between ``<!--`` and ``-->``, given a space after it."""
+    return re.sub("-{2,}", "-", text if forbidden_character(text) is None else re.sub(_FORBIDDEN, "?", text))
+
+
+def forbidden_character(text: str) -> str | None:
+    """The first character that XML cannot hold, even escaped."""
+    if text.isascii() and len(text.encode().translate(None, _CONTROL_BYTES)) == len(text):
+        return None  # ten times faster than the search
+    found = re.search(_FORBIDDEN, text)
+    return found[0] if found else None

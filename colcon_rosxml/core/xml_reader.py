@@ -1,0 +1,131 @@
+"""Reading XML with lxml, and getting back what lxml leaves out: names as written, and exact lines."""
+
+import re
+from typing import Any
+
+from lxml import etree
+
+from colcon_rosxml.core import limits
+from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError
+from colcon_rosxml.core.encoding import decode
+
+XmlElement = etree._Element
+
+# libxml2 objects to namespace names that are not URIs. expat, under the ROS tools, does not.
+_TOLERATED = ("WAR_NS_URI", "WAR_NS_URI_RELATIVE")
+
+
+class XmlFile:
+    """A parsed file. Internal entities are replaced; external ones are refused, and never fetched."""
+
+    __slots__ = ("_lines", "path", "root", "text")
+
+    def __init__(self, content: bytes | str, path: str) -> None:
+        self.path = path
+        self.text = decode(content, path) if isinstance(content, bytes) else content.removeprefix("\ufeff")
+        self.root = _parse(self.text, path)
+        self._lines: list[str] | None = None
+
+    def place(self, element: XmlElement, excerpt: str | None = None) -> Place:
+        """Where an element starts, or the line of ``excerpt`` if that is in its start tag or its text."""
+        last: int = element.sourceline or 1  # type: ignore[assignment]
+        if self._lines is None:
+            self._lines = self.text.split("\n")
+        lines = self._lines
+        last = min(last, len(lines))
+        # libxml2 reports the line on which the start tag ends. No "<" can stand inside a tag.
+        first, opening = last, f"<{tag_of(element)}" if isinstance(element.tag, str) else "<"
+        if opening not in lines[last - 1]:
+            first = next((line for line in range(last - 1, 0, -1) if "<" in lines[line - 1]), last)
+        if excerpt:
+            written = {excerpt, excerpt.replace("&", "&amp;").replace("<", "&lt;")}
+            for line in range(first, last + (element.text or "").count("\n") + 1):
+                if line <= len(lines) and any(form in lines[line - 1] for form in written):
+                    return Place(self.path, line)
+        return Place(self.path, first)
+
+
+def tag_of(element: XmlElement) -> str:
+    """An element's name as it is written, prefix included."""
+    tag = element.tag
+    if tag[0] != "{":
+        return tag
+    prefix, name = element.prefix, tag.rpartition("}")[2]
+    return f"{prefix}:{name}" if prefix else name
+
+
+def attributes_of(element: XmlElement) -> dict[str, str]:
+    """An element's attributes by their names as written. Namespace declarations are not among them."""
+    attributes: dict[str, str] = dict(element.items())  # type: ignore[arg-type]
+    for name in attributes:
+        if name[0] == "{":
+            return {
+                str(element.xpath(f"name(@*[{position}])")): value
+                for position, value in enumerate(attributes.values(), start=1)
+            }
+    return attributes
+
+
+def namespace_declarations(file: XmlFile) -> dict[XmlElement, dict[str, str]]:
+    """The ``xmlns`` attributes of each element that has any."""
+
+    def attribute(prefix: str | None) -> str:
+        return f"xmlns:{prefix}" if prefix else "xmlns"
+
+    on_root = file.root.nsmap
+    if file.text.count("xmlns") == len(on_root):
+        return {file.root: {attribute(prefix): uri for prefix, uri in on_root.items()}}
+    declarations: dict[XmlElement, dict[str, str]] = {}
+    pending: dict[str, str] = {}
+    item: Any
+    for event, item in etree.iterwalk(file.root, events=("start-ns", "start")):
+        if event == "start-ns":
+            pending[attribute(item[0])] = item[1]
+        elif pending:
+            declarations[item], pending = pending, {}
+    return declarations
+
+
+class _NoExternalEntities(etree.Resolver):
+    def resolve(self, system_url: str, public_id: str, context: object) -> Any:
+        raise RosxmlError(f"the external entity '{system_url}' is not read", hint="include the file instead")
+
+
+def _parse(text: str, path: str) -> XmlElement:
+    if text[:1].isspace() and (declaration := re.match(r"(\s+)(<\?xml\s.*?\?>)", text, re.DOTALL)):
+        # XML wants its declaration first. Moving the blanks behind it keeps the line numbers.
+        text = declaration[2] + declaration[1] + text[declaration.end() :]
+    try:
+        return _parse_strictly(text.encode("utf-8", "replace"), path)
+    except RosxmlError as error:
+        external = re.search(r"<!ENTITY\s[^>]*?(?:SYSTEM|PUBLIC)", text)
+        error.locate(Place(path, text.count("\n", 0, external.start() if external else 0) + 1))
+        raise
+
+
+def _parse_strictly(data: bytes, path: str, recover: bool = False) -> XmlElement:
+    parser = etree.XMLParser(encoding="utf-8", resolve_entities=True, collect_ids=False, recover=recover)
+    parser.resolvers.add(_NoExternalEntities())
+    try:
+        return etree.fromstring(data, parser)
+    except etree.XMLSyntaxError:
+        log: Any = parser.error_log  # type: ignore[attr-defined]
+        faults = [entry for entry in log.filter_from_errors() if entry.type_name not in _TOLERATED]
+        if faults:
+            raise _explained(faults[0].message.strip(), Place(path, max(faults[0].line, 1))) from None
+        if recover or not data.strip():
+            raise RosxmlError("the file holds no XML", Place(path, 1)) from None
+        return _parse_strictly(data, path, recover=True)
+
+
+def _explained(message: str, place: Place) -> RosxmlError:
+    if "Excessive depth" in message:
+        return LimitError(f"elements are nested deeper than the limit of {limits.NESTING}", place)
+    if "amplification" in message or "entity reference loop" in message:
+        return LimitError("an entity expands without bounds", place)
+    hint = None
+    if "Namespace prefix xacro " in message:
+        hint = 'add xmlns:xacro="http://www.ros.org/wiki/xacro" to the root element'
+    elif "Unescaped '<'" in message:
+        hint = "write &lt; for <"
+    return RosxmlError(f"not well-formed XML: {message}", place, hint=hint)

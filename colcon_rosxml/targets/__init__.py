@@ -1,0 +1,1 @@
+"""What a package asks to have generated: rosxml.yaml, and the targets that need no declaring."""
