@@ -1,0 +1,70 @@
+"""The ``condition`` attributes of package.xml format 3 (REP 149)."""
+
+from __future__ import annotations
+
+from rospack_compat.cache import Cache
+from rospack_compat.errors import ManifestError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Collection, Mapping
+
+    from rospack_compat.manifest import Dependency, Export
+    from rospack_compat.package import Package
+
+
+class Conditions:
+    """Evaluates conditions in one environment. Verdicts are cached, because catkin_pkg is slow to import."""
+
+    def __init__(self, environ: Mapping[str, str], cache: Cache | None = None) -> None:
+        self._environ = environ
+        self._cache = cache or Cache()
+        self._verdicts: dict[str, bool] = {}
+
+    def holds(self, condition: str | None, path: str, line: int | None = None) -> bool:
+        """Raises ManifestError, at the path and line, if the condition is malformed."""
+        if not condition:
+            return True
+        if condition not in self._verdicts:
+            variables = {name: self._environ.get(name, "") for name in _variables(condition)}
+            verdict = self._cache.compute(f"if {(condition, variables)!r}", lambda: _evaluate(condition, variables))
+            if not verdict:
+                raise ManifestError(f'the condition "{condition}" is malformed', path, line)
+            self._verdicts[condition] = verdict == "True"
+        return self._verdicts[condition]
+
+    def dependencies(self, package: Package, kinds: Collection[str] | None = None) -> list[Dependency]:
+        """The package's dependency tags that apply, of any kind unless some are given."""
+        return [
+            dependency
+            for dependency in package.manifest.dependencies
+            if (kinds is None or any(kind in kinds for kind in dependency.kinds))
+            and self.holds(dependency.condition, package.manifest_path, dependency.line)
+        ]
+
+    def exports(self, package: Package, tag: str) -> list[Export]:
+        """The package's exports with this tag that apply."""
+        return [
+            export
+            for export in package.manifest.exports
+            if export.tag == tag
+            and (
+                package.is_rosbuild
+                or self.holds(export.attributes.get("condition"), package.manifest_path, export.line)
+            )
+        ]
+
+
+def _variables(condition: str) -> list[str]:
+    words = "".join(c if c.isalnum() or c == "_" else " $" if c == "$" else " " for c in condition).split()
+    return [word[1:] for word in words if word[0] == "$"]
+
+
+def _evaluate(condition: str, variables: Mapping[str, str]) -> str:
+    """``True``, ``False``, or nothing if it is malformed."""
+    from catkin_pkg.condition import evaluate_condition
+
+    try:
+        return str(bool(evaluate_condition(condition, variables)))
+    except (ValueError, RecursionError):
+        return ""

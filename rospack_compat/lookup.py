@@ -1,0 +1,100 @@
+"""What ``$(find name)`` means. This is on the start-up path of ``rosxml xacro``, so it imports little."""
+
+from __future__ import annotations
+
+import os
+from _thread import allocate_lock
+
+from rospack_compat.crawl import ament_names, ament_share, crawl, split_search_path
+from rospack_compat.package import Package
+from rospack_compat.search import Search
+from rospack_compat.workspace import enclosing_package, enclosing_workspace, subfolders
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator, Mapping
+
+__all__ = ["Package", "PackageLookup", "crawl", "enclosing_package", "enclosing_workspace"]
+
+
+class PackageLookup:
+    """Looks in ROS_PACKAGE_PATH, AMENT_PREFIX_PATH, then the package and the workspace that enclose ``near``.
+
+    It touches no file until it is asked, remembers its answers, and may be shared between threads.
+    """
+
+    def __init__(self, environ: Mapping[str, str], near: str | None = None) -> None:
+        self._unopened = _places(dict(environ), near and os.path.abspath(near))
+        self._opened: list[_Place] = []
+        self._answers: dict[str, str | None] = {}
+        self._lock = allocate_lock()
+
+    def locate(self, name: str) -> str | None:
+        """The package's folder, or its share folder if it is installed."""
+        with self._lock:
+            if name not in self._answers:
+                self._answers[name] = next(filter(None, (place.locate(name) for place in self._each_place())), None)
+            return self._answers[name]
+
+    def names(self) -> list[str]:
+        """Every name that ``locate`` finds, sorted."""
+        with self._lock:
+            return sorted({name for place in self._each_place() for name in place.names()})
+
+    def _each_place(self) -> Iterator[_Place]:
+        yield from self._opened
+        for place in self._unopened:
+            self._opened.append(place)
+            yield place
+
+
+class _Crawled:
+    def __init__(self, search: Search) -> None:
+        self._search = search
+
+    def locate(self, name: str) -> str | None:
+        package = self._search.find(name)
+        self._search.save()
+        return package.folder if package else None
+
+    def names(self) -> list[str]:
+        return list(self._search.packages())
+
+
+class _Installed:
+    def __init__(self, prefixes: list[str]) -> None:
+        self._prefixes = prefixes
+
+    def locate(self, name: str) -> str | None:
+        return next(filter(None, (ament_share(prefix, name) for prefix in self._prefixes)), None)
+
+    def names(self) -> list[str]:
+        return [name for prefix in self._prefixes for name in ament_names(prefix)]
+
+
+class _Enclosing:
+    def __init__(self, package: Package) -> None:
+        self._package = package
+
+    def locate(self, name: str) -> str | None:
+        return self._package.folder if name == self._package.name else None
+
+    def names(self) -> list[str]:
+        return [self._package.name]
+
+
+_Place = _Crawled | _Installed | _Enclosing
+
+
+def _places(environ: Mapping[str, str], near: str | None) -> Iterator[_Place]:
+    if roots := split_search_path(environ.get("ROS_PACKAGE_PATH")):
+        yield _Crawled(Search(environ, roots))
+    yield _Installed(split_search_path(environ.get("AMENT_PREFIX_PATH")))
+    if near is None:
+        return
+    if package := enclosing_package(near):
+        yield _Enclosing(package)
+    if workspace := enclosing_workspace(near):
+        yield _Crawled(Search.of_workspace(environ, workspace))
+        install = os.path.join(workspace, "install")
+        yield _Installed([install, *subfolders(install)])
