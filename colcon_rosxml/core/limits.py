@@ -12,8 +12,8 @@ CALL_DEPTH = 10_000
 STEPS = 4_000_000
 """The work of one expansion: a step for each tag and attribute that is processed, and more for each macro call."""
 
-OUTPUT_CHARACTERS = 200_000_000
-"""The text that one expansion computes or writes."""
+BYTES_PER_STEP = 64
+"""Long texts and large values are charged as steps too, which bounds the size of the output."""
 
 VALUE_ITEMS = 10_000_000
 """The characters or items of one computed value."""

@@ -28,20 +28,34 @@ class XmlFile:
 
     def place(self, element: XmlElement, excerpt: str | None = None) -> Place:
         """Where an element starts, or the line of ``excerpt`` if that is in its start tag or its text."""
-        last: int = element.sourceline or 1  # type: ignore[assignment]
-        if self._lines is None:
-            self._lines = self.text.split("\n")
-        lines = self._lines
-        last = min(last, len(lines))
+        lines, last = self._lines_and_line_of(element)
         # libxml2 reports the line on which the start tag ends. No "<" can stand inside a tag.
         first, opening = last, f"<{tag_of(element)}" if isinstance(element.tag, str) else "<"
         if opening not in lines[last - 1]:
             first = next((line for line in range(last - 1, 0, -1) if "<" in lines[line - 1]), last)
-        if excerpt:
-            written = {excerpt, excerpt.replace("&", "&amp;").replace("<", "&lt;")}
-            for line in range(first, last + (element.text or "").count("\n") + 1):
-                if line <= len(lines) and any(form in lines[line - 1] for form in written):
-                    return Place(self.path, line)
+        return self._find(excerpt, first, last + (element.text or "").count("\n"))
+
+    def place_after(self, element: XmlElement, excerpt: str | None = None) -> Place:
+        """The line of ``excerpt`` in the text that follows an element."""
+        while len(element):
+            element = element[-1]
+        lines, first = self._lines_and_line_of(element)
+        return self._find(excerpt, first, len(lines))
+
+    def _lines_and_line_of(self, element: XmlElement) -> tuple[list[str], int]:
+        if self._lines is None:
+            self._lines = self.text.split("\n")
+        line: Any = element.sourceline
+        return self._lines, min(line or 1, len(self._lines))
+
+    def _find(self, excerpt: str | None, first: int, last: int) -> Place:
+        if excerpt and self._lines:
+            # The parser has turned the line breaks of an attribute into blanks, so only its beginning is sure.
+            start = re.split(r"\s\s|\n|[<>&\"]", excerpt)[0]
+            for written in (excerpt, start):
+                for line, text in enumerate(self._lines[first - 1 : last], start=first):
+                    if written in text:
+                        return Place(self.path, line)
         return Place(self.path, first)
 
 
@@ -87,7 +101,7 @@ def namespace_declarations(file: XmlFile) -> dict[XmlElement, dict[str, str]]:
 
 
 class _NoExternalEntities(etree.Resolver):
-    def resolve(self, system_url: str, public_id: str, context: object) -> Any:
+    def resolve(self, system_url: str, public_id: str, context: object) -> Any:  # type: ignore[override]
         raise RosxmlError(f"the external entity '{system_url}' is not read", hint="include the file instead")
 
 
@@ -109,7 +123,7 @@ def _parse_strictly(data: bytes, path: str, recover: bool = False) -> XmlElement
     try:
         return etree.fromstring(data, parser)
     except etree.XMLSyntaxError:
-        log: Any = parser.error_log  # type: ignore[attr-defined]
+        log: Any = parser.error_log
         faults = [entry for entry in log.filter_from_errors() if entry.type_name not in _TOLERATED]
         if faults:
             raise _explained(faults[0].message.strip(), Place(path, max(faults[0].line, 1))) from None

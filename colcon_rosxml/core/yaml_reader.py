@@ -94,7 +94,7 @@ def _check_nesting(text: str, path: str) -> None:
         depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
         if depth > limits.NESTING:
             message = f"YAML collections are nested deeper than the limit of {limits.NESTING}"
-            raise LimitError(message, Place(path, event.start_mark and event.start_mark.line + 1))
+            raise LimitError(message, Place(path, event.start_mark.line + 1 if event.start_mark else 1))
 
 
 def _count_nodes(node: yaml.Node, counted: dict[int, int], path: str) -> int:

@@ -1,0 +1,183 @@
+"""``rosxml xacro``."""
+
+import argparse
+import gc
+import os
+import sys
+
+from colcon_rosxml.cli.options import print_result, split_mappings, verb_parser
+from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError, UndefinedNameError, report
+from colcon_rosxml.core.inputs import Inputs
+from colcon_rosxml.xacro.document import Document
+from colcon_rosxml.xacro.expansion import Expansion, Settings, expand
+from colcon_rosxml.xacro.library import Library
+from colcon_rosxml.xacro.observer import Observer
+from colcon_rosxml.xacro.writer import write_document
+
+_FAILED = 2  # xacro's exit code
+_STANDARD_INPUT = "<stdin>"
+
+
+def main(arguments: list[str]) -> int:
+    gc.disable()  # the process is short, and nearly all that it makes lives to its end
+    parser = _parser()
+    words, mappings = split_mappings(arguments)
+    options = parser.parse_args(words)
+    if options.depfile and not options.output:
+        parser.error("--depfile needs -o, to name the target of its rule")
+    settings = Settings(
+        # xacro trims both sides, and leaves _name:=value to ROS, where it sets a private parameter.
+        args={name.strip(): value.strip() for name, value in mappings.items() if not _is_private(name.strip())},
+        legacy=options.legacy,
+        unprefixed=options.legacy and not options.xacro_ns,
+        root_dir=options.root_dir or "",
+    )
+    try:
+        _Run(options, settings).execute()
+    except RosxmlError as error:
+        report(error.diagnostic)
+        return _FAILED
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = verb_parser(
+        "xacro",
+        "Expand a xacro template. Each name:=value sets an argument.",
+        "rosxml xacro robot.urdf.xacro wheels:=4 -o robot.urdf",
+        "rosxml xacro robot.urdf.xacro --list-args",
+    )
+    parser.usage = "%(prog)s [options] FILE [name:=value ...]"
+    add = parser.add_argument
+    add("file", metavar="FILE", help="the template, or - for standard input")
+    add("-o", dest="output", metavar="FILE", help="write the result to FILE")
+    add("--no-comments", action="store_true", help="leave comments out")
+    add("--package-uris", action="store_true", help="write paths into packages as package:// URIs")
+    add("--root-dir", metavar="DIR", help="start relative paths from DIR")
+    add("--list-args", action="store_true", help="list the arguments, their defaults and their places")
+    add("--format", choices=["text", "json"], default="text", help="the format of --list-args")
+    add("--deps", action="store_true", help="print the files that the template reads")
+    add("--depfile", metavar="FILE", help="also write a rule for Make or Ninja to FILE")
+    add("--includes", action="store_true", help="write out the includes and expand nothing else")
+    add("--legacy", "--oldorder", action="store_true", help="follow the rules of xacro before ROS Jade")
+    add("-i", "--inorder", dest="legacy", action="store_false", help="process in reading order (the default)")
+    add("--xacro-ns", action="store_true", help="with --legacy, accept only tags that have the xacro: prefix")
+    add("--check-order", action="store_true", help="name the properties that are redefined after use")
+    add("-q", dest="verbosity", action="store_const", const=0, help="print no warnings")
+    add("-v", dest="verbosity", action="count", help="-vv traces top-level properties, -vvv all")
+    add("--verbosity", type=int, metavar="LEVEL", help="0 is -q, 1 the default, 3 is -vv, 4 is -vvv")
+    parser.set_defaults(verbosity=1, legacy=False)
+    return parser
+
+
+def _is_private(name: str) -> bool:
+    return not name or (len(name) > 1 and name[0] == "_" and name[1] != "_")
+
+
+def _to_stderr(line: str) -> None:
+    print(line, file=sys.stderr)
+
+
+class _Run:
+    def __init__(self, options: argparse.Namespace, settings: Settings) -> None:
+        self.options, self.settings = options, settings
+        self.content = sys.stdin.buffer.read() if options.file == "-" else None
+        self.path: str = options.file if self.content is None else _STANDARD_INPUT
+        self.inputs = Inputs.near(os.path.join(settings.root_dir, self.path))
+        self.library = Library()
+
+    def execute(self) -> None:
+        options = self.options
+        result = self._argument_list() if options.list_args else self._result()
+        if options.depfile:
+            from colcon_rosxml.xacro.depfile import depfile
+
+            self._write(options.depfile, depfile(options.output, self.inputs))
+        if options.output:
+            self._write(options.output, result)
+        else:
+            print_result(result)
+
+    def _result(self) -> str:
+        options, inputs = self.options, self.inputs
+        if options.check_order:
+            self._check_order()
+        document = self._document()
+        if options.deps:
+            root = os.path.join(self.settings.root_dir, "")
+            read = [path.removeprefix(root) for path, content in inputs.files.items() if content]
+            return " ".join(path for path in read if path != self.path.removeprefix(root))
+        package_uris = inputs.packages if options.package_uris else None
+        return write_document(document, source=self.path, comments=not options.no_comments, package_uris=package_uris)
+
+    def _document(self) -> Document:
+        if self.options.includes:
+            from colcon_rosxml.xacro.inlining import inline_includes
+
+            expansion = Expansion(self.path, self.content, self.inputs, self.library, self.settings, None, self._warn)
+            return inline_includes(expansion)
+        observer: Observer | None = None
+        if self.options.verbosity > 2:
+            from colcon_rosxml.xacro.tracing import PropertyTrace
+
+            observer = PropertyTrace(_to_stderr, all_levels=self.options.verbosity > 3)
+        return expand(
+            self.path,
+            self.inputs,
+            self.library,
+            self.settings,
+            content=self.content,
+            observer=observer,
+            on_warning=self._warn,
+        )
+
+    def _warn(self, diagnostic: Diagnostic) -> None:
+        if diagnostic.severity == "note" and diagnostic.place is None:
+            _to_stderr(diagnostic.message)
+        elif self.options.verbosity > 0 or diagnostic.severity == "error":
+            report(diagnostic)
+
+    def _check_order(self) -> None:
+        from colcon_rosxml.xacro.tracing import OrderCheck
+
+        check, problems = OrderCheck(), []
+        try:
+            in_order = self.settings._replace(legacy=False)
+            Expansion(self.path, self.content, self.inputs, self.library, in_order, check).run()
+        except UndefinedNameError as error:
+            if self.settings.legacy:
+                problems.append(f"{error.place}: {error.message} yet")
+        if check.redefined:
+            problems.append("The following properties were redefined after usage:")
+            problems += [f"{name} redefined in {place}" for name, place in check.redefined.items()]
+        if problems:
+            _to_stderr("\n".join(["Document is incompatible to --inorder processing.", *problems]))
+
+    def _argument_list(self) -> str:
+        from colcon_rosxml.xacro.argument_list import list_arguments
+
+        arguments = list_arguments(self.path, self.content, self.inputs, self.settings)
+        if self.options.format == "json":
+            import json
+
+            rows = [{"name": name, "default": default, **place._asdict()} for name, default, place in arguments]
+            return json.dumps(rows, indent=2) + "\n"
+        cells = [
+            (f"{name} (required)" if default is None else f"{name}:={default}", place)
+            for name, default, place in arguments
+        ]
+        width = min(max((len(cell) for cell, _ in cells), default=0), 60)
+        return "".join(f"{cell:<{width}}  {place}\n" for cell, place in cells)
+
+    def _write(self, path: str, text: str) -> None:
+        from colcon_rosxml.core.atomic import write_atomically
+
+        data = text.encode("utf-8", "surrogateescape")
+        if os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path):
+            with open(path, "wb") as device:  # such as /dev/stdout, which must not be replaced
+                device.write(data)
+            return
+        destination = os.path.realpath(path)
+        if destination in map(os.path.realpath, self.inputs.files):
+            raise RosxmlError(f"{path} is an input of the template, and is not overwritten")
+        write_atomically(destination, data)

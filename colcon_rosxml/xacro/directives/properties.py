@@ -1,0 +1,94 @@
+"""``<xacro:property>``."""
+
+import keyword
+from typing import Any
+
+from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.xacro.nodes import Node
+from colcon_rosxml.xacro.output import Output
+from colcon_rosxml.xacro.scope import Lazy, Scope
+from colcon_rosxml.xacro.source import Tag
+from colcon_rosxml.xacro.values import truth
+
+
+class Property(Node):
+    """Defines or removes a property. Without a value it defines a block, which is expanded where it is inserted."""
+
+    __slots__ = ("name",)
+
+    def __init__(self, tag: Tag) -> None:
+        self.tag = tag
+        name = tag.required("name")
+        self.name = None if "$" in name else _checked(name)
+
+    def run(self, scope: Scope, out: Output) -> None:
+        expansion = scope.expansion
+        expansion.comments.remove_and_fence(self.tag, out, len(out.nodes))
+        if self not in expansion.hoisted or scope is not expansion.top:
+            self._apply(scope)
+
+    def hoist(self, scope: Scope) -> None:
+        scope.expansion.hoisted.add(self)
+        self._apply(scope)
+
+    def _apply(self, scope: Scope) -> None:
+        expansion, attributes = scope.expansion, self.tag.attributes
+        name = self.name or _checked(self.tag.text("name")(scope))
+        source = attributes.get("value")
+        if len(attributes) == 2 and source is not None:
+            expansion.define(scope, name, self._lazy_value(name, source, scope))
+            return
+
+        removes = truth(self.tag.text("remove", "false")(scope))
+        if removes + ("value" in attributes) + ("default" in attributes) > 1:
+            raise RosxmlError(f"the property '{name}' can have only one of value, default and remove")
+        if removes and scope.owner(name) is not None:
+            if name in expansion.root:
+                expansion.warn(f"'{name}' is predefined and cannot be removed")
+            scope.remove(name)
+            return
+        if "default" in attributes:
+            if "scope" in attributes:
+                expansion.warn(f"the property '{name}' has a default, which is meant for the local scope only")
+            if scope.owner(name) is not None:
+                return
+            source = attributes["default"]
+
+        is_lazy = truth(self.tag.text("lazy_eval", "true")(scope))
+        exported = attributes.get("scope") in ("global", "parent")
+        target = self._outer_scope(scope) if exported else scope
+        if target is None:
+            expansion.warn(f"the property '{name}' is at the top level, which has no parent scope")
+        elif source is None:
+            target.define(f"**{name}", self.tag)
+        elif is_lazy and not exported:
+            expansion.define(scope, name, self._lazy_value(name, source, scope))
+        else:
+            expansion.define(target, name, expansion.typed(name, self.tag.program.texts[source](scope)))
+
+    def _lazy_value(self, name: str, source: str, scope: Scope) -> Any:
+        # xacro types a lazy value both before and after evaluating it, so one pair of quotes does not keep it text.
+        value = scope.expansion.typed(name, source)
+        if not isinstance(value, str):
+            return value
+        return Lazy(value, self.tag) if "$" in value else scope.expansion.typed(name, value)
+
+    def _outer_scope(self, scope: Scope) -> Scope | None:
+        top = scope.expansion.top
+        if self.tag.attributes["scope"] == "global":
+            return top
+        if scope is top:
+            return None
+        outer = scope.parent
+        # A macro of a namespace exports past that namespace; the namespace itself exports to where it was included.
+        while outer is not None and outer.is_namespace and not scope.is_namespace:
+            outer = outer.parent
+        return outer
+
+
+def _checked(name: object) -> str:
+    if not isinstance(name, str) or not name.isidentifier() or keyword.iskeyword(name):
+        raise RosxmlError(f"'{name}' cannot name a property", hint="a name must be a Python identifier, and no keyword")
+    if name.startswith("__"):
+        raise RosxmlError(f"'{name}' cannot name a property", hint="a name must not begin with two underscores")
+    return name

@@ -1,0 +1,37 @@
+"""The one owner of caches."""
+
+from typing import Any
+
+from colcon_rosxml.xacro.compiler import Program
+from colcon_rosxml.xacro.symbols import CONSTANTS
+from colcon_rosxml.xacro.text import Texts
+from colcon_rosxml.xacro.yaml_values import parse_yaml
+
+
+class Library:
+    """Compiled templates and parsed YAML, for expansions to share, in any number of threads.
+
+    It reads no file. Callers hand in the bytes, and an entry serves only the same bytes, so it cannot be stale.
+    """
+
+    def __init__(self) -> None:
+        self.texts = Texts()
+        self._programs: dict[tuple[str, str, bool], tuple[bytes | str, Program]] = {}
+        self._yaml: dict[str, tuple[bytes, Any]] = {}
+
+    def program(self, content: bytes | str, path: str, name: str, unprefixed: bool) -> Program:
+        known = self._programs.get((path, name, unprefixed))
+        if known is None or known[0] != content:
+            known = content, Program(content, path, name, self.texts, unprefixed)
+            self._programs[path, name, unprefixed] = known
+        return known[1]
+
+    def programs(self) -> list[Program]:
+        return [program for _, program in self._programs.values()]
+
+    def yaml(self, content: bytes, path: str) -> Any:
+        """Shared data, which the caller must not change."""
+        known = self._yaml.get(path)
+        if known is None or known[0] != content:
+            known = self._yaml[path] = content, parse_yaml(content, path, CONSTANTS)
+        return known[1]
