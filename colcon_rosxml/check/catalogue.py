@@ -1,0 +1,34 @@
+"""Every finding by its stable name. Users silence these names, so one is never renamed or reused."""
+
+FINDINGS = {
+    # Any file
+    "broken-file": "A file cannot be read or expanded.",
+    "missing-file": "An included or loaded file does not exist.",
+    "missing-package": "A package that is used is not found.",
+    "not-checked": "A file needs an argument or a variable, and was not checked.",
+    # Robots
+    "missing-link": "A joint lacks its parent or child, or names a link that does not exist.",
+    "duplicate-name": "Two links, joints or materials have one name.",
+    "several-roots": "The links form more than one tree.",
+    "link-loop": "The joints form a loop, or a link has two parents.",
+    "missing-limits": "A revolute or prismatic joint lacks its limits.",
+    "missing-mimicked-joint": "A joint mimics one that does not exist.",
+    "not-a-number": "An attribute does not hold the numbers that it must.",
+    "negative-mass": "A link's mass is negative.",
+    "impossible-inertia": "No body can have a link's inertia.",
+    "missing-mesh": "A mesh or texture does not exist, or not in that letter case.",
+    "mesh-not-installed": "A mesh or texture is in the sources, but its package does not install it.",
+    # Templates
+    "xacro-warning": "xacro warns of this, and its warning aborts a ROS 2 $(command).",
+    "backslash-in-expression": "A value with a backslash is pasted into an expression, where that starts an escape.",
+    "rewritten-identifier": "Text that looks like an identifier is read as a number, and comes out changed.",
+    "property-clash": "One file's property is silently replaced by another's.",
+    "unused-argument": "An argument is given, but the template never reads it.",
+    "unprefixed-macro-call": "An element has a macro's name but no xacro: prefix, so it is copied and not expanded.",
+    "legacy-syntax": "Directives without the xacro: prefix are copied to the output.",
+    # Manifests
+    "undeclared-dependency": "A package is used, but the manifest does not declare it.",
+    "invalid-manifest": "A manifest breaks the rules of its format.",
+    "duplicate-package": "Two packages have one name.",
+    "dependency-cycle": "Packages depend on each other in a circle.",
+}
