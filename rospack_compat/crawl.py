@@ -14,17 +14,24 @@ from rospack_compat.package import PACKAGE_MANIFEST, ROSBUILD_MANIFEST, Package
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
+    from collections.abc import Callable, Iterator, Sequence
 
 MANIFESTS = (ROSBUILD_MANIFEST, PACKAGE_MANIFEST)
 _NO_SUBFOLDERS = "rospack_nosubdirs"
 _ROSPACK_IGNORE = ("CATKIN_IGNORE",)
 _COLCON_IGNORE = ("CATKIN_IGNORE", "COLCON_IGNORE", "AMENT_IGNORE")
 _MARKERS = frozenset((*MANIFESTS, *_COLCON_IGNORE, _NO_SUBFOLDERS))
+_CLOSED = "closed"
 _AMENT_INDEX = "share/ament_index/resource_index/packages"
 
 
-def crawl(roots: Sequence[str], *, colcon: bool = False, cache: Cache | None = None) -> Iterator[Package]:
+def crawl(
+    roots: Sequence[str],
+    *,
+    colcon: bool = False,
+    cache: Cache | None = None,
+    on_descent: Callable[[str], object] | None = None,
+) -> Iterator[Package]:
     """Every package under the roots, depth first, with namesakes, metapackages and broken manifests.
 
     rospack heeds only CATKIN_IGNORE and takes folders in the file system's order. With ``colcon``,
@@ -52,13 +59,15 @@ def crawl(roots: Sequence[str], *, colcon: bool = False, cache: Cache | None = N
             if (identity := (status.st_dev, status.st_ino, package.name)) not in seen:
                 seen.add(identity)
                 yield package
-        elif listing and (place := (status.st_dev, status.st_ino)) not in seen:
+        elif listing != _CLOSED and (place := (status.st_dev, status.st_ino)) not in seen:
             seen.add(place)
+            if on_descent:
+                on_descent(folder)
             pending += [stem + name for name in listing.split("/")[:0:-1]]
 
 
 class _FolderLister:
-    """Describes a folder by the name of its manifest, else by ``/name`` for each subfolder to enter."""
+    """Describes a folder by the name of its manifest, as closed, or by ``/name`` for each subfolder to enter."""
 
     def __init__(self, colcon: bool) -> None:
         self._colcon = colcon
@@ -76,12 +85,12 @@ class _FolderLister:
     def _describe(self, entries: list[os.DirEntry[str]]) -> str:
         markers = {entry.name for entry in entries if entry.name in _MARKERS and os.path.isfile(entry.path)}
         if not markers.isdisjoint(_COLCON_IGNORE if self._colcon else _ROSPACK_IGNORE):
-            return ""
+            return _CLOSED
         for manifest in MANIFESTS:
             if manifest in markers:
                 return manifest
         if _NO_SUBFOLDERS in markers:
-            return ""
+            return _CLOSED
         # Any link may come to point at a folder.
         names = [
             f"/{entry.name}" for entry in entries if entry.name[0] != "." and (entry.is_symlink() or entry.is_dir())

@@ -1,5 +1,11 @@
 """What can go wrong with a query."""
 
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
 
 class RospackError(Exception):
     """A query cannot be answered. ``file`` and ``line`` tell where the cause is, if it is in a manifest."""
@@ -22,3 +28,16 @@ class PackageNotFoundError(RospackError):
 
 class ManifestError(RospackError):
     """A manifest cannot be read."""
+
+
+class CycleError(RospackError):
+    """Packages depend on one another, so they have no order."""
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str | None:
+    """A hint that names the closest of the known names, if one is close."""
+    from difflib import get_close_matches
+
+    by_spelling = {candidate.lower(): candidate for candidate in known if candidate != name}
+    close = get_close_matches(name.lower(), by_spelling, n=1, cutoff=0.7)
+    return f"did you mean '{by_spelling[close[0]]}'?" if close else None

@@ -8,7 +8,7 @@ from _thread import allocate_lock
 from rospack_compat.crawl import ament_names, ament_share, crawl, split_search_path
 from rospack_compat.package import Package
 from rospack_compat.search import Search
-from rospack_compat.workspace import enclosing_package, enclosing_workspace, subfolders
+from rospack_compat.workspace import enclosing_package, enclosing_workspace, source_roots, subfolders
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -95,6 +95,6 @@ def _places(environ: Mapping[str, str], near: str | None) -> Iterator[_Place]:
     if package := enclosing_package(near):
         yield _Enclosing(package)
     if workspace := enclosing_workspace(near):
-        yield _Crawled(Search.of_workspace(environ, workspace))
+        yield _Crawled(Search(environ, source_roots(workspace), colcon=True))
         install = os.path.join(workspace, "install")
         yield _Installed([install, *subfolders(install)])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from rospack_compat.cache import Cache
 from rospack_compat.crawl import ament_names, ament_package, crawl, split_search_path
+from rospack_compat.errors import PackageNotFoundError, did_you_mean
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,69 +12,113 @@ if TYPE_CHECKING:
 
     from rospack_compat.package import Package
 
+SEARCH_VARIABLES = ("ROS_PACKAGE_PATH", "AMENT_PREFIX_PATH")
+
 
 class Search:
-    """Crawls ``roots``, then reads ament ``prefixes``, each only as far as the questions so far have needed."""
+    """Crawls ``roots``, then reads ament ``prefixes``, then asks ``fallback``, each only as far as is needed.
+
+    It looks at each place once, so it serves one query. Leaving it as a context saves its cache.
+    """
 
     def __init__(
-        self, environ: Mapping[str, str], roots: Sequence[str], prefixes: Sequence[str] = (), *, colcon: bool = False
+        self,
+        environ: Mapping[str, str],
+        roots: Sequence[str],
+        prefixes: Sequence[str] = (),
+        *,
+        colcon: bool = False,
+        fallback: Search | None = None,
     ) -> None:
+        self.environ = environ
         self.roots = roots
-        self.prefixes = prefixes
         self.colcon = colcon
         self.cache = Cache.open(environ, repr((roots, prefixes, colcon)))
+        self._prefixes = prefixes
+        self._fallback = fallback
         self._crawl = crawl(roots, colcon=colcon, cache=self.cache)
         self._copies: list[Package] = []
-        self._winners: dict[str, Package] = {}
+        self._answers: dict[str, Package | None] = {}
         self._complete = False
 
     @classmethod
-    def of_environment(cls, environ: Mapping[str, str]) -> Search:
+    def of_environment(cls, environ: Mapping[str, str], fallback: Search | None = None) -> Search:
         """ROS_PACKAGE_PATH, then AMENT_PREFIX_PATH."""
-        roots, prefixes = (split_search_path(environ.get(name)) for name in ("ROS_PACKAGE_PATH", "AMENT_PREFIX_PATH"))
-        return cls(environ, roots, prefixes)
+        roots, prefixes = (split_search_path(environ.get(name)) for name in SEARCH_VARIABLES)
+        return cls(environ, roots, prefixes, fallback=fallback)
 
     @classmethod
-    def of_workspace(cls, environ: Mapping[str, str], workspace: str | None) -> Search:
-        """The sources of a workspace, as colcon sees them."""
-        from rospack_compat.workspace import source_roots
+    def around(cls, environ: Mapping[str, str], path: str) -> Search:
+        """The sources of the workspace that encloses a path, as colcon sees them."""
+        from rospack_compat.workspace import enclosing_workspace, source_roots
 
+        workspace = enclosing_workspace(path)
         return cls(environ, source_roots(workspace) if workspace else [], colcon=True)
 
+    @classmethod
+    def by_default(cls, environ: Mapping[str, str]) -> Search:
+        """The environment's search path, or with nothing sourced the workspace around the working directory."""
+        sourced = any(name in environ for name in SEARCH_VARIABLES)
+        return cls.of_environment(environ) if sourced else cls.around(environ, ".")
+
+    def __enter__(self) -> Search:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.save()
+
     def find(self, name: str) -> Package | None:
-        package = self._winners.get(name) or self._crawl_until(name)
-        if package is None and not self._complete:
-            package = next(filter(None, (ament_package(prefix, name, self.cache) for prefix in self.prefixes)), None)
-            if package:
-                self._winners[name] = package
-        return package
+        if name not in self._answers:
+            self._answers[name] = self._crawl_until(name) or self._find_beyond_roots(name)
+        return self._answers[name]
+
+    def require(self, name: str) -> Package:
+        if package := self.find(name):
+            return package
+        raise PackageNotFoundError(f"package '{name}' not found", hint=self.hint_for(name))
+
+    def hint_for(self, name: str) -> str | None:
+        """What may help someone who asked for an unknown name."""
+        names = self.packages()
+        return did_you_mean(name, names) if names else "there are no packages: source a workspace, or run this in one"
 
     def copies(self) -> list[Package]:
         """Every package in the order of the search, hidden namesakes included."""
         if not self._complete:
             self._crawl_until(None)
-            for prefix in self.prefixes:
-                for name in ament_names(prefix):
-                    if package := ament_package(prefix, name, self.cache):
-                        self._copies.append(package)
-                        self._winners.setdefault(name, package)
+            for prefix in self._prefixes:
+                self._copies += filter(None, (ament_package(prefix, name, self.cache) for name in ament_names(prefix)))
+            if self._fallback:
+                self._copies += self._fallback.copies()
             self._complete = True
         return self._copies
 
     def packages(self) -> dict[str, Package]:
-        self.copies()
-        return self._winners
+        """The package that each name means, in the order of the search."""
+        winners: dict[str, Package] = {}
+        for package in self.copies():
+            winners.setdefault(package.name, package)
+        self._answers.update(winners)
+        return winners
 
     def save(self) -> None:
-        """Keep what was read for the next process."""
+        """Keep what was read for the next query."""
         self.cache.save(drop_unused=self._complete)
+        if self._fallback:
+            self._fallback.save()
 
     def _crawl_until(self, name: str | None) -> Package | None:
         for package in self._crawl:
             # Neither rospack nor roslaunch's $(find) knows metapackages.
             if not package.is_metapackage:
                 self._copies.append(package)
-                self._winners.setdefault(package.name, package)
+                self._answers.setdefault(package.name, package)
                 if package.name == name:
                     return package
         return None
+
+    def _find_beyond_roots(self, name: str) -> Package | None:
+        for prefix in self._prefixes:
+            if package := ament_package(prefix, name, self.cache):
+                return package
+        return self._fallback.find(name) if self._fallback else None

@@ -1,0 +1,5 @@
+"""``python -m rospack_compat`` is the ``rospack`` command."""
+
+from rospack_compat.command import main
+
+raise SystemExit(main())

@@ -1,0 +1,80 @@
+"""The ``rospack`` command."""
+
+from __future__ import annotations
+
+import os
+import sys
+
+from rospack_compat.command_line import COMMANDS, command_named, parse, usage
+from rospack_compat.errors import RospackError
+from rospack_compat.queries import Query
+from rospack_compat.search import Search
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Sequence
+
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run ``rospack`` and return its exit code."""
+    options: dict[str, str] = {}
+    errors: list[Exception] = []
+    try:
+        try:
+            options = parse(sys.argv[1:] if arguments is None else arguments)
+            _run(options, errors)
+        finally:
+            sys.stdout.flush()
+    except RospackError as error:
+        errors.append(error)
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except OSError as error:
+        # Python flushes stdout once more as it exits, which would fail again, and aloud.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        if isinstance(error, BrokenPipeError):
+            return _PIPE_CLOSED
+        errors.append(error)
+    if "quiet" not in options:
+        sys.stderr.writelines(f"[rospack] Error: {error}\n" for error in errors)
+    return 1 if errors else 0
+
+
+def _run(options: dict[str, str], errors: list[Exception]) -> None:
+    word = options.get("command")
+    if word == "help" or "help" in options:
+        _print([usage(options.get("package") if word == "help" else word)])
+        return
+    if not word:
+        raise RospackError("no command given", hint="rospack help lists the commands")
+    name = command_named(word)
+    command = COMMANDS[name]
+    command.check(name, options)
+    if "[package]" in command.syntax and not options.get("package"):
+        options["package"] = _current_package()
+    with Search.by_default(dict(os.environ)) as search:
+        query = Query(search, name, options)
+        items: list[str] = []
+        try:
+            (items.extend if command.joined else _print)(command.answer(query))
+        finally:
+            errors += query.errors
+            # rospack prints a joined line even when the query fails.
+            if command.joined:
+                _print([" ".join(items)])
+
+
+def _current_package() -> str:
+    from rospack_compat.workspace import enclosing_package
+
+    if package := enclosing_package(os.curdir):
+        return package.name
+    raise RospackError("no package given, and the working directory is in none")
+
+
+def _print(lines: Iterable[str]) -> None:
+    """As UTF-8 whatever the locale, keeping the bytes of file names that are not."""
+    sys.stdout.buffer.writelines(f"{line}\n".encode("utf-8", "surrogateescape") for line in lines)
