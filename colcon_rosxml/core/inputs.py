@@ -51,9 +51,9 @@ class Inputs:
         self.working_directory: str | None = None
 
     @classmethod
-    def near(cls, path: str) -> "Inputs":
-        """The inputs of a command run on ``path``: what is sourced, then what encloses the path."""
-        return cls(_NearbyPackages(path))
+    def near(cls, path: str, given: Mapping[str, str] | None = None) -> "Inputs":
+        """The inputs of a command run on ``path``. Packages are those given, sourced, or around the path."""
+        return cls(_NearbyPackages(path, given or {}))
 
     def read(self, path: str) -> bytes:
         """The bytes of a file that must exist."""
@@ -106,8 +106,9 @@ class Inputs:
 class _NearbyPackages:
     """Puts off importing the index until a package is asked for."""
 
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: str, given: Mapping[str, str]) -> None:
         self._path = path
+        self._given = given
         self._lookup: Packages | None = None
 
     def _index(self) -> Packages:
@@ -118,10 +119,10 @@ class _NearbyPackages:
         return self._lookup
 
     def locate(self, name: str) -> str | None:
-        return self._index().locate(name)
+        return self._given.get(name) or self._index().locate(name)
 
     def names(self) -> list[str]:
-        return self._index().names()
+        return [*self._given, *self._index().names()]
 
 
 def _content_of(path: str) -> Content | None:
