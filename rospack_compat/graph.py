@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
+from functools import reduce
+from operator import or_
 
 import networkx
 
 from rospack_compat.conditions import Conditions
 from rospack_compat.errors import ManifestError
+from rospack_compat.manifest import KINDS
 from rospack_compat.package import Package
-
-KINDS = ("build", "run", "test", "doc")
 
 
 def dependency_graph(
@@ -54,3 +55,40 @@ def cycles(graph: networkx.DiGraph[str]) -> list[list[str]]:
         closing = (paths[name] for name in group if graph.has_edge(name, group[0]))
         found.append([*min(closing, key=len), group[0]])
     return found
+
+
+def around(graph: networkx.DiGraph[str], name: str, depth: int | None, *, reverse: bool) -> networkx.DiGraph[str]:
+    """A package and what it depends on, or with ``reverse`` what depends on it, up to so many steps away."""
+    near = networkx.single_source_shortest_path_length(graph.reverse(copy=False) if reverse else graph, name, depth)
+    return networkx.DiGraph(graph.subgraph(near))
+
+
+def cyclic_edges(graph: networkx.DiGraph[str]) -> set[tuple[str, str]]:
+    return {edge for group in tangles(graph) for edge in graph.subgraph(group).edges}
+
+
+def implied_edges(graph: networkx.DiGraph[str]) -> set[tuple[str, str]]:
+    """Edges that a longer path makes redundant. An edge on a cycle never is, nor does a test dependency pass on."""
+    passing_on = graph.edge_subgraph(edge for edge in graph.edges if is_passed_on(graph, edge))
+    groups = networkx.condensation(passing_on)
+    group_of: dict[str, int] = groups.graph.get("mapping", {})
+    # Sets of groups as bits, since networkx's transitive_reduction walks the graph again for each package.
+    beyond: dict[int, int] = {}
+    for group in reversed(list(networkx.topological_sort(groups))):
+        beyond[group] = reduce(or_, (beyond[onward] | 1 << onward for onward in groups[group]), 0)
+    implied = set()
+    for name in passing_on:
+        others = (group_of[needed] for needed in passing_on[name] if group_of[needed] != group_of[name])
+        reached = reduce(or_, (beyond[group] for group in others), 0)
+        implied |= {(name, needed) for needed in graph[name] if needed in group_of and reached >> group_of[needed] & 1}
+    return implied - cyclic_edges(graph)
+
+
+def layer_count(graph: networkx.DiGraph[str]) -> int:
+    """How many packages the longest chain has, with a tangle counted as one."""
+    return int(networkx.dag_longest_path_length(networkx.condensation(graph))) + 1
+
+
+def is_passed_on(graph: networkx.DiGraph[str], edge: tuple[str, str]) -> bool:
+    """Whether the users of a package need this dependency too."""
+    return not {"build", "run"}.isdisjoint(graph.edges[edge]["kinds"])

@@ -10,6 +10,7 @@ from lxml import etree
 from rospack_compat.encoding import encoding_of
 from rospack_compat.errors import ManifestError
 
+KINDS = ("build", "run", "test", "doc")
 KINDS_OF_TAG = {
     "depend": ("build", "run"),
     "build_depend": ("build",),
