@@ -37,13 +37,33 @@ class Content(NamedTuple):
     status: os.stat_result
 
 
+class Disk:
+    """The file system as it is. The build puts in its place one that shows a workspace as it will be."""
+
+    def content(self, path: str) -> Content | None:
+        return _content_of(path)
+
+    def kind_of(self, path: str) -> PathKind | None:
+        return _kind_of(path)
+
+    def glob(self, pattern: str) -> tuple[str, ...]:
+        import glob
+
+        return tuple(sorted(glob.glob(pattern)))
+
+    def cwd(self) -> str:
+        return os.getcwd()
+
+
 class Inputs:
     """Answers the questions of one expansion, each the same way every time, and keeps them in the order asked."""
 
-    def __init__(self, packages: Packages, environ: Mapping[str, str] = os.environ) -> None:
+    def __init__(self, packages: Packages, environ: Mapping[str, str] = os.environ, disk: Disk | None = None) -> None:
         self._packages = packages
         self._environ = environ
+        self._disk = disk or Disk()
         self.files: dict[str, Content | None] = {}
+        self.unreadable: list[str] = []
         self.paths: dict[str, PathKind | None] = {}
         self.globs: dict[str, tuple[str, ...]] = {}
         self.variables: dict[str, str | None] = {}
@@ -64,29 +84,31 @@ class Inputs:
 
     def read_optional(self, path: str) -> bytes | None:
         if path not in self.files:
-            self.files[path] = _content_of(path)
+            try:
+                self.files[path] = self._disk.content(path)
+            except RosxmlError:
+                self.unreadable.append(path)
+                raise
         content = self.files[path]
         return content.data if content else None
 
     def kind_of(self, path: str) -> PathKind | None:
         """What is at a path, for when its content does not matter."""
         if path not in self.paths:
-            self.paths[path] = _kind_of(path)
+            self.paths[path] = self._disk.kind_of(path)
         return self.paths[path]
 
     def glob(self, pattern: str) -> tuple[str, ...]:
         """The paths that match, sorted."""
         if pattern not in self.globs:
-            import glob
-
-            self.globs[pattern] = tuple(sorted(glob.glob(pattern)))
+            self.globs[pattern] = self._disk.glob(pattern)
         return self.globs[pattern]
 
     def getenv(self, name: str) -> str | None:
         return self.variables.setdefault(name, self._environ.get(name))
 
     def cwd(self) -> str:
-        self.working_directory = self.working_directory or os.getcwd()
+        self.working_directory = self.working_directory or self._disk.cwd()
         return self.working_directory
 
     def find_package(self, name: str) -> str:
