@@ -36,7 +36,7 @@ class Expression:
         except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
             reason = getattr(error, "msg", None) or str(error) or "it is nested too deeply"
             raise RosxmlError(f"'{source}' is not a valid expression: {reason}") from None
-        if "_" in source or not source.isascii():
+        if "__" in source or "_frame" in source or "_code" in source or not source.isascii():
             _refuse_internals(self._code)
         self._guarded = None if _MAY_GROW(source.replace("!=", "")) else self._code
         # Adding guards costs ten times as much as compiling, and plain arithmetic on numbers needs none.

@@ -71,13 +71,12 @@ def tag_of(element: XmlElement) -> str:
 def attributes_of(element: XmlElement) -> dict[str, str]:
     """An element's attributes by their names as written. Namespace declarations are not among them."""
     attributes: dict[str, str] = dict(element.items())  # type: ignore[arg-type]
-    for name in attributes:
-        if name[0] == "{":
-            return {
-                str(element.xpath(f"name(@*[{position}])")): value
-                for position, value in enumerate(attributes.values(), start=1)
-            }
-    return attributes
+    return _with_prefixes(element, attributes) if "{" in "".join(attributes) else attributes
+
+
+def _with_prefixes(element: XmlElement, attributes: dict[str, str]) -> dict[str, str]:
+    numbered = enumerate(attributes.values(), start=1)
+    return {str(element.xpath(f"name(@*[{position}])")): value for position, value in numbered}
 
 
 def namespace_declarations(file: XmlFile) -> dict[XmlElement, dict[str, str]]:

@@ -80,9 +80,12 @@ def expand(
     package_uris: bool = False,
 ) -> Result:
     """:meth:`Expander.expand`, keeping nothing."""
-    return Expander().expand(
+    expander = Expander()
+    result = expander.expand(
         path, args, text=text, packages=packages, legacy=legacy, comments=comments, package_uris=package_uris
     )
+    expander._library.clear()
+    return result
 
 
 class Processed:

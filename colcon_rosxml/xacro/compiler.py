@@ -9,6 +9,7 @@ from colcon_rosxml.core import limits
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.xml_reader import XmlElement, XmlFile, attributes_of, namespace_declarations, tag_of
+from colcon_rosxml.xacro.attributes import AttributeLists
 from colcon_rosxml.xacro.directives import DIRECTIVES, is_unprefixed_directive
 from colcon_rosxml.xacro.directives.macros import Call, UnprefixedCall
 from colcon_rosxml.xacro.document import Comment, Content, Element, Verbatim
@@ -23,22 +24,31 @@ from colcon_rosxml.xacro.nodes import (
     UnknownAttributes,
 )
 from colcon_rosxml.xacro.source import Tag, Tail
-from colcon_rosxml.xacro.text import Texts
 
+_NOT_ELEMENTS = (etree._Comment, etree._ProcessingInstruction)
 _CDATA = "rosxml-cdata"
-_EMPTY = Body((), 0)
+_EMPTY = Body((), 0, ())
 
 
 class Program:
     """One template file, ready to run. ``name`` is its path before ``--root-dir`` is put in front."""
 
-    def __init__(self, content: bytes | str, path: str, name: str, texts: Texts, unprefixed: bool) -> None:
+    def __init__(
+        self, content: bytes | str, path: str, name: str, attribute_lists: AttributeLists, unprefixed: bool
+    ) -> None:
         self.file = XmlFile(_hide_cdata(decode(content, path) if isinstance(content, bytes) else content), path)
         self.name = name
-        self.texts = texts
+        self.texts = attribute_lists.texts
+        self._attribute_lists = attribute_lists
         self._unprefixed = unprefixed
         self._declarations = namespace_declarations(self.file)
+        self.bodies: dict[Tag, Body] = {}
         self.root = self.tag(self.file.root, 0)
+
+    def dismantle(self) -> None:
+        """Break the reference cycles, all of which pass through here. The program cannot run again."""
+        self.bodies.clear()
+        del self.root
 
     def tag(self, element: XmlElement, depth: int) -> Tag:
         attributes = attributes_of(element)
@@ -47,22 +57,27 @@ class Program:
         return Tag(self, element, tag_of(element), attributes, depth)
 
     def compile_tag(self, tag: Tag) -> Node:
-        if self.directive_name(tag) is not None:
-            try:
-                return _compile_directive(tag)
-            except RosxmlError as error:
-                return Fault(tag, error)
-        return UnprefixedCall(tag) if self._unprefixed else PlainElement(tag)
+        if not self._unprefixed and tag.name[:6] != "xacro:":
+            return self.compile_element(tag)
+        name = self.directive_name(tag)
+        try:
+            return UnprefixedCall(tag) if name is None else _compile_directive(name, tag)
+        except RosxmlError as error:
+            return Fault(tag, error)
+
+    def compile_element(self, tag: Tag) -> PlainElement:
+        attributes = self._attribute_lists[tuple(tag.attributes.items())]
+        return PlainElement(tag, attributes, tag.body if self._unprefixed else self.compile_body(tag))
 
     def compile_body(self, parent: Tag) -> Body:
         element = parent.element
-        if not len(element) and not element.text:
+        text, after = element.text, None
+        if not text and not len(element):
             return _EMPTY
         body = _BodyBuilder(parent)
-        text, after = element.text, None
         evaluates_comments = follows_element = False
         for child in element:
-            node = self.compile_tag(self.tag(child, parent.depth + 1)) if isinstance(child.tag, str) else None
+            node = None if isinstance(child, _NOT_ELEMENTS) else self.compile_tag(self.tag(child, parent.depth + 1))
             is_element = type(node) is PlainElement
             # Blank text matters only to the removal of comments, which never gets past an element.
             if text and not ((is_element or follows_element) and text.isspace()):
@@ -81,7 +96,7 @@ class Program:
             text, after, follows_element = child.tail, child, is_element
         if text and not (follows_element and text.isspace()):
             body.add_text(text, after)
-        return Body(body.nodes, body.cost)
+        return body.finish()
 
     def surroundings(self) -> tuple[tuple[Comment | Verbatim, ...], tuple[Comment | Verbatim, ...]]:
         """What stands before the root element, and what after it."""
@@ -104,43 +119,48 @@ class Program:
 class _BodyBuilder:
     """Gathers the nodes of a body, joins neighbouring constants, and adds up the cost."""
 
-    __slots__ = ("_constants", "_parent", "cost", "nodes")
+    __slots__ = ("_constants", "_cost", "_nodes", "_parent")
 
     def __init__(self, parent: Tag) -> None:
         self._parent = parent
-        self._constants: list[Content] | None = None
-        self.nodes: list[Node] = []
-        self.cost = 0
+        self._nodes: list[Node] = []
+        self._constants: list[Content] = []
+        self._cost = 0
 
     def add_constant(self, content: Content, size: int) -> None:
-        if self._constants is None:
-            self._constants = []
-            self.nodes.append(Constant(self._parent, self._constants))
         self._constants.append(content)
-        self.cost += size // limits.BYTES_PER_STEP
+        self._cost += size // limits.BYTES_PER_STEP
 
     def add_text(self, text: str, after: XmlElement | None) -> None:
         if "$" not in text:
             self.add_constant(text, len(text))
             return
         program = self._parent.program
-        self.add_node(
-            ComputedText(self._parent if after is None else Tail(program, after, "", {}, 0), program.texts[text])
-        )
+        tag = self._parent if after is None else Tail(program, after, "", {}, 0)
+        self.add_node(ComputedText(tag, program.texts[text]))
 
     def add_node(self, node: Node) -> None:
-        tag = node.tag
-        self.cost += 1 + len(tag.attributes)
+        tag, parent = node.tag, self._parent
+        self._cost += 1 + len(tag.attributes)
         if type(node) is PlainElement:
-            self.cost += len(node.pattern) // limits.BYTES_PER_STEP
-            if node.children is not None:
-                self.cost += node.body.cost
+            attributes, body = node.attributes, node.body
+            self._cost += len(attributes.pattern) // limits.BYTES_PER_STEP
+            if body.constant is not None:
+                self._cost += body.cost
                 # An element directly inside a directive or a root is made anew each time, to know who called for it.
-                if not node.holes and self._parent.depth and not self._parent.name.startswith("xacro:"):
-                    self.add_constant(Element(tag.name, node.pattern, node.children, tag, None), 0)
+                if not attributes.holes and parent.depth and parent.name[:6] != "xacro:":
+                    self._constants.append(Element(tag.name, attributes.pattern, body.constant, tag, None))
                     return
-        self.nodes.append(node)
-        self._constants = None
+        if self._constants:
+            self._nodes.append(Constant(parent, self._constants))
+            self._constants = []
+        self._nodes.append(node)
+
+    def finish(self) -> Body:
+        constant = None if self._nodes else self._constants
+        if self._constants:
+            self._nodes.append(Constant(self._parent, self._constants))
+        return Body(self._nodes, self._cost, constant)
 
 
 def content_of(node: XmlElement) -> Comment | Verbatim:
@@ -157,16 +177,15 @@ def _contents(nodes: Iterable[XmlElement]) -> tuple[Comment | Verbatim, ...]:
     return tuple(map(content_of, nodes))
 
 
-def _compile_directive(tag: Tag) -> Node:
-    directive = DIRECTIVES.get(tag.name.removeprefix("xacro:"))
+def _compile_directive(name: str, tag: Tag) -> Node:
+    directive = DIRECTIVES.get(name)
     if directive is None:
         return Call(tag)
     node, known = directive.compile(tag), directive.attributes
     if known is None or known.issuperset(tag.attributes):
         return node
-    return UnknownAttributes(
-        node, [name for name in tag.attributes if name not in known and name[:6] != "xmlns:"], known
-    )
+    unknown = [key for key in tag.attributes if key not in known and not key.startswith("xmlns:")]
+    return UnknownAttributes(node, unknown, known)
 
 
 def _hide_cdata(text: str) -> str:

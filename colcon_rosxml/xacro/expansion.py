@@ -19,7 +19,7 @@ from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.xacro.compiler import Program
 from colcon_rosxml.xacro.document import Document, Element, attribute_markup
 from colcon_rosxml.xacro.library import Library
-from colcon_rosxml.xacro.nodes import Node, PlainElement
+from colcon_rosxml.xacro.nodes import Node
 from colcon_rosxml.xacro.observer import ObservedScope, Observer
 from colcon_rosxml.xacro.output import CommentRemoval, Output
 from colcon_rosxml.xacro.root import with_root_attributes
@@ -115,6 +115,8 @@ class Expansion:
             raise self.blamed(error) from None
         except RecursionError:
             raise self.blamed(LimitError("elements, properties or values are nested too deeply")) from None
+        for scope in (self.top, self.root):
+            scope.dismantle()
         before, after = self.program.surroundings()
         return Document(before, root, after, tuple(self._warnings))
 
@@ -125,8 +127,8 @@ class Expansion:
         if target := tag.attributes.get("xacro:targetNamespace"):
             tag = tag.renamed(tag.name, without="xmlns")
             tag.attributes["xmlns"] = target
-        node = PlainElement(tag)
-        markup, root = with_root_attributes(tag, top, lambda: node.markup(top), lambda: node.build(top, ""))
+        node = self.program.compile_element(tag)
+        markup, root = with_root_attributes(tag, top, lambda: node.attributes.markup(top), lambda: node.build(top, ""))
         added, root.markup = root.attributes, markup
         root.markup = attribute_markup(root.attributes | added)
         if self._left_to_launch:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import RosxmlError
 
-_OPENING = re.compile(r"\$+[{(]").search
+_SPLIT_AT_PLAIN_HOLES = re.compile(r"""(\$\{[^{}$'"]*(?:'[^{}$'"]*'[^{}$'"]*)*\}|\$\([^()$]*\))""").split
+_OPENING = re.compile(r"(?<!\$)\$+[{(]").search
 _BRACES = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|['"{}]""").finditer
 _PARENTHESES = re.compile(r"[()]").finditer
 _PARAMETER = re.compile(
@@ -16,16 +17,6 @@ _PARAMETER = re.compile(
 )
 
 
-class Hole(NamedTuple):
-    """A part of a text that is computed: ``${source}`` or ``$(source)``."""
-
-    bracket: str
-    source: str
-
-    def __str__(self) -> str:
-        return f"${{{self.source}}}" if self.bracket == "{" else f"$({self.source})"
-
-
 class Parameter(NamedTuple):
     """``name``, ``name:=default``, ``name:=^`` or ``name:=^|default``. A block's name keeps its stars."""
 
@@ -34,24 +25,25 @@ class Parameter(NamedTuple):
     default: str | None = None
 
 
-def split_text(text: str) -> list[str | Hole]:
-    """The parts of a text, none of them empty. ``$${`` and ``$$(`` lose a dollar sign and stay literal."""
-    parts: list[str | Hole] = []
-    position = 0
+def split_text(text: str) -> list[str]:
+    """Literal text and holes in turn, beginning and ending with a literal. Holes keep their brackets.
+
+    ``$${`` and ``$$(`` lose a dollar sign and stay literal.
+    """
+    parts = _SPLIT_AT_PLAIN_HOLES(text)
+    if text.count("$") == len(parts) // 2:
+        return parts
+    parts, position = [""], 0
     while opening := _OPENING(text, position):
         start, inside = opening.span()
-        if start > position:
-            parts.append(text[position:start])
+        parts[-1] += text[position:start]
         if inside - start > 2:
-            parts.append(opening[0][1:])
+            parts[-1] += opening[0][1:]
             position = inside
         else:
-            bracket = text[inside - 1]
-            end = _end_of_hole(text, inside, bracket)
-            parts.append(Hole(bracket, text[inside:end]))
-            position = end + 1
-    if position < len(text):
-        parts.append(text[position:])
+            position = _end_of_hole(text, inside, text[inside - 1]) + 1
+            parts += text[start:position], ""
+    parts[-1] += text[position:]
     return parts
 
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from colcon_rosxml.xacro.attributes import AttributeLists
 from colcon_rosxml.xacro.compiler import Program
 from colcon_rosxml.xacro.symbols import CONSTANTS
 from colcon_rosxml.xacro.text import Texts
@@ -16,15 +17,23 @@ class Library:
 
     def __init__(self) -> None:
         self.texts = Texts()
+        self._attribute_lists = AttributeLists(self.texts)
         self._programs: dict[tuple[str, str, bool], tuple[bytes | str, Program]] = {}
         self._yaml: dict[str, tuple[bytes, Any]] = {}
 
     def program(self, content: bytes | str, path: str, name: str, unprefixed: bool) -> Program:
         known = self._programs.get((path, name, unprefixed))
         if known is None or known[0] != content:
-            known = content, Program(content, path, name, self.texts, unprefixed)
+            known = content, Program(content, path, name, self._attribute_lists, unprefixed)
             self._programs[path, name, unprefixed] = known
         return known[1]
+
+    def clear(self) -> None:
+        """Free everything now, when no expansion is running. Left to the cycle collector it costs several times more."""
+        for program in self.programs():
+            program.dismantle()
+        for cache in (self._programs, self._yaml, self._attribute_lists, self.texts):
+            cache.clear()
 
     def programs(self) -> list[Program]:
         return [program for _, program in self._programs.values()]

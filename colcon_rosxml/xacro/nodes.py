@@ -1,10 +1,9 @@
 """The parts of a compiled template that are not directives. A node never changes as it runs."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import RosxmlError, did_you_mean
-from colcon_rosxml.core.markup import escape
+from colcon_rosxml.xacro.attributes import Attributes
 from colcon_rosxml.xacro.document import Comment, Content, Element, attribute_markup
 from colcon_rosxml.xacro.output import Output
 from colcon_rosxml.xacro.scope import Scope, Text
@@ -23,11 +22,16 @@ class Node:
         """Make the definitions that the legacy order makes before anything runs."""
 
 
-class Body(NamedTuple):
+class Body:
     """The nodes inside a tag, and the steps that running them is charged."""
 
-    nodes: Sequence[Node]
-    cost: int
+    __slots__ = ("constant", "cost", "nodes")
+
+    def __init__(self, nodes: Sequence[Node], cost: int, constant: Sequence[Content] | None) -> None:
+        self.nodes = nodes
+        self.cost = cost
+        self.constant = constant
+        """What the body always gives, if it has nothing to compute."""
 
     def run(self, scope: Scope, out: Output) -> None:
         expansion = scope.expansion
@@ -40,13 +44,6 @@ class Body(NamedTuple):
         for node in self.nodes:
             scope.expansion.at = node.tag
             node.hoist(scope)
-
-    @property
-    def constant(self) -> Sequence[Content] | None:
-        """What the body always gives, if it has nothing to compute."""
-        if not self.nodes:
-            return ()
-        return self.nodes[0].content if len(self.nodes) == 1 and isinstance(self.nodes[0], Constant) else None
 
 
 class Constant(Node):
@@ -90,46 +87,24 @@ class ComputedComment(ComputedText):
 class PlainElement(Node):
     """An element of the result."""
 
-    __slots__ = ("body", "children", "holes", "pattern")
+    __slots__ = ("attributes", "body")
 
-    def __init__(self, tag: Tag) -> None:
+    def __init__(self, tag: Tag, attributes: Attributes, body: Body) -> None:
         self.tag = tag
-        self.holes: list[Text] = []
-        attributes = tag.attributes
-        pieces = []
-        for name, value in attributes.items():
-            if ":" in name and (name.startswith("xacro:") or name == "xmlns:xacro"):
-                continue
-            if "$" in value:
-                pieces.append((name, f' {name}="{{{len(self.holes)}}}"'))
-                self.holes.append(tag.program.texts[value])
-            else:
-                pieces.append((name, f' {name}="{escape(value).replace("{", "{{").replace("}", "}}")}"'))
-        pieces.sort()
-        self.pattern = "".join([piece for _, piece in pieces])
-        if not self.holes:
-            self.pattern = self.pattern.format()
-        self.body = tag.body
-        self.children = self.body.constant
+        self.attributes = attributes
+        self.body = body
 
     def run(self, scope: Scope, out: Output) -> None:
-        out.nodes.append(self.build(scope, self.markup(scope) if self.holes else self.pattern))
-
-    def markup(self, scope: Scope) -> str:
-        if not self.holes:
-            return self.pattern
-        markup = self.pattern.format(*[escape(str(hole(scope))) for hole in self.holes])
-        if len(markup) > LARGE:
-            scope.expansion.spend_memory(len(markup))
-        return markup
+        attributes = self.attributes
+        out.nodes.append(self.build(scope, attributes.markup(scope) if attributes.holes else attributes.pattern))
 
     def build(self, scope: Scope, markup: str) -> Element:
-        tag = self.tag
-        if self.children is not None:
-            return Element(tag.name, markup, self.children, tag, scope.expansion.trail)
+        tag, body = self.tag, self.body
+        if body.constant is not None:
+            return Element(tag.name, markup, body.constant, tag, scope.expansion.trail)
         inner = Output(tag, [])
         element = Element(tag.name, markup, inner.nodes, tag, scope.expansion.trail)
-        self.body.run(scope, inner)
+        body.run(scope, inner)
         if inner.added:
             element.markup = attribute_markup(element.attributes | inner.added)
         return element

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from colcon_rosxml.xacro.document import Comment, Content
@@ -75,6 +76,10 @@ class CommentRemoval:
     def fence(self, turn: int | None, out: Output) -> None:
         if turn == self.turn:
             self._fenced, self._fence = out.nodes, len(out.nodes)
+
+    def with_fence(self, nodes: Sequence[Content]) -> Sequence[Content]:
+        """A block's content for inserting. xacro copies the fence along with it, as a blank line."""
+        return [*nodes[: self._fence], "\n\n", *nodes[self._fence :]] if nodes is self._fenced else nodes
 
     def remove_and_fence(self, tag: Tag, out: Output, position: int) -> None:
         self.fence(self.remove_above(tag, out, position), out)

@@ -93,6 +93,11 @@ class Scope(dict[str, Any]):
             yield from (name for name in [*scope, *scope._pending] if not name.startswith("__"))
             scope = scope.parent
 
+    def dismantle(self) -> None:
+        """Break the reference cycles with the expansion, so that its memory is free as soon as it ends."""
+        self.clear()
+        del self.expansion
+
     def _own_pending(self) -> dict[str, Lazy | None]:
         if self._pending is _NONE_PENDING:
             self._pending = {}

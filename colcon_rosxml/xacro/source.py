@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 class Tag:
     """``attributes`` are as written, namespace declarations included. ``depth`` is the nesting in the file."""
 
-    __slots__ = ("_body", "attributes", "depth", "element", "name", "program")
+    __slots__ = ("attributes", "depth", "element", "name", "program")
 
     def __init__(self, program: Program, element: XmlElement, name: str, attributes: dict[str, str], depth: int):
         self.program = program
@@ -24,14 +24,14 @@ class Tag:
         self.name = name
         self.attributes = attributes
         self.depth = depth
-        self._body: Body | None = None
 
     @property
     def body(self) -> Body:
         """What stands inside the tag. It is compiled on first use: most macros of a library are never called."""
-        if self._body is None:
-            self._body = self.program.compile_body(self)
-        return self._body
+        bodies = self.program.bodies
+        if self not in bodies:
+            bodies[self] = self.program.compile_body(self)
+        return bodies[self]
 
     @property
     def namespaces(self) -> dict[str, str]:

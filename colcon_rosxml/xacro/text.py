@@ -1,19 +1,22 @@
 """Compiling text with ``${}`` and ``$()`` in it to a function of the scope."""
 
 import keyword
+import re
 from sys import getsizeof
 from typing import Any
 
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.expressions import Expression
 from colcon_rosxml.core.sizes import check_items
-from colcon_rosxml.xacro.lexer import Hole, split_text
+from colcon_rosxml.xacro.lexer import split_text
 from colcon_rosxml.xacro.scope import Namespace, Scope, Text
 from colcon_rosxml.xacro.substitutions import substitute
 from colcon_rosxml.xacro.values import shown
 
 LARGE = 256
 """The size in bytes from which a value is charged to the expansion's budget."""
+
+_LOOKUP = re.compile(r"\s*((?!__)[a-zA-Z_]\w*)((?:\['[^'\\\n]*'\])*)\s*", re.ASCII).fullmatch
 
 
 class Texts(dict[str, Text]):
@@ -31,44 +34,95 @@ class Texts(dict[str, Text]):
         return text
 
     def _compile(self, source: str) -> Text:
-        match split_text(source) if "$" in source else [source]:
-            case [str(literal)]:
-                return lambda scope: literal
-            case [Hole("(", inside) as hole]:
-                return _substitution(hole, self[inside])
-            case [Hole(_, inside) as hole] if "$" in inside:
-                return self._pasted_expression(hole, self[inside])
-            case [Hole(_, inside)] if _is_plain_name(inside.strip()):
-                return _property(inside.strip(), source)
-            case [Hole(_, inside)]:
-                return _expression(self._expression(inside), source)
-            case parts:
-                pattern = "".join(["%s" if isinstance(part, Hole) else part.replace("%", "%%") for part in parts])
-                return _joined(pattern, [self[str(part)] for part in parts if isinstance(part, Hole)])
+        parts = split_text(source)
+        if len(parts) == 1:
+            return _constant(parts[0])
+        if len(parts) > 3 or parts[1] != source:
+            literals = parts[::2] if "%" not in source else [part.replace("%", "%%") for part in parts[::2]]
+            return _Joined("%s".join(literals), [self[hole] for hole in parts[1::2]]).evaluate
+        inside = source[2:-1]
+        if source[1] == "(":
+            return _substitution(source, self[inside])
+        if "$" in inside:
+            return self._pasted_expression(source, self[inside])
+        if (lookup := _LOOKUP(inside)) and not keyword.iskeyword(lookup[1]):
+            return _Lookup(lookup[1], lookup[2].split("'")[1::2], source).evaluate
+        return _Computed(self._expression(inside), source).evaluate
 
     def _expression(self, source: str) -> Expression:
         if source not in self._expressions:
             self._expressions[source] = Expression(source)
         return self._expressions[source]
 
-    def _pasted_expression(self, hole: Hole, inside: Text) -> Text:
+    def _pasted_expression(self, written: str, inside: Text) -> Text:
         """Substitutions in an expression are pasted into its source, which is only then compiled."""
 
         def evaluate(scope: Scope) -> Any:
             source = str(inside(scope))
             if observer := scope.expansion.observer:
-                observer.pasted(scope, hole.source, source)
+                observer.pasted(scope, written, source)
             try:
                 expression = self._expression(source)
             except RosxmlError as error:
-                raise scope.expansion.blamed(error, str(hole)) from None
-            return _expression(expression, str(hole))(scope)
+                raise scope.expansion.blamed(error, written) from None
+            return _Computed(expression, written).evaluate(scope)
 
         return evaluate
 
 
-def _is_plain_name(source: str) -> bool:
-    return source.isidentifier() and source.isascii() and not keyword.iskeyword(source) and source[:2] != "__"
+class _Joined:
+    __slots__ = ("holes", "pattern")
+
+    def __init__(self, pattern: str, holes: list[Text]) -> None:
+        self.pattern, self.holes = pattern, holes
+
+    def evaluate(self, scope: Scope) -> str:
+        text = self.pattern % tuple([hole(scope) for hole in self.holes])
+        if len(text) > LARGE:
+            check_items(len(text))
+            scope.expansion.spend_memory(len(text))
+        return text
+
+
+class _Lookup:
+    """``name`` or ``name['key']['key']``. Most expressions are no more than that, and are spared Python's compiler."""
+
+    __slots__ = ("keys", "name", "written")
+
+    def __init__(self, name: str, keys: list[str], written: str) -> None:
+        self.name, self.keys, self.written = name, keys, written
+
+    def evaluate(self, scope: Scope) -> Any:
+        try:
+            value = scope[self.name]
+        except RosxmlError as error:
+            raise scope.expansion.blamed(error, self.written) from None
+        try:
+            for key in self.keys:
+                value = value[key]
+        except (RosxmlError, LookupError, TypeError):
+            return _Computed(Expression(self.written[2:-1]), self.written).evaluate(scope)
+        return value
+
+
+class _Computed:
+    __slots__ = ("expression", "written")
+
+    def __init__(self, expression: Expression, written: str) -> None:
+        self.expression, self.written = expression, written
+
+    def evaluate(self, scope: Scope) -> Any:
+        try:
+            value = self.expression.evaluate(scope)
+        except RosxmlError as error:
+            value = _second_try(self.expression, scope, error, self.written)
+        if type(value) in (str, list, tuple, int) and getsizeof(value) > LARGE:
+            scope.expansion.spend_memory(getsizeof(value))
+        return value
+
+
+def _constant(text: str) -> Text:
+    return lambda scope: text
 
 
 def _failing(error: RosxmlError, written: str) -> Text:
@@ -80,46 +134,12 @@ def _failing(error: RosxmlError, written: str) -> Text:
     return evaluate
 
 
-def _property(name: str, written: str) -> Text:
-    def evaluate(scope: Scope) -> Any:
+def _substitution(written: str, inside: Text) -> Text:
+    def evaluate(scope: Scope) -> str:
         try:
-            return scope[name]
+            return substitute(written[2:-1], str(inside(scope)), scope.expansion)
         except RosxmlError as error:
             raise scope.expansion.blamed(error, written) from None
-
-    return evaluate
-
-
-def _substitution(hole: Hole, inside: Text) -> Text:
-    def evaluate(scope: Scope) -> str:
-        try:
-            return substitute(hole.source, str(inside(scope)), scope.expansion)
-        except RosxmlError as error:
-            raise scope.expansion.blamed(error, str(hole)) from None
-
-    return evaluate
-
-
-def _joined(pattern: str, holes: list[Text]) -> Text:
-    def evaluate(scope: Scope) -> str:
-        text = pattern % tuple([hole(scope) for hole in holes])
-        if len(text) > LARGE:
-            check_items(len(text))
-            scope.expansion.spend_memory(len(text))
-        return text
-
-    return evaluate
-
-
-def _expression(expression: Expression, written: str) -> Text:
-    def evaluate(scope: Scope) -> Any:
-        try:
-            value = expression.evaluate(scope)
-        except RosxmlError as error:
-            value = _second_try(expression, scope, error, written)
-        if type(value) is not float and getsizeof(value) > LARGE and type(value) in (str, list, tuple, int):
-            scope.expansion.spend_memory(getsizeof(value))
-        return value
 
     return evaluate
 

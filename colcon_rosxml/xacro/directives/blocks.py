@@ -25,7 +25,7 @@ class InsertBlock(Node):
                 action = f"in block '{self.name}', inserted at"
                 scope.expansion.descend(action, block.body.run, scope, Output(block, out.nodes))
             elif isinstance(block, Element):
-                out.nodes += [_evaluated_again(child, scope) for child in block.children]
+                out.nodes += _children_again(block, scope)
         elif (owner := scope.owner(f"*{self.name}")) is not None:
             out.nodes.append(_evaluated_again(owner[f"*{self.name}"], scope))
         else:
@@ -47,7 +47,11 @@ def _evaluated_again(content: Content, scope: Scope) -> Content:
     expansion.spend_memory(len(markup))
     if "$" in markup:
         markup = attribute_markup({name: str(texts[value](scope)) for name, value in content.attributes.items()})
-    children = [_evaluated_again(child, scope) for child in content.children]
+    children = _children_again(content, scope)
     if markup is content.markup and children == list(content.children):
         return content
     return Element(content.name, markup, children, content.tag, content.trail)
+
+
+def _children_again(block: Element, scope: Scope) -> list[Content]:
+    return [_evaluated_again(child, scope) for child in scope.expansion.comments.with_fence(block.children)]

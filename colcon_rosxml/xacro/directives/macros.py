@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from colcon_rosxml.core.diagnostics import RosxmlError, UndefinedNameError, did_you_mean
 from colcon_rosxml.xacro.document import Element
 from colcon_rosxml.xacro.lexer import Parameter, split_parameters
-from colcon_rosxml.xacro.nodes import Node, PlainElement
+from colcon_rosxml.xacro.nodes import Node
 from colcon_rosxml.xacro.output import Output
 from colcon_rosxml.xacro.scope import Macros, Namespace, Scope, Text
 from colcon_rosxml.xacro.source import Tag
@@ -182,7 +182,7 @@ class UnprefixedCall(Node):
 
     def __init__(self, tag: Tag) -> None:
         self.tag = tag
-        self.call, self.element = Call(tag), PlainElement(tag)
+        self.call, self.element = Call(tag), tag.program.compile_element(tag)
 
     def run(self, scope: Scope, out: Output) -> None:
         macro = scope.macros.get(self.tag.name)

@@ -23,7 +23,7 @@ class NamedElement(Node):
         name = _xml_name(self.name(scope))
         if name not in self.compiled:
             self.compiled[name] = self.tag.program.compile_tag(self.tag.renamed(name, without="xacro:name"))
-        scope.expansion.steps += self.tag.body.cost
+        scope.expansion.steps += self.tag.body.cost  # a constant body is not charged as it runs
         self.compiled[name].run(scope, out)
 
 
