@@ -75,6 +75,10 @@ class Inputs:
         """The inputs of a command run on ``path``. Packages are those given, sourced, or around the path."""
         return cls(_NearbyPackages(path, given or {}))
 
+    def with_variables(self, changed: Mapping[str, str | None]) -> "Inputs":
+        """The view of a command for which a launch file has set or removed variables. The record is shared."""
+        return _WithVariables(self, changed) if changed else self
+
     def read(self, path: str) -> bytes:
         """The bytes of a file that must exist."""
         data = self.read_optional(path)
@@ -123,6 +127,18 @@ class Inputs:
         if name not in self.packages:
             self.packages[name] = self._packages.locate(name)
         return self.packages[name]
+
+
+class _WithVariables(Inputs):
+    def __init__(self, outer: Inputs, changed: Mapping[str, str | None]) -> None:
+        vars(self).update(vars(outer))
+        self._outer, self._changed = outer, changed
+
+    def getenv(self, name: str) -> str | None:
+        return self._changed[name] if name in self._changed else self._outer.getenv(name)
+
+    def cwd(self) -> str:
+        return self._outer.cwd()
 
 
 class _NearbyPackages:
