@@ -1,0 +1,75 @@
+"""Telling the three launch formats apart by their content."""
+
+import os
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.core.inputs import Inputs
+from colcon_rosxml.launch.plan import Dialect
+from colcon_rosxml.launch.tags import Tag, read_tags
+
+# A sign is a tag, a tag.attribute or a $substitution. One that two dialects share counts for both.
+_SIGNS: dict[Dialect, str] = {
+    "ros1": """
+        $arg $find $optenv $eval $anon node.type node.pkg node.ns group.ns include.ns arg.value arg.doc
+        rosparam machine test launch/param group/param launch/remap group/remap launch/env group/env
+        include.pass_all_args param.command param.textfile""",
+    "ros2": """
+        $var $find-pkg-share $find-pkg-prefix $find-exec $command $eval $anon node.exec node.pkg node.namespace
+        let.name arg.description executable param.from choice push-ros-namespace push_ros_namespace node_container
+        load_composable_node lifecycle_node set_env set_parameter set_remap timer log group.scoped group.forwarding""",
+    "ros2-draft": """
+        $var $find-pkg $find-exec node.package node.executable node.ns group.ns include.ns arg.value let.var
+        arg.description executable executable.args params param.sep group.scoped""",
+}
+_MOST_FILES = 20
+
+
+def detect(root: Tag, inputs: Inputs) -> Dialect:
+    """The dialect with the most signs. If the file leaves a doubt, the files beside it that it includes are asked."""
+    files, candidates = [root], list(_SIGNS)
+    for file in files:
+        candidates = likeliest(file, candidates)
+        if len(candidates) == 1:
+            return candidates[0]
+        if len(files) < _MOST_FILES:
+            files += _plainly_included(file, inputs)
+    if "ros1" in candidates and root.place.file.endswith((".launch", ".test")):
+        return "ros1"
+    return "ros2" if "ros2" in candidates else candidates[0]
+
+
+def likeliest(root: Tag, candidates: list[Dialect]) -> list[Dialect]:
+    """Those of the candidates that have the most signs in one file."""
+    if root.from_yaml:
+        return ["ros2"]
+    seen = Counter(_signs(root))
+    scores = {dialect: sum(seen[sign] for sign in _SIGNS[dialect].split()) for dialect in candidates}
+    return [dialect for dialect in candidates if scores[dialect] == max(scores.values())]
+
+
+def _signs(parent: Tag) -> Iterator[str]:
+    for tag in parent.children:
+        yield tag.name
+        yield f"{parent.name}/{tag.name}"
+        for name, value in tag.attributes.items():
+            if (parent.name, tag.name) != ("include", "arg"):
+                yield f"{tag.name}.{name}"
+            if "$(" in value:
+                yield from (f"${word}" for word in re.findall(r"\$\(([\w-]+)", value))
+        yield from _signs(tag)
+
+
+def _plainly_included(root: Tag, inputs: Inputs) -> Iterator[Tag]:
+    for tag in root.descendants():
+        if tag.name == "include":
+            path = tag.attributes.get("file", "").replace("$(dirname)", os.path.dirname(tag.place.file))
+            try:
+                if path.endswith(".py"):
+                    yield Tag("launch", {}, (), tag.place, from_yaml=True)  # like YAML, it is a sure sign of ROS 2
+                elif "$(" not in path:
+                    yield read_tags(inputs.read(path), path)
+            except RosxmlError:
+                continue  # resolving reports it, with its chain

@@ -1,0 +1,99 @@
+"""Where the draft's tags differ from today's."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, nullcontext
+
+from colcon_rosxml.core.diagnostics import Place, RosxmlError
+from colcon_rosxml.launch.dialects import likeliest
+from colcon_rosxml.launch.draft.grammar import DRAFT
+from colcon_rosxml.launch.draft.parameters import parameters_of
+from colcon_rosxml.launch.journal import Journal
+from colcon_rosxml.launch.ros2 import actions, includes, processes
+from colcon_rosxml.launch.ros2.context import Context, is_on
+from colcon_rosxml.launch.ros2.grammar import ROS2
+from colcon_rosxml.launch.ros2.program import Action, Program, compile_program
+from colcon_rosxml.launch.ros2.state import NAMESPACE
+from colcon_rosxml.launch.tags import Tag
+
+
+def load(root: Tag, args: Mapping[str, str], journal: Journal) -> None:
+    def compile_either(tags: Tag) -> Program:
+        """A draft file may include files of any format, so a tree can be migrated a file at a time."""
+        is_modern = tags is not root and likeliest(tags, ["ros2", "ros2-draft"]) == ["ros2"]
+        return compile_program(tags, ROS2 if is_modern else DRAFT)
+
+    actions.run_tree(Context(journal, actions.HANDLERS | _HANDLERS, compile_either), root, args)
+
+
+def _arg(context: Context, action: Action) -> None:
+    name = action.literals["name"]
+    if "value" not in action.templates:
+        includes.declare(context, action)
+    elif "default" in action.templates:
+        raise RosxmlError("<arg> takes 'value' or 'default', not both")
+    elif name in context.state.variables:
+        hint = "write default= in place of value= to let callers set it"
+        raise RosxmlError(f"the argument '{name}' has a fixed value, and cannot be given another", hint=hint)
+    else:
+        context.set_variable(name, context.need(action, "value"))
+
+
+def _include(context: Context, action: Action) -> None:
+    """The included file has a scope of its own, in which it sees its arguments and the namespace."""
+    path, file = context.need(action, "file"), context.file
+    passed: dict[str, Place] = {}
+    values = {}
+    for child in context.each(action, "arg"):
+        name, values[name] = context.pair(child)
+        passed[name] = child.place
+    with context.scope(), _in_namespace(context, action):
+        variables = context.state.variables
+        context.state.variables = {NAMESPACE: variables[NAMESPACE]} if NAMESPACE in variables else {}
+        for name, value in values.items():
+            context.set_variable(name, value, passed[name])
+        context.file = context.absolute(path)
+        includes.enter(context, path, passed)
+    context.file = file
+
+
+def _group(context: Context, action: Action) -> None:
+    with context.scope() if is_on(action, "scoped") else nullcontext(), _in_namespace(context, action):
+        context.run(action.children)
+
+
+@contextmanager
+def _in_namespace(context: Context, action: Action) -> Iterator[None]:
+    """``ns`` ends with its tag, even if the tag's variables do not."""
+    outer = context.state.variables.get(NAMESPACE)
+    if namespace := context.get(action, "ns"):
+        actions.push_namespace(context, namespace)
+    yield
+    context.state.variables.pop(NAMESPACE, None)
+    if outer:
+        context.state.variables[NAMESPACE] = outer
+
+
+def _executable(context: Context, action: Action) -> None:
+    lines = _without_empty_words(action).command_lines
+    processes.executable(context, action._replace(command_lines={"cmd": lines["cmd"] + lines.get("args", ())}))
+
+
+def _node(context: Context, action: Action) -> None:
+    node = processes.describe_node(context, _without_empty_words(action), ())
+    parameters = tuple(parameters_of(context, action, node.full_name or "/"))
+    context.journal.entries.append(node._replace(parameters=node.parameters + parameters))
+
+
+def _without_empty_words(action: Action) -> Action:
+    """Today's launch makes a word of mere blanks. The draft does not ask for that."""
+    lines = {name: tuple(filter(None, words)) for name, words in action.command_lines.items()}
+    return action._replace(command_lines=lines)
+
+
+_HANDLERS = {
+    "draft_arg": _arg,
+    "draft_include": _include,
+    "draft_group": _group,
+    "draft_executable": _executable,
+    "draft_node": _node,
+}

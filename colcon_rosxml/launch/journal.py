@@ -1,0 +1,174 @@
+"""What every front end keeps as it walks a launch tree: where it is, what it has found, and what that has cost."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+
+from colcon_rosxml.core import limits
+from colcon_rosxml.core.diagnostics import Diagnostic, LimitError, MissingFileError, Place, RosxmlError, Step
+from colcon_rosxml.core.inputs import Inputs
+from colcon_rosxml.core.sizes import check_items
+from colcon_rosxml.launch.launch_time import LaunchTime
+from colcon_rosxml.launch.plan import (
+    Dialect,
+    Entered,
+    Entry,
+    Gate,
+    Include,
+    Origin,
+    OverriddenDefault,
+    PackageUse,
+    Plan,
+    UnreadArgument,
+)
+
+CommandExpander = Callable[[str, Mapping[str, str | None]], str | None]
+"""Given a command line and the changed environment variables, its output if it needs no process, else ``None``."""
+
+_STEPS_FOR_A_TAG = 40
+_PARSED_CHARACTERS_FOR_A_STEP = 2
+
+
+class NamedError(RosxmlError):
+    """A fault that stops one dialect, and that ``rosxml check`` reports under the same name for the others."""
+
+    def __init__(self, name: str, message: str, place: Place, *, hint: str, notes: Iterable[str] = ()) -> None:
+        super().__init__(message, place, hint=hint, notes=notes)
+        self.name = name
+
+    @property
+    def diagnostic(self) -> Diagnostic:
+        return super().diagnostic._replace(name=self.name)
+
+
+class Journal:
+    def __init__(self, path: str, inputs: Inputs, expand_command: CommandExpander | None = None) -> None:
+        self.path = path
+        self.inputs = inputs
+        self.expand_command = expand_command
+        self.place = Place(path)
+        self.includes: tuple[Include, ...] = ()
+        self.gates: tuple[Gate, ...] = ()
+        self.entries: list[Entry] = []
+        self.launch_time = LaunchTime()
+        self.unread_arguments: list[UnreadArgument] = []
+        self.overridden_defaults: list[OverriddenDefault] = []
+        self.steps = 0
+        self._packages: dict[PackageUse, None] = {}
+        self._warnings: dict[tuple[str, Place], Diagnostic] = {}
+        self._depth = self._visits = 0
+
+    @property
+    def origin(self) -> Origin:
+        return Origin(self.place, self.includes, self.gates)
+
+    def plan(self, dialect: Dialect) -> Plan:
+        return Plan(
+            self.path,
+            dialect,
+            tuple(self.entries),
+            self.launch_time,
+            tuple(self._packages),
+            tuple(self._warnings.values()),
+            tuple(self.unread_arguments),
+            tuple(self.overridden_defaults),
+        )
+
+    @contextmanager
+    def at(self, place: Place) -> Iterator[None]:
+        """Work on the tag at ``place``, which gets the blame for errors that name no closer one."""
+        outer, self.place = self.place, place
+        self._depth += 1
+        try:
+            self.spend(_STEPS_FOR_A_TAG)
+            if max(self._depth, len(self.includes)) > limits.NESTING:
+                raise self._too_deep()
+            yield
+        except RosxmlError as error:
+            error.locate(place)
+            raise
+        finally:
+            self.place = outer
+            self._depth -= 1
+
+    def includes_inside(self, path: str) -> tuple[Include, ...]:
+        """What ``includes`` will be once the current tag has included a file."""
+        return (*self.includes, Include(self._visits, path, self.place))
+
+    @contextmanager
+    def including(self, path: str) -> Iterator[None]:
+        """Work in a file that the current tag includes."""
+        outer, self.includes = self.includes, self.includes_inside(path)
+        self._visits += 1
+        self.entries.append(Entered(self.origin))
+        self.spend(len(outer))
+        try:
+            with self.reading("included from"):
+                yield
+        finally:
+            self.includes = outer
+
+    @contextmanager
+    def reading(self, action: str = "read for") -> Iterator[None]:
+        """Work in another file for the current tag, which joins the chain of an error there."""
+        place = self.place
+        try:
+            yield
+        except RosxmlError as error:
+            if error.place:
+                error.chain.append(Step(action, place))
+            raise
+
+    @contextmanager
+    def behind(self, gate: Gate) -> Iterator[None]:
+        outer = self.gates
+        self.gates = (*outer, gate)
+        try:
+            yield
+        finally:
+            self.gates = outer
+
+    def absolute(self, path: str) -> str:
+        return path if os.path.isabs(path) else os.path.join(self.inputs.cwd(), path)
+
+    def read(self, path: str) -> bytes:
+        """The bytes of a file that a tag names."""
+        try:
+            return self.inputs.read(self.absolute(path))
+        except MissingFileError as error:
+            if not os.path.isabs(path):
+                error.hint = "a relative path starts at the working directory; begin it with $(dirname)/"
+            raise
+
+    def use_package(self, name: str) -> None:
+        if not self.launch_time.tokens_in(name):
+            self._packages[PackageUse(name, self.place)] = None
+
+    def warn(self, name: str, message: str, hint: str | None = None) -> None:
+        warning = Diagnostic("warning", message, self.place, self.origin.chain, hint=hint, name=name)
+        self._warnings.setdefault((message, self.place), warning)
+
+    def spend(self, steps: int) -> None:
+        self.steps += steps
+        if self.steps > limits.STEPS:
+            tags = limits.STEPS // _STEPS_FOR_A_TAG
+            raise LimitError(f"the launch tree is more work than the limit, which is that of {tags:,} tags")
+
+    def spend_on_parsing(self, text: str) -> None:
+        self.spend(len(text) // _PARSED_CHARACTERS_FOR_A_STEP)
+
+    def join(self, parts: Sequence[str]) -> str:
+        """Put a text together, within the limits."""
+        size = sum(map(len, parts))
+        check_items(size)
+        self.spend(len(parts) + size // limits.BYTES_PER_STEP)
+        return "".join(parts)
+
+    def _too_deep(self) -> RosxmlError:
+        """A file may include itself under a condition, so a cycle shows only by having no end."""
+        files = [os.path.normpath(file) for file in (self.path, *(include.file for include in self.includes))]
+        if len(files) - len(set(files)) < 2:
+            return LimitError(f"includes and groups are nested deeper than the limit of {limits.NESTING}")
+        end = next(index for index, file in enumerate(files) if file in files[:index])
+        cycle = " -> ".join(map(os.path.basename, files[files.index(files[end]) : end + 1]))
+        return LimitError(f"include cycle: {cycle}", hint=f"it has not ended after {limits.NESTING} levels")

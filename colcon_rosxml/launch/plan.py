@@ -1,0 +1,197 @@
+"""The plan: what a launch tree would do, with everything decided that can be before launch time."""
+
+from collections.abc import Iterator
+from typing import Any, Literal, NamedTuple
+
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, Step
+from colcon_rosxml.launch.launch_time import LaunchTime
+
+Dialect = Literal["ros1", "ros2", "ros2-draft"]
+Pairs = tuple[tuple[str, str], ...]
+
+
+class Include(NamedTuple):
+    """One visit to an included file. ``number`` tells two visits from the same line apart."""
+
+    number: int
+    file: str
+    place: Place
+
+
+class Gate(NamedTuple):
+    """A timer, or a group whose condition only launch time can decide."""
+
+    tag: str
+    attributes: Pairs
+
+
+class Origin(NamedTuple):
+    """Where an entry is written, and the includes and gates around it, outermost first."""
+
+    place: Place
+    includes: tuple[Include, ...] = ()
+    gates: tuple[Gate, ...] = ()
+
+    @property
+    def chain(self) -> tuple[Step, ...]:
+        return tuple(Step("included from", include.place) for include in reversed(self.includes))
+
+
+class Untyped(NamedTuple):
+    """A ROS 2 parameter value that gets its type at launch time, because its text is not known before."""
+
+    text: str
+    type: str | None
+
+
+class Parameter(NamedTuple):
+    name: str
+    value: Any
+
+
+class ParameterFile(NamedTuple):
+    path: str
+    place: Place
+    missing: bool = False
+    substituted: bool = False
+    variables: Pairs = ()
+    """What its substitutions read."""
+    tied_by: str | None = None
+    """A substitution in it that would mean something else in a flat file."""
+
+
+class EnvChange(NamedTuple):
+    """A ROS 2 ``set_env``, ``unset_env`` (no value) or ``append_env`` (with a separator)."""
+
+    name: str
+    value: str | None
+    separator: str | None = None
+    prepend: bool = False
+
+
+class Environment(NamedTuple):
+    """The changes in force, and the variables that they leave different from the start."""
+
+    changes: tuple[EnvChange, ...] = ()
+    differences: tuple[tuple[str, str | None], ...] = ()
+
+
+class Process(NamedTuple):
+    origin: Origin
+    kind: Literal["node", "test", "container", "composable", "executable"]
+    tag: str
+    package: str | None = None
+    executable: str | None = None
+    """For a composable node, its plugin."""
+    name: str | None = None
+    namespace: str | None = None
+    arguments: tuple[str, ...] | None = None
+    """For an executable, its whole command. ROS 1 has its unsplit ``args`` among the options."""
+    ros_arguments: tuple[str, ...] | None = None
+    remaps: Pairs = ()
+    parameters: tuple[Parameter | ParameterFile, ...] = ()
+    env: Pairs = ()
+    environment: Environment = Environment()
+    options: Pairs = ()
+    """The other attributes, such as ``output``."""
+    container: str | None = None
+    extra_arguments: tuple[Parameter | ParameterFile, ...] = ()
+    components: tuple["Process", ...] = ()
+
+    @property
+    def full_name(self) -> str | None:
+        return f"{(self.namespace or '').rstrip('/')}/{self.name}" if self.name else None
+
+
+class OpaqueInclude(NamedTuple):
+    """An include that only launch can follow, with all that it would see."""
+
+    origin: Origin
+    file: str
+    arguments: Pairs
+    variables: Pairs
+    namespace: str | None
+    parameters: tuple[Parameter | ParameterFile, ...]
+    remaps: Pairs
+    environment: Environment
+
+
+class Computation(NamedTuple):
+    """The moment at which launch works out the text that ``token`` stands for."""
+
+    origin: Origin
+    token: str
+    environment: Environment
+
+
+class ServerParameter(NamedTuple):
+    """A value for ROS 1's parameter server, or the ``command`` or ``binfile`` that gives it at launch time."""
+
+    origin: Origin
+    name: str
+    value: Any
+    source: Literal["value", "command", "binfile"] = "value"
+    type: str = "auto"
+
+
+class Directive(NamedTuple):
+    """A tag that starts no process and is passed on, such as ``<machine>`` or ``<log>``."""
+
+    origin: Origin
+    tag: str
+    attributes: Pairs
+
+
+class Entered(NamedTuple):
+    """The start of an included file, which is the last of the origin's includes."""
+
+    origin: Origin
+
+
+Entry = Process | OpaqueInclude | Computation | ServerParameter | Directive | Entered
+
+
+class PackageUse(NamedTuple):
+    name: str
+    place: Place
+
+
+class UnreadArgument(NamedTuple):
+    """An argument on an include tag that nothing in the included files reads."""
+
+    origin: Origin
+    name: str
+    file: str
+    declared: tuple[str, ...]
+    """The arguments that the included files declare."""
+
+
+class OverriddenDefault(NamedTuple):
+    """An argument's default that gave way to a variable left behind by an include that has ended."""
+
+    origin: Origin
+    name: str
+    default: str
+    value: str
+    set_at: Place
+    leaked_by: Include
+
+
+class Plan(NamedTuple):
+    """Any text in it may hold tokens of ``launch_time``."""
+
+    path: str
+    dialect: Dialect
+    entries: tuple[Entry, ...]
+    launch_time: LaunchTime
+    packages: tuple[PackageUse, ...]
+    warnings: tuple[Diagnostic, ...]
+    unread_arguments: tuple[UnreadArgument, ...]
+    overridden_defaults: tuple[OverriddenDefault, ...]
+
+    def processes(self) -> Iterator[Process]:
+        """In launch order, each container followed by the nodes nested in it."""
+        for entry in self.entries:
+            if isinstance(entry, Process):
+                yield entry
+                yield from entry.components

@@ -1,0 +1,1 @@
+"""ROS 1 launch files, by the rules of roslaunch."""

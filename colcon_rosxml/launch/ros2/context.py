@@ -1,0 +1,172 @@
+"""One run of a ROS 2 launch tree: the loop over actions, and the services that they ask of it."""
+
+import heapq
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError
+from colcon_rosxml.launch.journal import Journal
+from colcon_rosxml.launch.plan import Gate, Origin, Pairs
+from colcon_rosxml.launch.ros2.program import Action, Program
+from colcon_rosxml.launch.ros2.state import NAMESPACE
+from colcon_rosxml.launch.ros2.substitutions import TRUTH, Evaluator
+from colcon_rosxml.launch.ros2.templates import Template
+from colcon_rosxml.launch.ros2.values import typed
+from colcon_rosxml.launch.tags import Tag, read_tags
+
+Handler = Callable[["Context", Action], None]
+
+# Under a condition that only launch time can decide, these change nothing that later actions see.
+_SELF_CONTAINED = ("node", "node_container", "load_composable_node", "executable", "passed_on", "timer")
+
+
+class _Timer(NamedTuple):
+    due: float
+    number: int
+    actions: tuple[Action, ...]
+    origin: Origin
+    file: str
+    loop_variables: dict[str, str]
+
+
+class Context(Evaluator):
+    def __init__(self, journal: Journal, handlers: Mapping[str, Handler], compiler: Callable[[Tag], Program]) -> None:
+        super().__init__(journal)
+        self.compile = compiler
+        self.entered: list[tuple[Place, Program | None]] = []
+        """The includes so far, each with its file unless that is opaque."""
+        self.required: dict[str, list[Action]] = {}
+        """By file, the arguments that an include of it must name."""
+        self._handlers = handlers
+        self._programs: dict[str, Program] = {}
+        self._timers: list[_Timer] = []
+        self._scheduled = 0
+        self._now = 0.0
+
+    def run(self, actions: Iterable[Action]) -> None:
+        for action in actions:
+            with self.journal.at(action.place):
+                verdict = self._verdict(action)
+                if isinstance(verdict, Gate):
+                    self._run_behind(verdict, action)
+                elif verdict:
+                    self._handlers[action.kind](self, action)
+
+    def each(self, parent: Action, *kinds: str) -> Iterator[Action]:
+        """The children of these kinds whose conditions hold."""
+        for child in parent.children:
+            if child.kind in kinds:
+                with self.journal.at(child.place):
+                    verdict = self._verdict(child)
+                    if isinstance(verdict, Gate):
+                        self.known(verdict.attributes[0][1], f"the condition of <{child.tag}>")
+                if verdict:
+                    yield child
+
+    def pairs(self, parent: Action, kind: str, first: str = "name", second: str = "value") -> Pairs:
+        return tuple(self.pair(child, first, second) for child in self.each(parent, kind))
+
+    def pair(self, action: Action, first: str = "name", second: str = "value") -> tuple[str, str]:
+        with self.journal.at(action.place):
+            return self.need(action, first), self.need(action, second)
+
+    def need(self, action: Action, name: str) -> str:
+        return self.text(action.templates[name])
+
+    def get(self, action: Action, name: str) -> str | None:
+        return self.need(action, name) if name in action.templates else None
+
+    def given(self, action: Action, names: Iterable[str]) -> Pairs:
+        return tuple((name, self.need(action, name)) for name in names if name in action.templates)
+
+    def flag(self, action: Action, name: str) -> bool:
+        return name in action.templates and typed(self.known(self.need(action, name), f"'{name}'"), "bool")
+
+    def set_variable(self, name: str, value: str, place: Place | None = None) -> None:
+        origin = Origin(place or self.journal.place, self.journal.includes)
+        self.state.set(self.known(name, "the name of a variable"), value, origin)
+
+    def namespace(self, given: str | None) -> str | None:
+        """The absolute namespace of a tag, given its own."""
+        pushed = self.variable(NAMESPACE)
+        if given is None and pushed is None:
+            return None
+        joined = given if given and given.startswith("/") else f"{(pushed or '').rstrip('/')}/{given or ''}"
+        return "/" + joined.rstrip("/").removeprefix("/")
+
+    @contextmanager
+    def scope(self) -> Iterator[None]:
+        outer, self.state = self.state, self.state.for_group()
+        self.journal.spend(len(outer.variables) // 20)
+        try:
+            yield
+        finally:
+            self.state = outer
+
+    def program(self, path: str) -> Program:
+        if path not in self._programs:
+            self._programs[path] = self.compile(read_tags(self.journal.read(path), self.absolute(path)))
+        return self._programs[path]
+
+    def absolute(self, path: str) -> str:
+        return os.path.normpath(self.journal.absolute(path))
+
+    def preview(self, template: Template, *, with_variables: bool) -> str | None:
+        """What a template would give, if that is known. It leaves no trace in the plan."""
+        if len(template) == 1 and isinstance(template[0], str):
+            return template[0]
+        scratch = Evaluator(Journal(self.file, self.journal.inputs))
+        if with_variables:
+            scratch.state, scratch.loop_variables = self.state.for_group(), self.loop_variables
+        try:
+            text = scratch.text(template)
+        except LimitError:
+            raise
+        except RosxmlError:
+            return None
+        finally:
+            self.journal.spend(scratch.journal.steps + len(scratch.state.variables) // 20)
+        return None if scratch.journal.launch_time.held else text
+
+    def schedule(self, delay: float, gate: Gate, actions: tuple[Action, ...]) -> None:
+        origin = self.journal.origin._replace(gates=(*self.journal.gates, gate))
+        self._scheduled += 1
+        timer = _Timer(self._now + delay, self._scheduled, actions, origin, self.file, self.loop_variables)
+        heapq.heappush(self._timers, timer)
+
+    def run_timers(self) -> None:
+        """launch's quirk: a timer's actions see the state as it is when they fire, not that of their group."""
+        while self._timers:
+            self._now, _, actions, origin, self.file, self.loop_variables = heapq.heappop(self._timers)
+            self.journal.includes, self.journal.gates = origin.includes, origin.gates
+            try:
+                self.run(actions)
+            except RosxmlError as error:
+                error.chain += origin.chain
+                raise
+
+    def _verdict(self, action: Action) -> bool | Gate:
+        if not action.has_condition:
+            return True
+        attribute = "if" if "if" in action.templates else "unless"
+        text = self.need(action, attribute)
+        if not self.is_known(text):
+            return Gate("group", ((attribute, text),))
+        if text.strip().lower() not in TRUTH:
+            raise RosxmlError(f"the condition '{text}' is not true, false, 1 or 0")
+        return TRUTH[text.strip().lower()] == (attribute == "if")
+
+    def _run_behind(self, gate: Gate, action: Action) -> None:
+        if action.kind not in _SELF_CONTAINED and not (action.tag == "group" and is_on(action, "scoped")):
+            message = f"the condition of <{action.tag}> is not known before launch time, and later tags depend on it"
+            raise RosxmlError(message, hint="put the condition on a <group> around all that needs it")
+        with self.journal.behind(gate):
+            self._handlers[action.kind](self, action)
+
+
+def is_on(group: Action, switch: str) -> bool:
+    """``scoped`` or ``forwarding``. launch's quirk: they are not substituted, so any other text counts as true."""
+    text = group.literals.get(switch, "true")
+    return text.lower() not in ("false", "no", "off", "0")

@@ -1,0 +1,217 @@
+"""A ROS 2 plan as one XML launch file, in spellings that Humble and all later releases read."""
+
+import re
+import shlex
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.launch.elements import Element, as_yaml, element, write_launch
+from colcon_rosxml.launch.plan import (
+    Computation,
+    Directive,
+    Entered,
+    Entry,
+    Environment,
+    OpaqueInclude,
+    Pairs,
+    Parameter,
+    ParameterFile,
+    Plan,
+    Process,
+    Untyped,
+)
+from colcon_rosxml.launch.ros2.templates import escape
+from colcon_rosxml.launch.ros2.values import is_plain_text
+
+_SAME_EVERY_TIME = ("anon", "find-exec", "exec-in-pkg", "find-pkg-prefix", "log_dir", "launch_log_dir")
+_WORD = r"[\w./-]+"
+
+
+def write(plan: Plan) -> str:
+    return write_launch(plan.path, _Writer(plan).elements())
+
+
+class _Writer:
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._launch_time = plan.launch_time
+        self._calls: dict[str, str] = {}
+        self._stored: dict[str, str] = {}
+        self._choose_spellings()
+
+    def elements(self) -> list[Element]:
+        """Each entry inside its wrappers. Neighbours share the wrappers that they have in common."""
+        top: list[Element] = []
+        opened: list[tuple[Element, list[Element]]] = []
+        for entry in self._plan.entries:
+            if isinstance(entry, Entered) or not (items := self._items(entry)):
+                continue
+            wrappers = list(self._wrappers(entry))
+            while [wrapper for wrapper, _ in opened] != wrappers[: len(opened)]:
+                opened.pop()
+            for wrapper in wrappers[len(opened) :]:
+                inside = list(wrapper.children)
+                (opened[-1][1] if opened else top).append(wrapper._replace(children=inside, place=entry.origin.place))
+                opened.append((wrapper, inside))
+            (opened[-1][1] if opened else top).extend(item._replace(place=entry.origin.place) for item in items)
+        return top
+
+    def _wrappers(self, entry: Entry) -> Iterator[Element]:
+        for gate in entry.origin.gates:
+            yield self._element(gate.tag, [*gate.attributes, ("scoped", "false" if gate.tag == "group" else None)])
+        if isinstance(entry, Process):
+            settings = [*self._environment(entry.environment), *self._pairs("let", _variables_for(entry))]
+            if settings:
+                yield element("group", children=settings)
+            if entry.container is not None:
+                yield self._element("load_composable_node", [("target", entry.container)])
+
+    def _items(self, entry: Entry) -> list[Element]:
+        match entry:
+            case Process():
+                return [self._process(entry)]
+            case OpaqueInclude():
+                return [self._opaque(entry)]
+            case Directive():
+                return [self._element(entry.tag, entry.attributes)]
+            case Computation() if entry.token in self._stored:
+                let = element("let", [("name", self._stored[entry.token]), ("value", self._calls[entry.token])])
+                # A group would end the variable along with the environment.
+                changes = list(self._environment(entry.environment))
+                return [*changes, let, element("reset_env")] if changes else [let]
+        return []
+
+    def _process(self, process: Process) -> Element:
+        is_component = process.kind == "composable"
+        identity = [
+            ("pkg", process.package),
+            ("plugin" if is_component else "exec", process.executable),
+            ("name", process.name or "" if is_component else process.name),
+            ("namespace", process.namespace),
+        ]
+        children = [
+            *(self._parameter("param", parameter) for parameter in process.parameters),
+            *self._pairs("remap", process.remaps, "from", "to"),
+            *self._pairs("env", process.env),
+            *(self._parameter("extra_arg", argument) for argument in process.extra_arguments),
+            *map(self._process, process.components),
+        ]
+        attributes = self._element(process.tag, identity).attributes
+        command = "cmd" if process.kind == "executable" else "args"
+        for name, words in (command, process.arguments), ("ros_args", process.ros_arguments):
+            if words:
+                attributes[name] = self._command_line(words)
+        return Element(process.tag, attributes | self._element("", process.options).attributes, children)
+
+    def _opaque(self, include: OpaqueInclude) -> Element:
+        children = [*self._environment(include.environment), *self._pairs("let", include.variables)]
+        if include.namespace is not None:
+            children.append(self._element("push-ros-namespace", [("namespace", include.namespace)]))
+        for parameter in include.parameters:
+            if isinstance(parameter, ParameterFile):
+                children.append(self._element("set_parameters_from_file", [("filename", parameter.path)]))
+            else:
+                value = parameter.value.text if isinstance(parameter.value, Untyped) else as_yaml(parameter.value)
+                children += self._pairs("set_parameter", [(parameter.name, value)])
+        children += self._pairs("set_remap", include.remaps, "from", "to")
+        children.append(self._element("include", [("file", include.file)], self._pairs("arg", include.arguments)))
+        return element("group", children=children)
+
+    def _parameter(self, tag: str, parameter: Parameter | ParameterFile) -> Element:
+        if isinstance(parameter, Parameter):
+            value, kind = self._value(parameter.value)
+            return element(tag, [("name", self._text(parameter.name)), ("value", value), ("type", kind)])
+        if parameter.tied_by:
+            message = f"{parameter.path} uses $({parameter.tied_by}), which would mean something else in a flat file"
+            raise RosxmlError(message, parameter.place, hint="put it in a <let>, and use that variable in the file")
+        return self._element(
+            tag, [("from", parameter.path), ("allow_substs", "true" if parameter.substituted else None)]
+        )
+
+    def _value(self, value: Any) -> tuple[str, str | None]:
+        """The attributes ``value`` and ``type``. launch reads a value as YAML before it substitutes it."""
+        if isinstance(value, str):
+            is_plain = is_plain_text(value) and "$" not in value and not self._launch_time.tokens_in(value)
+            return self._text(value), None if is_plain else "str"
+        if isinstance(value, Untyped):
+            text = self._text(value.text)
+            return text if value.type in ("int", "float") or is_plain_text(text) else as_yaml(text), value.type
+        if not isinstance(value, list):
+            return as_yaml(value), None
+        untyped = [item for item in value if isinstance(item, Untyped)]
+        kind = untyped[0].type if untyped else "str" if value and isinstance(value[0], str) else None
+        items = [item.text if isinstance(item, Untyped) else item for item in value]
+        return as_yaml(
+            [self._text(item) if isinstance(item, str) else item for item in items]
+        ), kind and f"list_of_{kind}"
+
+    def _environment(self, environment: Environment) -> Iterator[Element]:
+        for name, value, separator, prepend in environment.changes:
+            tag = "unset_env" if value is None else "set_env" if separator is None else "append_env"
+            attributes = (
+                ("name", name),
+                ("value", value),
+                ("separator", separator),
+                ("prepend", "true" if prepend else None),
+            )
+            yield self._element(tag, attributes)
+
+    def _pairs(
+        self, tag: str, pairs: Iterable[tuple[str, str]], first: str = "name", second: str = "value"
+    ) -> list[Element]:
+        return [self._element(tag, [(first, one), (second, other)]) for one, other in pairs]
+
+    def _element(
+        self, tag: str, attributes: Iterable[tuple[str, str | None]], children: Iterable[Element] = ()
+    ) -> Element:
+        return element(tag, [(name, text and self._text(text)) for name, text in attributes], children)
+
+    def _text(self, text: str) -> str:
+        return self._launch_time.spell(text, self._token, escape)
+
+    def _command_line(self, words: Iterable[str]) -> str:
+        """Quotes cannot span a substitution, so each stretch of text gets its own."""
+        return self._text(" ".join(self._launch_time.spell(word, str, shlex.quote) for word in words))
+
+    def _token(self, token: str) -> str:
+        return f"$(var {self._stored[token]})" if token in self._stored else self._calls[token]
+
+    def _choose_spellings(self) -> None:
+        """Most of what launch time computes goes into a variable, so that it is computed once, and in its turn."""
+        plan = self._plan
+        scoping = [entry for entry in plan.entries if isinstance(entry, Process | OpaqueInclude)]
+        names = {name for entry in scoping for name, _ in _variables_for(entry)}
+        has_groups = any(isinstance(e, OpaqueInclude) or e.environment.changes or _variables_for(e) for e in scoping)
+        ids: set[str] = set()
+        for number, (token, held) in enumerate(self._launch_time.held.items(), start=1):
+            arguments = held.arguments
+            if held.name == "anon":
+                arguments = (_unused(arguments[0], ids, f"_{number}"),)
+            self._calls[token] = f"$({' '.join([held.name, *map(self._argument, arguments)])})"
+            is_simple = all(re.fullmatch(_WORD, word) and not self._launch_time.tokens_in(word) for word in arguments)
+            # An anonymous name that is first made inside a group would end with it.
+            if held.name not in _SAME_EVERY_TIME or not is_simple or (held.name == "anon" and has_groups):
+                self._stored[token] = _unused(f"{held.name.replace('-', '_')}_{number}", names, "_")
+
+    def _argument(self, text: str) -> str:
+        if re.fullmatch(_WORD, text):
+            return self._text(text)
+        return "'" + self._launch_time.spell(text, self._token, lambda part: re.sub(r"[\\$']", r"\\\g<0>", part)) + "'"
+
+
+def _variables_for(entry: Process | OpaqueInclude) -> Pairs:
+    """The variables that launch must still have at an entry."""
+    if isinstance(entry, OpaqueInclude):
+        return entry.variables + entry.arguments
+    files = [item for process in (entry, *entry.components) for item in process.parameters + process.extra_arguments]
+    return tuple(
+        {name: value for file in files if isinstance(file, ParameterFile) for name, value in file.variables}.items()
+    )
+
+
+def _unused(name: str, taken: set[str], suffix: str) -> str:
+    while name in taken:
+        name += suffix
+    taken.add(name)
+    return name

@@ -1,0 +1,143 @@
+"""The parameters of ROS 2 nodes: their own, and those set for all later nodes."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from colcon_rosxml.core.diagnostics import MissingFileError, Place, RosxmlError
+from colcon_rosxml.core.encoding import decode
+from colcon_rosxml.launch.plan import Parameter, ParameterFile, Untyped
+from colcon_rosxml.launch.ros2 import values
+from colcon_rosxml.launch.ros2.context import Context
+from colcon_rosxml.launch.ros2.grammar import ROS2
+from colcon_rosxml.launch.ros2.program import Action
+from colcon_rosxml.launch.ros2.templates import Template, calls_in
+
+Parameters = tuple[Parameter | ParameterFile, ...]
+
+_TIED_TO_THE_TREE = ("dirname", "filename", "param", "index", "for-var")
+
+
+def set_parameter(context: Context, action: Action) -> None:
+    value = typed_text(context, context.need(action, "value"), None)
+    if value == []:
+        raise RosxmlError("<set_parameter> cannot set an empty list")
+    context.state.parameters.append(Parameter(context.need(action, "name"), value))
+
+
+def set_parameters_from_file(context: Context, action: Action) -> None:
+    path = context.need(action, "filename")
+    file = _file(context, context.absolute(path) if context.is_known(path) else path)
+    context.state.parameters.append(file)
+
+
+def global_parameters(context: Context) -> Parameters:
+    parameters = tuple(context.state.parameters)
+    context.journal.spend(10 * len(parameters))
+    return must_exist(parameters)
+
+
+def own_parameters(context: Context, owner: Action, kind: str = "param") -> Parameters:
+    parameters: list[Parameter | ParameterFile] = []
+    for action in context.each(owner, kind):
+        with context.journal.at(action.place):
+            if "from" not in action.templates:
+                parameters += [Parameter(*item) for item in dict(_named_values(context, action, "")).items()]
+            elif context.flag(action, "allow_substs"):
+                parameters.append(_substituted(context, file_parameter(context, action)))
+            else:
+                parameters.append(file_parameter(context, action))
+    return tuple(parameters)
+
+
+def must_exist(parameters: Parameters) -> Parameters:
+    for file in parameters:
+        if isinstance(file, ParameterFile) and file.missing:
+            raise MissingFileError(f"no such parameter file: {file.path}", file.place)
+    return parameters
+
+
+def file_parameter(context: Context, action: Action) -> ParameterFile:
+    path = context.need(action, "from")
+    tidy = "/" * path.startswith("/") + "/".join(part for part in path.split("/") if part not in ("", "."))
+    return _file(context, tidy or ".")
+
+
+def typed_text(context: Context, text: str, kind: str | None) -> Any:
+    if kind == "str":
+        return text
+    if not context.is_known(text):
+        return Untyped(text, kind)
+    context.journal.spend_on_parsing(text)
+    return values.typed(text, kind)
+
+
+def _file(context: Context, path: str) -> ParameterFile:
+    journal = context.journal
+    missing = context.is_known(path) and journal.inputs.kind_of(journal.absolute(path)) in (None, "folder")
+    return ParameterFile(path, journal.place, missing)
+
+
+def _named_values(context: Context, action: Action, prefix: str) -> Iterator[tuple[str, Any]]:
+    name = prefix + context.need(action, "name")
+    if action.value is not None:
+        yield name, _value(context, action.value, values.check_type_name(action.literals.get("type")))
+    for child in action.children:
+        with context.journal.at(child.place):
+            nested = list(_named_values(context, child, f"{name}."))
+        yield from nested
+
+
+def _value(context: Context, written: values.ValueTemplate, kind: str | None) -> Any:
+    if isinstance(written, tuple):
+        return typed_text(context, context.text(written), kind)
+    if isinstance(written, list):
+        return values.checked([_value(context, item, values.item_type(kind)) for item in written], kind)
+    return context.journal.join([written]) if isinstance(written, str) else written
+
+
+def _substituted(context: Context, file: ParameterFile) -> ParameterFile:
+    """Substitute a file as launch will, to find its faults and the variables that a flat file must set for it."""
+    from colcon_rosxml.core.yaml_reader import load_yaml
+
+    if not context.is_known(file.path):
+        everything = tuple((name, variable.value) for name, variable in context.state.variables.items())
+        return file._replace(substituted=True, variables=everything)
+    must_exist((file,))
+    journal = context.journal
+    entries = len(journal.entries)
+    with journal.reading(), context.noting_reads() as read:
+        source = decode(journal.read(file.path), file.path)
+        journal.spend_on_parsing(source)
+        template, text = _substitute_file(context, source, file.path)
+        load_yaml(text, file.path)
+    del journal.entries[entries:]  # launch runs the file's commands itself
+    known = context.state.variables
+    variables = tuple((name, known[name].value) for name in sorted(read) if name in known)
+    tied_by = next((call.name for call in calls_in(template) if call.name in _TIED_TO_THE_TREE), None)
+    return file._replace(substituted=True, variables=variables, tied_by=tied_by)
+
+
+def _substitute_file(context: Context, source: str, path: str) -> tuple[Template, str]:
+    line, parts = 1, []
+    try:
+        template = ROS2.syntax.parse(source)
+    except RosxmlError as error:
+        error.locate(Place(path, _first_bad_line(source)))
+        raise
+    for part in template:
+        if isinstance(part, str):
+            line += part.count("\n")
+            parts.append(part)
+        else:
+            with context.journal.at(Place(path, line)):
+                parts.append(context.text((part,)))
+    return template, context.journal.join(parts)
+
+
+def _first_bad_line(source: str) -> int:
+    for number, line in enumerate(source.split("\n"), start=1):
+        try:
+            ROS2.syntax.parse(line)
+        except RosxmlError:
+            return number
+    return 1

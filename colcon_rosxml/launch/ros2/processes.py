@@ -1,0 +1,132 @@
+"""The actions that start something: executables, nodes, containers and composable nodes."""
+
+import os
+import re
+
+from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.launch.plan import Pairs, Process
+from colcon_rosxml.launch.ros2.context import Context
+from colcon_rosxml.launch.ros2.grammar import PROCESS_OPTIONS
+from colcon_rosxml.launch.ros2.parameters import Parameters, global_parameters, must_exist, own_parameters
+from colcon_rosxml.launch.ros2.program import Action
+
+_NAME = r"[A-Za-z_][A-Za-z0-9_]*"
+_IS_NAME = re.compile(_NAME).fullmatch
+_IS_NAMESPACE = re.compile(rf"/|(?:/{_NAME})+").fullmatch
+_OPTIONS = ("exec_name", *PROCESS_OPTIONS.split(), "autostart")
+_FROM_VARIABLES = ("emulate_tty", "sigterm_timeout", "sigkill_timeout")
+_NAMING_RULE = "use letters, digits and underscores, and no digit first"
+
+
+def executable(context: Context, action: Action) -> None:
+    command = _words(context, action, "cmd") or ()
+    if not command:
+        raise RosxmlError("<executable> has no command")
+    process = Process(
+        context.journal.origin,
+        "executable",
+        action.tag,
+        name=context.get(action, "name"),
+        arguments=command,
+        env=context.pairs(action, "env"),
+        environment=context.state.environment,
+        options=_options(context, action, command[0]),
+    )
+    context.journal.entries.append(process)
+
+
+def node(context: Context, action: Action) -> None:
+    context.journal.entries.append(describe_node(context, action, own_parameters(context, action)))
+
+
+def container(context: Context, action: Action) -> None:
+    process = describe_node(context, action, own_parameters(context, action))
+    components = _components(context, action, process.full_name or "")
+    context.journal.entries.append(process._replace(kind="container", components=tuple(components)))
+
+
+def load_components(context: Context, action: Action) -> None:
+    components = _components(context, action, context.need(action, "target"))
+    context.journal.entries += components
+
+
+def describe_node(context: Context, action: Action, parameters: Parameters) -> Process:
+    package, program, name = context.get(action, "pkg"), context.need(action, "exec"), context.get(action, "name")
+    if name is not None and not _IS_NAME(name):
+        raise RosxmlError(f"'{name}' is not a valid node name", hint=_NAMING_RULE)
+    if package:
+        context.journal.use_package(package)
+    return Process(
+        context.journal.origin,
+        "node",
+        action.tag,
+        package,
+        program,
+        name,
+        valid_namespace(context, context.get(action, "namespace")),
+        _words(context, action, "args"),
+        _words(context, action, "ros_args"),
+        _remaps(context, action),
+        global_parameters(context) + parameters,
+        context.pairs(action, "env"),
+        context.state.environment,
+        _options(context, action, program),
+    )
+
+
+def valid_namespace(context: Context, given: str | None) -> str | None:
+    namespace = context.namespace(given)
+    if namespace is not None and not _IS_NAMESPACE(namespace):
+        raise RosxmlError(f"'{namespace}' is not a valid namespace", hint=f"between single slashes, {_NAMING_RULE}")
+    return namespace
+
+
+def _components(context: Context, parent: Action, target: str) -> list[Process]:
+    components = []
+    for action in context.each(parent, "composable_node"):
+        with context.journal.at(action.place):
+            package = context.need(action, "pkg")
+            context.journal.use_package(package)
+            component = Process(
+                context.journal.origin,
+                "composable",
+                action.tag,
+                package,
+                context.need(action, "plugin"),
+                context.need(action, "name") or None,
+                context.namespace(context.get(action, "namespace")),
+                remaps=_remaps(context, action),
+                parameters=global_parameters(context) + must_exist(own_parameters(context, action)),
+                environment=context.state.environment,
+                options=context.given(action, _OPTIONS),
+                container=target,
+                extra_arguments=own_parameters(context, action, "extra_arg"),
+            )
+        components.append(component)
+    return components
+
+
+def _words(context: Context, action: Action, name: str) -> tuple[str, ...] | None:
+    return tuple(map(context.text, action.command_lines[name])) if name in action.command_lines else None
+
+
+def _remaps(context: Context, action: Action) -> Pairs:
+    context.journal.spend(10 * len(context.state.remaps))
+    return (*context.state.remaps, *context.pairs(action, "remap", "from", "to"))
+
+
+def _options(context: Context, action: Action, program: str) -> Pairs:
+    """The tag's own, and those that launch takes from variables."""
+    context.journal.spend(10 * len(context.state.environment.changes))
+    options = dict(context.given(action, _OPTIONS))
+    for name in _FROM_VARIABLES:
+        # launch's quirk: the variable wins over the attribute for emulate_tty alone.
+        if (name == "emulate_tty" or name not in options) and (value := context.variable(name)) is not None:
+            options[name] = value
+    if "launch-prefix" not in options and (prefix := context.variable("launch-prefix")):
+        try:
+            if re.match(context.variable("launch-prefix-filter") or "", os.path.basename(program)):
+                options["launch-prefix"] = prefix
+        except re.error as error:
+            raise RosxmlError(f"'launch-prefix-filter' is not a regular expression: {error}") from None
+    return tuple(options.items())

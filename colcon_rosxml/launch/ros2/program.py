@@ -1,0 +1,145 @@
+"""Checks a file's tags against a grammar and parses their attributes, all before any of it runs."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from colcon_rosxml.core.diagnostics import Place, RosxmlError, did_you_mean
+from colcon_rosxml.launch.ros2 import values
+from colcon_rosxml.launch.ros2.grammar import COMMAND_LINES, NOT_ONLY_TEXT, Grammar, Shape
+from colcon_rosxml.launch.ros2.templates import Call, Template, calls_in, split_words
+from colcon_rosxml.launch.tags import Tag
+
+_ROS1_SPELLINGS = {"type": "exec", "ns": "namespace", "doc": "description", "value": "default"}
+
+
+class Action(NamedTuple):
+    """A tag that is ready to run, or to be read by its parent."""
+
+    kind: str
+    tag: str
+    place: Place
+    templates: Mapping[str, Template]
+    literals: Mapping[str, str]
+    command_lines: Mapping[str, tuple[Template, ...]]
+    children: tuple["Action", ...]
+    value: values.ValueTemplate | None = None
+    """Of a parameter."""
+
+    @property
+    def has_condition(self) -> bool:
+        return "if" in self.templates or "unless" in self.templates
+
+
+class Program(NamedTuple):
+    """A file's actions, and what they could do in any branch."""
+
+    actions: tuple[Action, ...]
+    declared: frozenset[str]
+    read: frozenset[str]
+    includes: frozenset[Place]
+
+
+def compile_program(root: Tag, grammar: Grammar) -> Program:
+    actions = _compile_children(root, Shape(holds_actions=True), grammar)
+    everything = list(_walk(actions))
+    return Program(
+        actions,
+        frozenset(action.literals["name"] for action in everything if action.tag == "arg" and action.literals),
+        frozenset(name for action in everything for name in _variables_read_by(action)),
+        frozenset(action.place for action in everything if action.tag == "include"),
+    )
+
+
+def _walk(actions: tuple[Action, ...]) -> Iterator[Action]:
+    for action in actions:
+        yield action
+        yield from _walk(action.children)
+
+
+def _variables_read_by(action: Action) -> Iterator[str]:
+    items = action.value if isinstance(action.value, list) else [action.value]
+    for template in (*action.templates.values(), *items):
+        for call in calls_in(template) if isinstance(template, tuple) else ():
+            match call:
+                case Call("var", ((str(name),), *_)):
+                    yield name
+
+
+def _compile_children(parent: Tag, outer: Shape, grammar: Grammar) -> tuple[Action, ...]:
+    actions = []
+    for tag in parent.children:
+        try:
+            if tag.name in outer.children:
+                shape = outer.children[tag.name]
+            elif outer.holds_actions and tag.name in grammar.actions:
+                shape = grammar.actions[tag.name]._replace(conditional=True)
+            else:
+                known = [*outer.children, *(grammar.actions if outer.holds_actions else ())]
+                raise RosxmlError(f"unknown tag <{tag.name}> in <{parent.name}>", hint=did_you_mean(tag.name, known))
+            actions.append(_compile(tag, shape, grammar))
+        except RosxmlError as error:
+            error.locate(tag.place)
+            raise
+    return tuple(actions)
+
+
+def _compile(tag: Tag, shape: Shape, grammar: Grammar) -> Action:
+    _check_attributes(tag, shape)
+    kind = shape.kind or tag.name
+    is_parameter = kind in ("param", "extra_arg")
+    literal = shape.literal.split()
+    templates, literals, command_lines = {}, {}, {}
+    for written, given in tag.attributes.items():
+        if is_parameter and written == "value":
+            continue
+        name, text = shape.renamed.get(written, written), _as_text(written, given)
+        if name in literal:
+            literals[name] = text
+            continue
+        templates[name] = grammar.syntax.parse(text)
+        if name in COMMAND_LINES:
+            command_lines[name] = split_words(templates[name])
+    children = _compile_children(tag, shape, grammar)
+    value = _parameter_value(tag, grammar) if is_parameter else None
+    return Action(kind, tag.name, tag.place, templates, literals, command_lines, children, value)
+
+
+def _check_attributes(tag: Tag, shape: Shape) -> None:
+    known = f"{shape.required} {shape.optional} {'if unless' * shape.conditional}".split()
+    for name in tag.attributes:
+        if name not in known:
+            spelling = _ROS1_SPELLINGS.get(name)
+            hint = f"write '{spelling}'" if spelling in known else did_you_mean(name, known)
+            raise RosxmlError(f"unknown attribute '{name}' of <{tag.name}>", hint=hint)
+    for name in shape.required.split():
+        if name not in tag.attributes:
+            raise RosxmlError(f"<{tag.name}> needs the attribute '{name}'")
+    if "if" in tag.attributes and "unless" in tag.attributes:
+        raise RosxmlError(f"<{tag.name}> takes 'if' or 'unless', not both")
+
+
+def _as_text(name: str, given: object) -> str:
+    if isinstance(given, str):
+        return given
+    if name in NOT_ONLY_TEXT.split() and isinstance(given, int | float):
+        return str(given).lower()
+    raise RosxmlError(f"'{name}' must be a YAML string, not {given!r}", hint="put it in quotes")
+
+
+def _parameter_value(tag: Tag, grammar: Grammar) -> values.ValueTemplate | None:
+    given = tag.attributes
+    if ("from" in given) == ("name" in given):
+        raise RosxmlError(f"<{tag.name}> needs either 'name' or 'from'")
+    if ("from" in given) + ("value" in given) + bool(tag.children) != 1:
+        raise RosxmlError(f"<{tag.name}> needs exactly one of 'value', 'from' and nested <param> tags")
+    for name, partner in ("allow_substs", "from"), ("type", "value"), ("value-sep", "value"):
+        if name in given and partner not in given:
+            raise RosxmlError(f"'{name}' can only go with '{partner}'")
+    if "value" not in given:
+        return None
+    kind = values.check_type_name(given.get("type"))
+    if not tag.from_yaml:
+        return values.from_xml(given["value"], kind, given.get("value-sep"), grammar.syntax.parse)
+    if "value-sep" in given:
+        raise RosxmlError("YAML has no 'value-sep'", hint="write the value as a list")
+    return values.from_yaml(given["value"], kind, grammar.syntax.parse)

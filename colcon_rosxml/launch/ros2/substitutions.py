@@ -1,0 +1,239 @@
+"""What ROS 2 substitutions mean."""
+
+import math
+import os
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from types import SimpleNamespace
+
+from colcon_rosxml.core.diagnostics import MissingSettingError, RosxmlError, UndefinedNameError, did_you_mean
+from colcon_rosxml.core.encoding import decode
+from colcon_rosxml.core.expressions import MATH, Expression
+from colcon_rosxml.launch.journal import Journal
+from colcon_rosxml.launch.plan import Computation, Gate, OpaqueInclude, Parameter, Untyped
+from colcon_rosxml.launch.python import BUILTINS, STEPS_FOR_AN_EXPRESSION
+from colcon_rosxml.launch.ros2.state import State
+from colcon_rosxml.launch.ros2.templates import Call, Template
+from colcon_rosxml.launch.ros2.values import typed
+
+TRUTH = {"true": True, "1": True, "false": False, "0": False}
+
+_NAMES = {**BUILTINS, **MATH, "math": SimpleNamespace(**MATH)}
+_REACHES_OUTSIDE = re.compile(r"\b(?:__import__|open)\s*\(").search
+
+
+class Evaluator:
+    """Turns templates into text, against the state that actions change."""
+
+    def __init__(self, journal: Journal) -> None:
+        self.journal = journal
+        self.state = State(journal.inputs)
+        self.file = journal.path
+        self.loop_variables: dict[str, str] = {}
+        self._read: set[str] = set()
+
+    def text(self, template: Template) -> str:
+        return self.journal.join([part if isinstance(part, str) else self._call(part) for part in template])
+
+    def variable(self, name: str) -> str | None:
+        self._read.add(name)
+        variable = self.state.variables.get(name)
+        return variable.value if variable else None
+
+    @contextmanager
+    def noting_reads(self) -> Iterator[set[str]]:
+        """Collects the names of the variables that are asked for."""
+        outer, self._read = self._read, set()
+        try:
+            yield self._read
+        finally:
+            outer |= self._read
+            self._read = outer
+
+    def is_known(self, text: str) -> bool:
+        return not self.journal.launch_time.tokens_in(text)
+
+    def known(self, text: str, what: str) -> str:
+        """Pass on a text that must be known now."""
+        if not self.is_known(text):
+            raise RosxmlError(f"{what} is not known before launch time: {self.journal.launch_time.shown(text)}")
+        return text
+
+    def hold(self, name: str, *arguments: str) -> str:
+        """Leave a substitution for launch time."""
+        token = self.journal.launch_time.hold(name, *arguments)
+        self.journal.entries.append(Computation(self.journal.origin, token, self.state.environment))
+        return token
+
+    def _call(self, call: Call) -> str:
+        if call.name in _LAZY:
+            return _LAZY[call.name](self, *call.arguments)
+        arguments = [self.text(argument) for argument in call.arguments]
+        if call.name in _PASSING_TEXT_ON:
+            return _PASSING_TEXT_ON[call.name](self, *arguments)
+        if call.name in _NEEDING_TEXT and all(map(self.is_known, arguments)):
+            result = _NEEDING_TEXT[call.name](self, *arguments)
+            if result is not None:
+                return str(result).lower() if isinstance(result, bool) else result
+        return self.hold("find-pkg-share" if call.name == "find-pkg" else call.name, *arguments)
+
+
+def _var(evaluator: Evaluator, name: Template, default: Template | None = None) -> str:
+    wanted = evaluator.known(evaluator.text(name), "the name of a variable")
+    value = evaluator.variable(wanted)
+    if value is not None:
+        return value
+    if default is not None:
+        return evaluator.text(default)
+    hint = did_you_mean(wanted, evaluator.state.variables) or "declare it first, with <arg> or <let>"
+    unseen = [entry.origin.place for entry in evaluator.journal.entries if isinstance(entry, OpaqueInclude)]
+    notes = [f"what the include at {place} sets is not known before launch time" for place in unseen[-1:]]
+    raise UndefinedNameError(f"the variable '{wanted}' is not set", hint=hint, notes=notes)
+
+
+def _loop_variable(evaluator: Evaluator, name: Template, default: Template | None = None) -> str:
+    wanted = evaluator.text(name)
+    if wanted in evaluator.loop_variables:
+        return evaluator.loop_variables[wanted]
+    if default is None:
+        raise RosxmlError(f"no loop around here has '{wanted}'", hint=did_you_mean(wanted, evaluator.loop_variables))
+    return evaluator.text(default)
+
+
+def _param(evaluator: Evaluator, name: Template, default: Template | None = None) -> str:
+    wanted = evaluator.text(name)
+    evaluator.journal.spend(len(evaluator.state.parameters) // 10)
+    for parameter in evaluator.state.parameters:
+        if isinstance(parameter, Parameter) and parameter.name == wanted:
+            return parameter.value.text if isinstance(parameter.value, Untyped) else str(parameter.value)
+    if default is None:
+        raise RosxmlError(f"no <set_parameter> has set '{wanted}'")
+    return evaluator.text(default)
+
+
+def _if(evaluator: Evaluator, condition: Template, chosen: Template, otherwise: Template = ()) -> str:
+    test = evaluator.text(condition)
+    if evaluator.is_known(test):
+        return evaluator.text(chosen if _boolean(test) else otherwise)
+    branches = []
+    for attribute, branch in ("if", chosen), ("unless", otherwise):
+        with evaluator.journal.behind(Gate("group", ((attribute, test),))):
+            branches.append(evaluator.text(branch))
+    return evaluator.hold("if", test, *branches)
+
+
+def _env(evaluator: Evaluator, name: str, default: str | None = None) -> str:
+    value = evaluator.state.getenv(evaluator.known(name, "the name of an environment variable"))
+    if value is not None:
+        return value
+    if default is None:
+        hint = f"set it, or write $(env {name} DEFAULT)"
+        raise MissingSettingError(f"the environment variable '{name}' is not set", hint=hint)
+    return default
+
+
+def _anon(evaluator: Evaluator, name: str) -> str:
+    """launch keeps an anonymous name among the variables, so it ends with its group."""
+    token = evaluator.variable(f"anon{name}")
+    if token is None:
+        token = evaluator.hold("anon", evaluator.known(name, "the id of an anonymous name"))
+        evaluator.state.set(f"anon{name}", token, evaluator.journal.origin)
+    return token
+
+
+def _command(evaluator: Evaluator, command: str, *on_stderr: str) -> str:
+    expand = evaluator.journal.expand_command
+    output = expand(command, dict(evaluator.state.environment.differences)) if expand else None
+    return evaluator.hold("command", command, *on_stderr) if output is None else output
+
+
+def _exec_in_package(evaluator: Evaluator, executable: str, package: str) -> str:
+    evaluator.journal.use_package(package)
+    return evaluator.hold("exec-in-pkg", executable, package)
+
+
+def _share(evaluator: Evaluator, package: str) -> str:
+    evaluator.journal.use_package(package)
+    return evaluator.journal.inputs.find_package(package)
+
+
+def _prefix(evaluator: Evaluator, package: str) -> str | None:
+    """A package that is not installed yet has none."""
+    share = _share(evaluator, package)
+    return share.removesuffix(f"/share/{package}") if share.endswith(f"/share/{package}") else None
+
+
+def _file_content(evaluator: Evaluator, path: str) -> str:
+    with evaluator.journal.reading():
+        return decode(evaluator.journal.read(path), path)
+
+
+def _eval(evaluator: Evaluator, source: str, modules: str = "math") -> str | None:
+    if modules.strip() not in ("math", "") or _REACHES_OUTSIDE(source):
+        return None
+    evaluator.journal.spend(STEPS_FOR_AN_EXPRESSION + len(source))
+    try:
+        return str(Expression(source).evaluate(dict(_NAMES)))
+    except UndefinedNameError as error:
+        hint = "values are pasted in as text: put quotes around a $(var) that is a string, and write True and False"
+        raise RosxmlError(f"cannot evaluate '{source}': {error.message}", hint=hint) from None
+
+
+def _boolean(text: str) -> bool:
+    try:
+        return bool(typed(text, "bool"))
+    except RosxmlError:
+        raise RosxmlError(f"'{text}' is not a boolean", hint="write true, false, 1 or 0") from None
+
+
+def _equals(left: str, right: str) -> bool:
+    if left.lower() in TRUTH and right.lower() in TRUTH:
+        return TRUTH[left.lower()] == TRUTH[right.lower()]
+    try:
+        return math.isclose(float(left), float(right))
+    except ValueError:
+        return left == right
+
+
+def _every(_: Evaluator, *operands: str) -> bool:
+    return False not in list(map(_boolean, operands))
+
+
+def _some(_: Evaluator, *operands: str) -> bool:
+    return True in list(map(_boolean, operands))
+
+
+# These get their arguments as templates, and evaluate only those that they need.
+_LAZY: dict[str, Callable[..., str]] = {
+    "var": _var,
+    "for-var": _loop_variable,
+    "index": _loop_variable,
+    "param": _param,
+    "if": _if,
+}
+# These work on text that may be unknown until launch time.
+_PASSING_TEXT_ON: dict[str, Callable[..., str]] = {
+    "env": _env,
+    "anon": _anon,
+    "command": _command,
+    "exec-in-pkg": _exec_in_package,
+    "string-join": lambda evaluator, glue, *parts: evaluator.journal.join([x for p in parts for x in (glue, p)][1:]),
+}
+# These are left for launch time if an argument is, or if they give None. So is any name that is in no table.
+_NEEDING_TEXT: dict[str, Callable[..., str | bool | None]] = {
+    "dirname": lambda evaluator: os.path.dirname(evaluator.file),
+    "filename": lambda evaluator: evaluator.file,
+    "find-pkg-share": _share,
+    "find-pkg": _share,
+    "find-pkg-prefix": _prefix,
+    "file-content": _file_content,
+    "eval": _eval,
+    "not": lambda _, operand: not _boolean(operand),
+    "and": _every,
+    "all": _every,
+    "or": _some,
+    "any": _some,
+    "equals": lambda _, left, right: _equals(left, right),
+    "not-equals": lambda _, left, right: not _equals(left, right),
+}

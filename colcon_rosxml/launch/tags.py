@@ -1,0 +1,65 @@
+"""A launch file as a tree of tags, whether it is written in XML or in YAML."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from colcon_rosxml.core.diagnostics import Place, RosxmlError
+from colcon_rosxml.core.encoding import decode
+from colcon_rosxml.core.xml_reader import XmlElement, XmlFile, attributes_of, tag_of
+
+_PROLOGUE = r"(?:\s|<\?(?:(?!\?>).)*\?>|<!--(?:(?!-->).)*-->|<!DOCTYPE[^\[>]*(?:\[[^\]]*\]\s*)?>)*"
+_YAML_ROOT = r"""(?m)^\{?\s*["']?launch["']?[ \t]*:(?:\s|#.*\n)*[-\[]"""
+
+
+class Tag(NamedTuple):
+    name: str
+    attributes: Mapping[str, Any]
+    """Text, unless the file is YAML."""
+    children: tuple["Tag", ...]
+    place: Place
+    text: str = ""
+    from_yaml: bool = False
+
+    def descendants(self) -> Iterator["Tag"]:
+        for child in self.children:
+            yield child
+            yield from child.descendants()
+
+
+def is_launch_file(path: str, content: bytes) -> bool:
+    """Whether a file is meant as an XML or YAML launch file. It is not parsed, so it may yet be a broken one."""
+    try:
+        text = decode(content, path)
+    except RosxmlError:
+        text = content.decode("latin-1")
+    if _is_xml(text):
+        return bool(re.match(rf"{_PROLOGUE}<launch[\s/>]", text, re.DOTALL))
+    return path.endswith((".yaml", ".yml", ".launch")) and bool(re.search(_YAML_ROOT, text))
+
+
+def read_tags(content: bytes, path: str) -> Tag:
+    """The ``launch`` tag of a file."""
+    text = decode(content, path)
+    if not _is_xml(text) and not path.endswith(".xml") and (path.endswith((".yaml", ".yml")) or "launch:" in text):
+        from colcon_rosxml.launch.yaml_tags import read_yaml_tags
+
+        return read_yaml_tags(text, path)
+    file = XmlFile(text, path)
+    root = _tag(file, file.root)
+    if root.name != "launch":
+        raise RosxmlError(f"not a launch file: the root is <{root.name}>, not <launch>", root.place)
+    return root
+
+
+def _is_xml(text: str) -> bool:
+    return text.lstrip().startswith("<")
+
+
+def _tag(file: XmlFile, element: XmlElement) -> Tag:
+    children, text = [], [element.text or ""]
+    for child in element:
+        text.append(child.tail or "")
+        if isinstance(child.tag, str):
+            children.append(_tag(file, child))
+    return Tag(tag_of(element), attributes_of(element), tuple(children), file.place(element), "".join(text))
