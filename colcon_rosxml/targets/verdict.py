@@ -116,13 +116,15 @@ def _expects_includer(path: str, is_part: bool, error: RosxmlError, inputs: Inpu
     if is_part and not is_near_miss:
         return True
     texts = [_text(other, inputs) for other in others]
-    is_defined = any(name in _DEFINED.findall(text) for text in texts)
-    if is_near_miss and not is_defined:
+    definers = [text for text in texts if name in _DEFINED.findall(text)]
+    if is_near_miss and not definers:
         return False
     if is_part or any(_includes(text, path) for text in texts):
         return True
-    # Nothing in the package includes it, so it is a robot that lacks a definition, unless it is there for others.
-    return is_defined and _offers_macros(_text(path, inputs))
+    # Nothing in the package includes it. It may still be there for others: if it offers macros, or if it counts on
+    # a name that the package's robots are in the habit of defining for what they include.
+    is_habit = "macro" not in error.message and sum(bool(_INCLUDED.search(text)) for text in definers) > 2
+    return is_habit or (bool(definers) and _offers_macros(_text(path, inputs)))
 
 
 def _offers_macros(text: str) -> bool:

@@ -1,0 +1,146 @@
+"""Where a workspace's packages lie and are installed. colcon tells us, and we keep it for ``status`` and ``watch``."""
+
+from __future__ import annotations
+
+import contextlib
+import fcntl
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from colcon_rosxml.build import stored
+from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.targets.meta import Metas
+
+if TYPE_CHECKING:
+    from rospack_compat.lookup import PackageLookup
+
+_FILE_NAME = "colcon_rosxml_workspace.jsonl"
+
+
+class Package(NamedTuple):
+    name: str
+    source: str
+    build: str
+    prefix: str
+    dependencies: Sequence[str] = ()
+    """The direct ones, of every kind."""
+    run_dependencies: Sequence[str] = ()
+    """Those that it passes on to its dependents."""
+    is_cmake_free: bool = False
+
+    @property
+    def share(self) -> str:
+        return os.path.join(self.prefix, "share", self.name)
+
+    def stored_file(self, kind: str) -> str:
+        return os.path.join(self.build, f"colcon_rosxml_{kind}.jsonl")
+
+    @contextlib.contextmanager
+    def locked(self) -> Iterator[None]:
+        """Keep other builds and watches away from this package's files. The lock ends with its process."""
+        os.makedirs(self.build, exist_ok=True)
+        descriptor = os.open(self.build, os.O_RDONLY)
+        try:
+            with contextlib.suppress(OSError):  # not every file system has locks, and a record proves itself without
+                fcntl.flock(descriptor, fcntl.LOCK_EX)
+            yield
+        finally:
+            os.close(descriptor)
+
+
+class Layout(NamedTuple):
+    """What colcon was told on its command line."""
+
+    root: str
+    """Its working directory."""
+    install_base: str
+    symlink_install: bool = False
+    metas: Sequence[str] = ()
+
+
+class Workspace:
+    """Serves one build. ``packages`` come before their dependents; the ``selected`` ones are being built."""
+
+    def __init__(
+        self,
+        layout: Layout,
+        packages: Iterable[Package],
+        selected: Iterable[str] = (),
+        environ: Mapping[str, str] = os.environ,
+    ) -> None:
+        self.layout = layout
+        self.packages = {package.name: package for package in packages}
+        self.selected = frozenset(selected)
+        self.environ = environ
+        self._by_share = {package.share: package for package in self.packages.values()}
+
+    @classmethod
+    def load(cls, build_base: str | None = None) -> Workspace:
+        """The workspace as it was last built: the one in ``build_base``, or the one around the working directory."""
+        candidates = [build_base] if build_base else [os.path.join(folder, "build") for folder in upwards(os.getcwd())]
+        for folder in candidates:
+            if content := stored.load(os.path.join(folder, _FILE_NAME)):
+                return cls(Layout(**content["layout"]), (Package(**fields) for fields in content["packages"]))
+        where = f"in {build_base}" if build_base else "here or above"
+        raise RosxmlError(f"there is no build {where}", hint="run colcon build first, or give its --build-base")
+
+    def save(self, build_base: str) -> None:
+        """Packages that an earlier build had and this one was not shown, as with ``--paths``, are kept."""
+        packages = list(self.packages.values())
+        with contextlib.suppress(RosxmlError):
+            earlier = Workspace.load(build_base)
+            if earlier.layout.install_base == self.layout.install_base:
+                others = (package for name, package in earlier.packages.items() if name not in self.packages)
+                packages[:0] = [other for other in others if os.path.isdir(other.source) and os.path.isdir(other.share)]
+        content = {"layout": self.layout._asdict(), "packages": [package._asdict() for package in packages]}
+        stored.save(os.path.join(build_base, _FILE_NAME), content)
+
+    @cached_property
+    def metas(self) -> Metas:
+        return Metas(self.layout.metas)
+
+    def dependencies_of(self, package: Package) -> Iterator[Package]:
+        """What colcon builds before a package, nearest first."""
+        names, seen = list(package.dependencies), {package.name}
+        for name in names:
+            if name not in seen and name in self.packages:
+                seen.add(name)
+                yield self.packages[name]
+                names += self.packages[name].run_dependencies
+
+    def split(self, path: str) -> tuple[Package | None, str]:
+        """The package whose share folder holds a path, and the name within that folder."""
+        if os.path.basename(self.layout.install_base) in path:
+            path = os.path.normpath(path)
+            for folder in upwards(path):
+                if folder in self._by_share:
+                    return self._by_share[folder], path[len(folder) + 1 :]
+        return None, path
+
+    def locate_elsewhere(self, name: str) -> str | None:
+        """A package that is not built here: one that is installed here all the same, or one of an underlay."""
+        base = self.layout.install_base
+        for share in (os.path.join(base, name, "share", name), os.path.join(base, "share", name)):
+            if "/" not in name and os.path.isfile(os.path.join(share, "package.xml")):
+                return share
+        return self._underlays.locate(name)
+
+    @cached_property
+    def _underlays(self) -> PackageLookup:
+        from rospack_compat.lookup import PackageLookup
+        from rospack_compat.search import SEARCH_VARIABLES
+
+        environ, own = dict(self.environ), os.path.join(self.layout.install_base, "")
+        for variable in SEARCH_VARIABLES:
+            entries = environ.get(variable, "").split(os.pathsep)
+            environ[variable] = os.pathsep.join(entry for entry in entries if not f"{entry}/".startswith(own))
+        return PackageLookup(environ)
+
+
+def upwards(path: str) -> Iterator[str]:
+    """A path, and each folder above it."""
+    yield path
+    while path != (parent := os.path.dirname(path)):
+        yield (path := parent)

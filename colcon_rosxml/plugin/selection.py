@@ -1,0 +1,27 @@
+"""Puts our task around each selected package's own, by giving the package a private type until its job is made.
+
+colcon has no hook between a package's install and the start of its dependents that can log and fail under the
+package's name. Selection is the last moment before jobs are made, and unlike augmentation it knows the verb.
+"""
+
+import argparse
+from typing import Any
+
+from colcon_core.package_selection import PackageSelectionExtensionPoint
+from colcon_core.plugin_system import satisfies_version
+
+
+class RosxmlPackageSelection(PackageSelectionExtensionPoint):  # type: ignore[misc]
+    """Expand the templates of the packages that are built."""
+
+    PRIORITY = 1
+
+    def __init__(self) -> None:
+        super().__init__()
+        satisfies_version(PackageSelectionExtensionPoint.EXTENSION_POINT_VERSION, "^1.0")
+
+    def select_packages(self, *, args: argparse.Namespace, decorators: list[Any]) -> None:
+        if getattr(args, "verb_name", None) == "build":
+            from colcon_rosxml.plugin.step_task import wrap_packages
+
+            wrap_packages(args, decorators)

@@ -1,0 +1,109 @@
+"""The task that builds a package by its own type, and then runs our step."""
+
+import argparse
+import asyncio
+import contextlib
+import os
+import sys
+import threading
+import time
+from functools import partial
+from typing import Any, NamedTuple
+
+from colcon_core.event.output import StderrLine, StdoutLine
+from colcon_core.plugin_system import satisfies_version
+from colcon_core.task import TaskExtensionPoint, get_task_extensions
+
+from colcon_rosxml.build.reporting import Console
+from colcon_rosxml.build.step import Flags, run_step
+from colcon_rosxml.build.workspace import Workspace
+from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.plugin.workspace import describe_workspace
+
+_TYPE = "rosxml.step"
+_METADATA_KEY = "rosxml_wrapped"
+
+
+class _Wrapped(NamedTuple):
+    type: str
+    task: Any
+    workspace: Workspace
+
+    def __deepcopy__(self, memo: object) -> "_Wrapped":
+        return self  # colcon copies metadata freely, and this holds the whole workspace
+
+
+def wrap_packages(args: argparse.Namespace, decorators: list[Any]) -> None:
+    """Every package is wrapped: only its install tells whether it has templates."""
+    tasks = get_task_extensions("colcon_core.task.build", unique_instance=True)
+    if _TYPE not in tasks:
+        return  # colcon would skip packages of a type that it has no task for, and report success
+    workspace = describe_workspace(args, decorators)
+    with contextlib.suppress(RosxmlError):  # only status and watch need it
+        workspace.save(args.build_base)
+    for decorator in decorators:
+        descriptor = decorator.descriptor
+        if decorator.selected and descriptor.type in tasks and descriptor.type != _TYPE:
+            descriptor.metadata[_METADATA_KEY] = _Wrapped(descriptor.type, tasks[descriptor.type], workspace)
+            descriptor.type = _TYPE
+
+
+def console_of(task: TaskExtensionPoint) -> Console:
+    """Lines go as bytes, like a process's output, so that no name or locale can make them fail to encode."""
+
+    def put(event: Any, text: str) -> None:
+        for line in text.encode("utf-8", "backslashreplace").split(b"\n"):
+            task.context.put_event_into_queue(event(line + b"\n"))
+
+    colour = sys.stderr.isatty() and not os.environ.get("NO_COLOR")
+    log = partial(put, StdoutLine)
+    return Console(log, log, lambda diagnostic: put(StderrLine, diagnostic.render(colour)))
+
+
+class StepTask(TaskExtensionPoint):  # type: ignore[misc]
+    """Expand a package's templates once it is installed."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        satisfies_version(TaskExtensionPoint.EXTENSION_POINT_VERSION, "^1.0")
+        self._task: Any = None
+        self._side_jobs: list[Any] = []
+
+    def add_arguments(self, *, parser: argparse.ArgumentParser) -> None:
+        add = parser.add_argument
+        add("--rosxml-strict", action="store_true", help="Fail a package on any warning about its templates")
+        add("--rosxml-force", action="store_true", help="Expand all templates again, even if nothing has changed")
+        add("--rosxml-skip", action="store_true", help="Expand no templates, and leave generated files as they are")
+
+    def create_contexts(self, *, pkg: Any, args: Any, dependencies: Any) -> Any:
+        """Only newer versions of colcon-core call this."""
+        self._unwrap(pkg)
+        contexts = self._task.create_contexts(pkg=pkg, args=args, dependencies=dependencies)
+        # A task may have several jobs. Dependents wait for the one that has the package's name.
+        self._side_jobs = [context for identifier, context in contexts.items() if identifier != pkg.name]
+        return contexts
+
+    async def build(self) -> Any:
+        context = self.context
+        if self._task is None:
+            self._unwrap(context.pkg)
+        started = time.time_ns()
+        self._task.set_context(context=context)
+        code = await self._task()
+        if code or context in self._side_jobs:
+            return code
+        flags = Flags(context.args.rosxml_strict, context.args.rosxml_force, context.args.rosxml_skip)
+        package, cancelled = self._workspace.packages[context.pkg.name], threading.Event()
+        try:
+            built = await asyncio.to_thread(
+                run_step, self._workspace, package, console_of(self), flags, started, cancelled
+            )
+        finally:
+            cancelled.set()
+        return 0 if built else 1
+
+    def _unwrap(self, descriptor: Any) -> None:
+        descriptor.type, model, self._workspace = descriptor.metadata.pop(_METADATA_KEY)
+        # Each job needs a task of its own. Asking colcon for one would load every task's entry point again.
+        self._task = type(model)()
+        self._task.TASK_NAME, self._task.PACKAGE_TYPE = model.TASK_NAME, model.PACKAGE_TYPE
