@@ -2,4 +2,4 @@
 
 from rospack_compat.command import main
 
-raise SystemExit(main())
+main()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 
@@ -13,18 +14,27 @@ from rospack_compat.search import Search
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
+    from typing import NoReturn
 
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run ``rospack`` and return its exit code."""
+def main() -> NoReturn:
+    """Run ``rospack``, and end the process at once: an orderly shutdown would add a tenth to a query's time."""
+    gc.disable()
+    status = run(sys.argv[1:])
+    sys.stderr.flush()
+    os._exit(status)
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Answer one command line, and return the exit code."""
     options: dict[str, str] = {}
     errors: list[Exception] = []
     try:
         try:
-            options = parse(sys.argv[1:] if arguments is None else arguments)
+            options = parse(arguments)
             _run(options, errors)
         finally:
             sys.stdout.flush()

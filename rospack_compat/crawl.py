@@ -14,69 +14,63 @@ from rospack_compat.package import PACKAGE_MANIFEST, ROSBUILD_MANIFEST, Package
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator, Sequence
+    from collections.abc import Iterator, Sequence
 
+ENTERED, CLOSED, ABSENT = "entered", "closed", "absent"
 MANIFESTS = (ROSBUILD_MANIFEST, PACKAGE_MANIFEST)
 _NO_SUBFOLDERS = "rospack_nosubdirs"
 _ROSPACK_IGNORE = ("CATKIN_IGNORE",)
 _COLCON_IGNORE = ("CATKIN_IGNORE", "COLCON_IGNORE", "AMENT_IGNORE")
 _MARKERS = frozenset((*MANIFESTS, *_COLCON_IGNORE, _NO_SUBFOLDERS))
-_CLOSED = "closed"
 _AMENT_INDEX = "share/ament_index/resource_index/packages"
 
 
-def crawl(
-    roots: Sequence[str],
-    *,
-    colcon: bool = False,
-    cache: Cache | None = None,
-    on_descent: Callable[[str], object] | None = None,
-) -> Iterator[Package]:
+def crawl(roots: Sequence[str], *, colcon: bool = False, cache: Cache | None = None) -> Iterator[Package]:
     """Every package under the roots, depth first, with namesakes, metapackages and broken manifests.
 
     rospack heeds only CATKIN_IGNORE and takes folders in the file system's order. With ``colcon``,
     COLCON_IGNORE and AMENT_IGNORE count too, and folders are taken in sorted order.
     """
-    cache = cache or Cache()
-    lister = _FolderLister(colcon)
-    seen: set[object] = set()
+    return (found for _, found in walk(roots, colcon, cache or Cache()) if isinstance(found, Package))
+
+
+def walk(roots: Sequence[str], colcon: bool, cache: Cache) -> Iterator[tuple[str, Package | str]]:
+    """Each path that a crawl stops at, with the package there, or else ENTERED, CLOSED or ABSENT."""
+    lister = _FolderLister(colcon, cache)
+    seen: set[tuple[int, int, str]] = set()
     pending = list(reversed(roots))
     while pending:
         folder = pending.pop()
         try:
             status = os.stat(folder)
         except OSError:
+            yield folder, ABSENT
             continue
-        if not S_ISDIR(status.st_mode):
-            continue
-        listing = cache.read(folder, status, lister.lasting)
-        if listing is None:
-            listing = lister.current(folder)
+        listing = lister.listing(folder, status)
         stem = folder if folder[-1] == "/" else folder + "/"
-        if listing in MANIFESTS:
-            package = Package(folder, stem + listing, cache)
-            # A link gives a rosbuild package a second name, which is not a repeat.
-            if (identity := (status.st_dev, status.st_ino, package.name)) not in seen:
-                seen.add(identity)
-                yield package
-        elif listing != _CLOSED and (place := (status.st_dev, status.st_ino)) not in seen:
-            seen.add(place)
-            if on_descent:
-                on_descent(folder)
+        package = Package(folder, stem + listing, cache) if listing in MANIFESTS else None
+        # A link gives a rosbuild package a second name, which is not a repeat.
+        identity = (status.st_dev, status.st_ino, package.name if package else "")
+        if listing == CLOSED or identity in seen:
+            yield folder, CLOSED
+        else:
+            seen.add(identity)
+            yield folder, package or ENTERED
             pending += [stem + name for name in listing.split("/")[:0:-1]]
 
 
 class _FolderLister:
-    """Describes a folder by the name of its manifest, as closed, or by ``/name`` for each subfolder to enter."""
-
-    def __init__(self, colcon: bool) -> None:
+    def __init__(self, colcon: bool, cache: Cache) -> None:
         self._colcon = colcon
+        self._cache = cache
 
-    def current(self, folder: str) -> str:
-        return self._describe(_entries(folder) or [])
+    def listing(self, folder: str, status: os.stat_result) -> str:
+        """The name of the folder's manifest, or CLOSED, or ``/name`` for each subfolder to enter."""
+        listing = self._cache.read(folder, status, self._lasting if S_ISDIR(status.st_mode) else lambda _: CLOSED)
+        return self._describe(_entries(folder) or []) if listing is None else listing
 
-    def lasting(self, folder: str) -> str | None:
-        """None where the description could change though the folder does not: a marker is a link."""
+    def _lasting(self, folder: str) -> str | None:
+        """None where the listing could change though the folder does not: a marker is a link."""
         entries = _entries(folder)
         if entries is None or any(entry.name in _MARKERS and entry.is_symlink() for entry in entries):
             return None
@@ -85,12 +79,12 @@ class _FolderLister:
     def _describe(self, entries: list[os.DirEntry[str]]) -> str:
         markers = {entry.name for entry in entries if entry.name in _MARKERS and os.path.isfile(entry.path)}
         if not markers.isdisjoint(_COLCON_IGNORE if self._colcon else _ROSPACK_IGNORE):
-            return _CLOSED
+            return CLOSED
         for manifest in MANIFESTS:
             if manifest in markers:
                 return manifest
         if _NO_SUBFOLDERS in markers:
-            return _CLOSED
+            return CLOSED
         # Any link may come to point at a folder.
         names = [
             f"/{entry.name}" for entry in entries if entry.name[0] != "." and (entry.is_symlink() or entry.is_dir())

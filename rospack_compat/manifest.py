@@ -163,7 +163,7 @@ def _read_text(path: str) -> str:
     encoding = encoding_of(data)
     try:
         # rospack does not decode, so an author's name in an undeclared code page does no harm there.
-        return data.decode(encoding, "replace")
+        return data.decode(encoding, "replace").replace("\r\n", "\n").replace("\r", "\n")
     except (LookupError, UnicodeError):
         raise ManifestError(f"the declared encoding '{encoding}' is unknown", path, 1) from None
 

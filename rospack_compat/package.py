@@ -8,6 +8,8 @@ from rospack_compat.errors import ManifestError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from rospack_compat.cache import Cache
     from rospack_compat.manifest import Manifest
 
@@ -29,11 +31,11 @@ class Package:
 
     def __init__(self, folder: str, manifest_path: str, cache: Cache, name: str | None = None) -> None:
         try:
-            summary = cache.read(manifest_path, os.stat(manifest_path), _summarise) or _summary("", _BROKEN)
+            summary = cache.recall(manifest_path) or cache.read(manifest_path, os.stat(manifest_path), _summarise)
         except OSError:
             summary = _summary("", _ABSENT)
-        declared_name, self._state, self._needs = summary.split(_FIELD)
-        self.name: str = name or declared_name or _folder_name(folder)
+        declared_name, self._state, self._needs = (summary or _summary("", _BROKEN)).split(_FIELD)
+        self.name: str = name or declared_name or folder_name(folder)
         self.folder = folder
         self.manifest_path = manifest_path
         self._manifest: Manifest | None = None
@@ -60,13 +62,17 @@ class Package:
         return self._state == _METAPACKAGE
 
 
-def followed_dependencies(package: Package) -> list[tuple[str, str, str]]:
-    """What rospack follows, without reading a sound manifest again. Each is a name, a separator and a condition."""
+def followed_dependencies(package: Package, holds: Callable[[str, Package], bool]) -> list[str]:
+    """The names that rospack follows, without reading a sound manifest again. ``holds`` judges a condition."""
     needs = _followed(package.manifest) if package._state == _BROKEN else package._needs
-    return [item.partition(_CONDITION) for item in needs.split(_ITEM)[:-1]]
+    items = needs.split(_ITEM)[:-1]
+    if _CONDITION not in needs:
+        return items
+    parts = (item.partition(_CONDITION) for item in items)
+    return [name for name, _, condition in parts if not condition or holds(condition, package)]
 
 
-def _folder_name(folder: str) -> str:
+def folder_name(folder: str) -> str:
     name = folder.rpartition("/")[2]
     return os.path.basename(os.path.abspath(folder)) if name in ("", ".", "..") else name
 
@@ -89,7 +95,7 @@ def _summarise(path: str) -> str | None:
 
 def _followed(manifest: Manifest) -> str:
     return "".join(
-        f"{dependency.name}{_CONDITION}{dependency.condition or ''}{_ITEM}"
+        dependency.name + (_CONDITION + dependency.condition if dependency.condition else "") + _ITEM
         for tag in _FOLLOWED_TAGS
         for dependency in manifest.dependencies
         if dependency.tag == tag

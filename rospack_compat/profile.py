@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from time import perf_counter
 from typing import NamedTuple
 
-from rospack_compat.crawl import crawl
+from rospack_compat.cache import Cache
+from rospack_compat.crawl import ENTERED, walk
+from rospack_compat.package import Package
 from rospack_compat.search import Search
 
 _USUAL_LENGTH = 20
@@ -47,15 +49,13 @@ def profile(search: Search, length: int | None, *, zombie_only: bool) -> Iterato
 def _timed_crawl(search: Search) -> list[_Moment]:
     moments: list[_Moment] = []
     names: set[str] = set()
-
-    def reach(folder: str, descends: bool = True) -> None:
-        moments.append(_Moment(folder, perf_counter(), len(names), descends))
-
-    for package in crawl(search.roots, colcon=search.colcon, on_descent=reach):
-        reach(package.folder, descends=False)
-        if not package.is_metapackage:
-            names.add(package.name)
-    reach("", descends=False)
+    began = perf_counter()
+    for folder, found in walk(search.roots, search.colcon, Cache()):
+        moments.append(_Moment(folder, began, len(names), found == ENTERED))
+        began = perf_counter()
+        if isinstance(found, Package) and not found.is_metapackage:
+            names.add(found.name)
+    moments.append(_Moment("", began, len(names), descends=False))
     return moments
 
 

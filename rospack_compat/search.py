@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from rospack_compat.cache import Cache
-from rospack_compat.crawl import ament_names, ament_package, crawl, split_search_path
+from rospack_compat.crawl import ament_names, ament_package, split_search_path, walk
 from rospack_compat.errors import PackageNotFoundError, did_you_mean
+from rospack_compat.trail import Trail, recording
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -33,13 +34,15 @@ class Search:
         self.environ = environ
         self.roots = roots
         self.colcon = colcon
-        self.cache = Cache.open(environ, repr((roots, prefixes, colcon)))
+        self.cache = Cache.open(environ, (roots, prefixes, colcon))
         self._prefixes = prefixes
         self._fallback = fallback
-        self._crawl = crawl(roots, colcon=colcon, cache=self.cache)
-        self._copies: list[Package] = []
+        self._old_trail = Trail(self.cache)
+        self._new_trail: list[str] = []
+        self._crawl = recording(walk(roots, colcon, self.cache), self.cache, self._new_trail)
+        self._crawled: list[Package] = []
         self._answers: dict[str, Package | None] = {}
-        self._complete = False
+        self._copies: list[Package] | None = None
 
     @classmethod
     def of_environment(cls, environ: Mapping[str, str], fallback: Search | None = None) -> Search:
@@ -69,7 +72,7 @@ class Search:
 
     def find(self, name: str) -> Package | None:
         if name not in self._answers:
-            self._answers[name] = self._crawl_until(name) or self._find_beyond_roots(name)
+            self._answers[name] = self._find_under_roots(name) or self._find_beyond_roots(name)
         return self._answers[name]
 
     def require(self, name: str) -> Package:
@@ -84,34 +87,42 @@ class Search:
 
     def copies(self) -> list[Package]:
         """Every package in the order of the search, hidden namesakes included."""
-        if not self._complete:
+        if self._copies is None:
             self._crawl_until(None)
+            self._copies = self._crawled
             for prefix in self._prefixes:
                 self._copies += filter(None, (ament_package(prefix, name, self.cache) for name in ament_names(prefix)))
             if self._fallback:
                 self._copies += self._fallback.copies()
-            self._complete = True
+            for package in self._copies:
+                self._answers.setdefault(package.name, package)
         return self._copies
 
     def packages(self) -> dict[str, Package]:
         """The package that each name means, in the order of the search."""
-        winners: dict[str, Package] = {}
-        for package in self.copies():
-            winners.setdefault(package.name, package)
-        self._answers.update(winners)
-        return winners
+        return {package.name: self._answers[package.name] or package for package in self.copies()}
 
     def save(self) -> None:
         """Keep what was read for the next query."""
-        self.cache.save(drop_unused=self._complete)
+        self.cache.keep_trail(self._new_trail)
+        self.cache.save(drop_unused=self._copies is not None)
         if self._fallback:
             self._fallback.save()
+
+    def _find_under_roots(self, name: str) -> Package | None:
+        # Once a crawl has begun the old trail is known to be no good, or too short.
+        if not self._crawled:
+            if package := self._old_trail.leads_to(name):
+                return package
+            if self._old_trail.rules_out(name):
+                return None
+        return self._crawl_until(name)
 
     def _crawl_until(self, name: str | None) -> Package | None:
         for package in self._crawl:
             # Neither rospack nor roslaunch's $(find) knows metapackages.
             if not package.is_metapackage:
-                self._copies.append(package)
+                self._crawled.append(package)
                 self._answers.setdefault(package.name, package)
                 if package.name == name:
                     return package

@@ -72,11 +72,7 @@ class Traversal:
 
     def _needs(self, package: Package, errors: list[RospackError]) -> Iterable[str]:
         try:
-            return {
-                name: None
-                for name, _, condition in followed_dependencies(package)
-                if not condition or self._holds(condition, package)
-            }
+            return dict.fromkeys(followed_dependencies(package, self._holds))
         except ManifestError as error:
             errors.append(error)
             return ()
