@@ -16,8 +16,26 @@ import xacro as reference
 from colcon_rosxml import RosxmlError, xacro
 
 NAMES = ["a", "b", "c", "d"]
-LITERALS = ["1", "0", "2.5", "-3", "007", "1e2", "1_0", "true", "False", "x", "y z", "'7'", "''8''", "", " 4 ", "&lt;&quot;"]
+LITERALS = [
+    "1",
+    "0",
+    "2.5",
+    "-3",
+    "007",
+    "1e2",
+    "1_0",
+    "true",
+    "False",
+    "x",
+    "y z",
+    "'7'",
+    "''8''",
+    "",
+    " 4 ",
+    "&lt;&quot;",
+]
 ROOT = '<robot xmlns:xacro="http://www.ros.org/wiki/xacro"{}>{}</robot>'
+DECLARATION, NAMESPACE = ' xmlns:m="m"', ' ns="o"'
 # Each macro may call only those before it, so that every template ends.
 MACROS = {"m0": "a", "m1": "b:=^ c:=^|5", "m2": "d:=${a} *one", "m3": "a:='q r' **many *one", "m4": "c:=$(arg p)"}
 
@@ -82,7 +100,7 @@ class Generator:
         name, params = list(MACROS.items())[level]
         blocks = [word.lstrip("*") for word in params.split() if word[0] == "*"]
         body = self.content(level, 2, blocks=blocks)
-        return f'<xacro:macro name="{name}" params="{params}"{" xmlns:m=%r" % "v" * self.chance(0.1)}>{body}</xacro:macro>'
+        return f'<xacro:macro name="{name}" params="{params}"{DECLARATION * self.chance(0.1)}>{body}</xacro:macro>'
 
     def call(self, level, inner, top):
         name, params = self.pick(list(MACROS.items())[:level])
@@ -129,7 +147,7 @@ class Generator:
         if blocks:
             makers += [lambda: f'<xacro:insert_block name="{self.pick(blocks)}"/>'] * 2
         if includes:
-            makers.append(lambda: f'<xacro:include filename="part.xacro"{" ns=%r" % "o" * self.chance(0.3)}/>')
+            makers.append(lambda: f'<xacro:include filename="part.xacro"{NAMESPACE * self.chance(0.3)}/>')
         items = [self.pick(makers)() for _ in range(self.random.randrange(2 * depth + 3))]
         return "".join(self.pick(self.blanks) + item for item in items) + self.pick(self.blanks)
 

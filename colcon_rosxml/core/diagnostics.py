@@ -145,7 +145,9 @@ def _shown(path: str) -> str:
 
 
 def _clipped(text: str) -> str:
-    return text if len(text) <= _WIDEST_LINE else f"{text[:_WIDEST_LINE]}..."
+    """A message gives its reason last, so it is the middle that goes."""
+    half = _WIDEST_LINE // 2
+    return text if len(text) <= _WIDEST_LINE else f"{text[:half]} ... {text[-half:]}"
 
 
 def _source_line(place: Place) -> str | None:

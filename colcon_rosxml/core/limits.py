@@ -10,7 +10,10 @@ CALL_DEPTH = 10_000
 """Macro calls, block insertions and includes inside one another."""
 
 STEPS = 4_000_000
-"""The work of one expansion: a step for each tag and attribute that is processed, and more for each macro call."""
+"""The work of one expansion. A step is about a microsecond: a computed element or attribute, a sixth of a call."""
+
+STEPS_PER_TAG = 200
+"""What each tag in the templates adds to that allowance. Work in proportion to the input is no runaway."""
 
 BYTES_PER_STEP = 64
 """Long texts and large values are charged as steps too, which bounds the size of the output."""

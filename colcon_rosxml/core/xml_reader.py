@@ -117,7 +117,7 @@ def _parse(text: str, path: str) -> XmlElement:
 
 
 def _parse_strictly(data: bytes, path: str, recover: bool = False) -> XmlElement:
-    parser = etree.XMLParser(encoding="utf-8", resolve_entities=True, collect_ids=False, recover=recover)
+    parser = etree.XMLParser(encoding="utf-8", resolve_entities=True, recover=recover)
     parser.resolvers.add(_NoExternalEntities())
     try:
         return etree.fromstring(data, parser)
@@ -125,17 +125,20 @@ def _parse_strictly(data: bytes, path: str, recover: bool = False) -> XmlElement
         log: Any = parser.error_log
         faults = [entry for entry in log.filter_from_errors() if entry.type_name not in _TOLERATED]
         if faults:
-            raise _explained(faults[0].message.strip(), Place(path, max(faults[0].line, 1))) from None
+            raise _explained(faults[0].message.strip(), Place(path, max(faults[0].line, 1)), data) from None
         if recover or not data.strip():
             raise RosxmlError("the file holds no XML", Place(path, 1)) from None
         return _parse_strictly(data, path, recover=True)
 
 
-def _explained(message: str, place: Place) -> RosxmlError:
+def _explained(message: str, place: Place, data: bytes) -> RosxmlError:
     if "Excessive depth" in message:
         return LimitError(f"elements are nested deeper than the limit of {limits.NESTING}", place)
     if "amplification" in message or "entity reference loop" in message:
-        return LimitError("an entity expands without bounds", place)
+        # libxml2 gives the line within the entity, so point at the first use of one.
+        use = re.compile(rb"&(?!lt;|gt;|amp;|quot;|apos;|#)").search(data, max(data.find(b"]>"), 0))
+        line = data.count(b"\n", 0, use.start()) + 1 if use else place.line
+        return LimitError("an entity expands without bounds", Place(place.file, line))
     hint = None
     if "Namespace prefix xacro " in message:
         hint = 'add xmlns:xacro="http://www.ros.org/wiki/xacro" to the root element'

@@ -34,7 +34,7 @@ def list_arguments(path: str, content: bytes | None, inputs: Inputs, settings: S
                 settings = settings._replace(args={**settings.args, error.argument: "0"})
                 continue
         break
-    found = [argument for program in library.programs() for argument in _mentions(program)]
+    found = [argument for program in expansion.programs for argument in _mentions(program)]
     declared_first = sorted(found, key=lambda argument: argument.default is None)
     by_name: dict[str, ListedArgument] = {}
     for argument in declared_first:

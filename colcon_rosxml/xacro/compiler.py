@@ -141,10 +141,11 @@ class _BodyBuilder:
 
     def add_node(self, node: Node) -> None:
         tag, parent = node.tag, self._parent
-        self._cost += 1 + len(tag.attributes)
-        if type(node) is PlainElement:
+        if type(node) is not PlainElement:
+            self._cost += 1 + 2 * len(tag.attributes)
+        else:
             attributes, body = node.attributes, node.body
-            self._cost += len(attributes.pattern) // limits.BYTES_PER_STEP
+            self._cost += 1 + len(attributes.holes) + len(attributes.pattern) // limits.BYTES_PER_STEP
             if body.constant is not None:
                 self._cost += body.cost
                 # An element directly inside a directive or a root is made anew each time, to know who called for it.

@@ -29,7 +29,7 @@ from colcon_rosxml.xacro.stack import on_fresh_stack
 from colcon_rosxml.xacro.symbols import predefined_names
 from colcon_rosxml.xacro.values import typed
 
-_STEPS_PER_CALL = 2
+_STEPS_PER_CALL = 6
 _STEPS_PER_THREAD = 100
 _FRAMES_PER_THREAD = 300
 
@@ -61,7 +61,7 @@ def expand(
         if settings.legacy:
             raise
         try:
-            Expansion(path, content, inputs, library, settings._replace(legacy=True)).run()
+            Expansion(path, content, inputs, library, settings._replace(legacy=True, unprefixed=True)).run()
         except RosxmlError:
             raise error from None
         hint = (
@@ -86,6 +86,9 @@ class Expansion:
     ) -> None:
         self.inputs, self.library, self.settings, self.observer = inputs, library, settings, observer
         self.args = dict(settings.args)
+        self.programs: dict[Program, None] = {}
+        """The templates that were read, in that order."""
+        self._budget = limits.STEPS
         self.program = self.load(path, content)
         self.is_launch = self.program.root.name == "launch"
 
@@ -144,7 +147,11 @@ class Expansion:
     def load(self, name: str, content: bytes | str | None = None) -> Program:
         path, settings = self.on_disk(name), self.settings
         unprefixed = settings.legacy if settings.unprefixed is None else settings.unprefixed
-        return self.library.program(self.inputs.read(path) if content is None else content, path, name, unprefixed)
+        program = self.library.program(self.inputs.read(path) if content is None else content, path, name, unprefixed)
+        if program not in self.programs:
+            self.programs[program] = None
+            self._budget += limits.STEPS_PER_TAG * program.file.text.count("<")
+        return program
 
     def beside_current_file(self, filename: str) -> str:
         return os.path.join(os.path.dirname(self.file), filename)
@@ -223,8 +230,8 @@ class Expansion:
         if self._depth > limits.CALL_DEPTH:
             message = f"macro calls and includes are nested deeper than the limit of {limits.CALL_DEPTH:,}"
             raise LimitError(message, hint="does the recursion have an end?")
-        if self.steps > limits.STEPS:
-            raise _too_large()
+        if self.steps > self._budget:
+            raise self._too_large()
         self.trail = Trail(action, at, trail)
         self._frames += 3 * at.depth + 4
         if self._frames < _FRAMES_PER_THREAD:
@@ -238,8 +245,12 @@ class Expansion:
 
     def spend_memory(self, size: int) -> None:
         self.steps += 1 + size // limits.BYTES_PER_STEP
-        if self.steps > limits.STEPS:
-            raise _too_large()
+        if self.steps > self._budget:
+            raise self._too_large()
+
+    def _too_large(self) -> LimitError:
+        message = f"the expansion is larger than the limit of {self._budget:,} steps"
+        return LimitError(message, hint="does a macro call itself more than once, or a value keep growing?")
 
     # Diagnostics
 
@@ -276,8 +287,3 @@ class MissingArgumentError(MissingSettingError):
     def __init__(self, argument: str, hint: str) -> None:
         super().__init__(f"the argument '{argument}' has no value", hint=hint)
         self.argument = argument
-
-
-def _too_large() -> LimitError:
-    message = f"the expansion is larger than the limit of {limits.STEPS:,} steps"
-    return LimitError(message, hint="does a macro call itself more than once, or a value keep growing?")

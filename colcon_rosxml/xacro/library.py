@@ -29,14 +29,11 @@ class Library:
         return known[1]
 
     def clear(self) -> None:
-        """Free everything now, when no expansion is running. Left to the cycle collector it costs several times more."""
-        for program in self.programs():
+        """Free everything while no expansion runs. Left to the cycle collector, that costs several times more."""
+        for _, program in self._programs.values():
             program.dismantle()
         for cache in (self._programs, self._yaml, self._attribute_lists, self.texts):
             cache.clear()
-
-    def programs(self) -> list[Program]:
-        return [program for _, program in self._programs.values()]
 
     def yaml(self, content: bytes, path: str) -> Any:
         """Shared data, which the caller must not change."""

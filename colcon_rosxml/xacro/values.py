@@ -39,4 +39,10 @@ def truth(value: Any) -> bool:
 
 def shown(value: Any) -> str:
     """A value as diagnostics show it, with text in the quotes of XML."""
-    return f'"{value}"' if isinstance(value, str) else repr(value)
+    if isinstance(value, str):
+        return f'"{value}"'
+    if isinstance(value, float | int):
+        return str(value)
+    import reprlib
+
+    return reprlib.repr(value) if type(value) in (list, tuple, dict) else repr(value)

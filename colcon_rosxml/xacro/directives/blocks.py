@@ -44,6 +44,7 @@ def _evaluated_again(content: Content, scope: Scope) -> Content:
         expansion.spend_memory(len(content[0]))
         return content
     markup = content.markup
+    expansion.steps += 2
     expansion.spend_memory(len(markup))
     if "$" in markup:
         markup = attribute_markup({name: str(texts[value](scope)) for name, value in content.attributes.items()})
