@@ -12,6 +12,9 @@ if TYPE_CHECKING:
     from rospack_compat.manifest import Dependency, Export
     from rospack_compat.package import Package
 
+# Each level makes catkin_pkg's parser four times slower.
+_DEEPEST_NESTING = 5
+
 
 class Conditions:
     """Evaluates conditions in one environment. Verdicts are cached, because catkin_pkg is slow to import."""
@@ -28,8 +31,8 @@ class Conditions:
         if condition not in self._verdicts:
             variables = {name: self._environ.get(name, "") for name in _variables(condition)}
             verdict = self._cache.compute(f"if {(condition, variables)!r}", lambda: _evaluate(condition, variables))
-            if not verdict:
-                raise ManifestError(f'the condition "{condition}" is malformed', path, line)
+            if verdict not in ("True", "False"):
+                raise ManifestError(f'the condition "{condition}" {verdict}', path, line)
             self._verdicts[condition] = verdict == "True"
         return self._verdicts[condition]
 
@@ -61,10 +64,14 @@ def _variables(condition: str) -> list[str]:
 
 
 def _evaluate(condition: str, variables: Mapping[str, str]) -> str:
-    """``True``, ``False``, or nothing if it is malformed."""
+    """``True``, ``False``, or what is wrong with the condition."""
+    from itertools import accumulate
+
     from catkin_pkg.condition import evaluate_condition
 
+    if max(accumulate((character == "(") - (character == ")") for character in condition)) > _DEEPEST_NESTING:
+        return f"nests more than {_DEEPEST_NESTING} brackets"
     try:
         return str(bool(evaluate_condition(condition, variables)))
-    except (ValueError, RecursionError):
-        return ""
+    except ValueError:
+        return "is malformed"

@@ -1,6 +1,8 @@
 import os
+import shutil
 import subprocess
 import sysconfig
+from pathlib import Path
 
 from sample_packages import rosbuild
 
@@ -58,10 +60,11 @@ def test_an_unknown_package_stops_the_configuration(project):
 
 
 def test_the_package_is_found_through_path_alone(write, require):
-    root = write(
-        {"CMakeLists.txt": "cmake_minimum_required(VERSION 3.20)\nproject(a NONE)\nfind_package(rosxml REQUIRED)"}
-    )
-    scripts = sysconfig.get_path("scripts")
-    env = {**os.environ, "PATH": scripts + os.pathsep + os.defpath}
+    lists = "cmake_minimum_required(VERSION 3.20)\nproject(a NONE)\nfind_package(rosxml REQUIRED)"
+    root = write({"CMakeLists.txt": lists})
+    shutil.copytree(Path(__file__).parents[2] / "share", root / "prefix/share")
+    (root / "prefix/bin").mkdir()
+    shutil.copy(Path(sysconfig.get_path("scripts"), "rosxml"), root / "prefix/bin")
+    env = {**os.environ, "PATH": f"{root}/prefix/bin:{os.defpath}"}
     subprocess.run([require("cmake", package="cmake"), "-S", root, "-B", root / "build"], env=env, check=True)
-    assert f"ROSXML_EXECUTABLE:FILEPATH={scripts}/rosxml\n" in (root / "build/CMakeCache.txt").read_text()
+    assert f"ROSXML_EXECUTABLE:FILEPATH={root}/prefix/bin/rosxml\n" in (root / "build/CMakeCache.txt").read_text()

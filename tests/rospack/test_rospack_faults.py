@@ -26,9 +26,13 @@ def test_conditions_are_evaluated_in_each_querys_environment(write, rospack, set
         assert rospack("depends p").out == expected
 
 
-def test_a_malformed_condition_names_its_line(write, rospack):
-    write({"p/package.xml": catkin("p", body='<depend condition="$A = 1">x</depend>')})
-    assert rospack("depends p") == (1, "", '[rospack] Error: p/package.xml:3: the condition "$A = 1" is malformed\n')
+@pytest.mark.parametrize(
+    ("condition", "fault"),
+    [("$A = 1", "is malformed"), ("(" * 30 + "$A == 1" + ")" * 30, "nests more than 5 brackets")],
+)
+def test_a_bad_condition_names_its_line(write, rospack, condition, fault):
+    write({"p/package.xml": catkin("p", body=f'<depend condition="{condition}">x</depend>')})
+    assert rospack("depends p") == (1, "", f'[rospack] Error: p/package.xml:3: the condition "{condition}" {fault}\n')
 
 
 def test_paths_that_double_sixty_times_are_not_walked(write, rospack):
