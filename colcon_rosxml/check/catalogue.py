@@ -26,6 +26,16 @@ FINDINGS = {
     "unused-argument": "An argument is given, but the template never reads it.",
     "unprefixed-macro-call": "An element has a macro's name but no xacro: prefix, so it is copied and not expanded.",
     "legacy-syntax": "Directives without the xacro: prefix are copied to the output.",
+    # Launch files
+    "missing-parameter-file": "A node's parameter file does not exist. ROS 2 starts the node without it.",
+    "duplicate-node": "Two nodes have one name.",
+    "unused-include-argument": "An include passes an argument that the included files neither declare nor read.",
+    "unread-argument": "An include passes an argument that the included files declare but never read.",
+    "leaked-variable": "A variable left behind by one include overrides the default of another.",
+    "ignored-argument": "roslaunch ignores an argument that is given with no value.",
+    "ignored-attribute": "roslaunch ignores an attribute.",
+    "ignored-tag": "roslaunch ignores a tag where it stands.",
+    "deprecated-launch-file": "A launch file is marked as deprecated.",
     # Manifests
     "undeclared-dependency": "A package is used, but the manifest does not declare it.",
     "invalid-manifest": "A manifest breaks the rules of its format.",

@@ -14,7 +14,9 @@ _Problem = tuple[str, str, str]
 """A finding's name, message and fix."""
 
 
-def mesh_findings(robot: Element, inputs: Inputs, source_folder: Callable[[str], str | None]) -> Iterator[Diagnostic]:
+def mesh_findings(
+    robot: Element, inputs: Inputs, source_folder: Callable[[str], str | None] = lambda package: None
+) -> Iterator[Diagnostic]:
     """One finding for each thing that is missing: a whole package or folder counts once."""
     meshes = _Meshes(inputs, source_folder)
     seen: set[str | _Problem] = set()

@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TextIO
 
 Severity = Literal["error", "warning", "note"]
 
@@ -123,8 +123,11 @@ class LimitError(RosxmlError):
 
 
 def report(diagnostic: Diagnostic) -> None:
-    """Print to stderr, in colour on a terminal."""
-    print(diagnostic.render(colour=sys.stderr.isatty() and not os.environ.get("NO_COLOR")), file=sys.stderr)
+    print(diagnostic.render(wants_colour(sys.stderr)), file=sys.stderr)
+
+
+def wants_colour(stream: TextIO) -> bool:
+    return stream.isatty() and not os.environ.get("NO_COLOR")
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str | None:

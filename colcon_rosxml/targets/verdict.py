@@ -65,6 +65,15 @@ def judge_failure(target: Target, error: RosxmlError, inputs: Inputs, folder: st
     return Verdict("broken")
 
 
+def is_part(target: Target, inputs: Inputs, folder: str, templates: Sequence[str]) -> bool:
+    """Whether a template that expands is meant to be included, so that its links need not form a whole robot."""
+    path = os.path.join(folder, target.template)
+    if _is_marked_as_part(target, XmlFile(inputs.read(path), path).root):
+        return True
+    others = (os.path.join(folder, name) for name in templates if name != target.template)
+    return any(_includes(_text(other, inputs), path) for other in others)
+
+
 def _is_srdf(target: Target) -> bool:
     return ".srdf" in os.path.basename(target.output) and not target.is_plain
 
