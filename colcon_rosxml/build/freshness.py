@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator, Mapping, Sequence
 
 from colcon_rosxml import __version__
-from colcon_rosxml.build.record import ABSENT, UNREADABLE, Answers, Entry, FileState
+from colcon_rosxml.build.record import ABSENT, UNREADABLE, Answers, Entry, State
 from colcon_rosxml.build.stored import digest_of
 from colcon_rosxml.build.view import View
 from colcon_rosxml.core.diagnostics import RosxmlError
@@ -33,12 +33,12 @@ class Freshness:
 
     def answers(self, inputs: Inputs, with_templates: bool) -> Answers:
         files = {path: self._state_of(content) for path, content in inputs.files.items()}
-        files |= dict.fromkeys(inputs.unreadable, FileState(UNREADABLE))
+        files |= dict.fromkeys(inputs.unreadable, State(UNREADABLE))
         return Answers(
             files={path: self._with_original(path, state) for path, state in files.items()},
             paths=inputs.paths,
             globs=inputs.globs,
-            variables={name: _digest_of_text(value) for name, value in inputs.variables.items()},
+            variables={name: self._variable(name) for name in inputs.variables},
             packages=inputs.packages,
             working_directory=inputs.working_directory,
             templates=self._templates_digest() if with_templates else None,
@@ -46,9 +46,13 @@ class Freshness:
 
     def check(self, entry: Entry) -> Entry | str:
         """Why an entry no longer holds. If it does, the entry with its stamps renewed."""
-        if reason := next(self._changes_but_for_files(entry), None):
+        if reason := next(self._changes_of_plain_answers(entry), None):
             return reason
-        files = {}
+        variables, files = {}, {}
+        for name, then in entry.answers.variables.items():
+            variables[name] = self._variable(name, then)
+            if variables[name].digest != then.digest:
+                return f"the variable {name} changed"
         for path, then in entry.answers.files.items():
             now = self._state_at(self._view.resolve(path), then)
             if now.digest != then.digest:
@@ -57,7 +61,7 @@ class Freshness:
         written = entry.written and self._state_at(self._output, entry.written)
         if written and entry.written and written.digest != entry.written.digest:
             return "the output was deleted" if written.digest == ABSENT else "the output was altered"
-        return entry._replace(answers=entry.answers._replace(files=files), written=written)
+        return entry._replace(answers=entry.answers._replace(files=files, variables=variables), written=written)
 
     def uninstalled_change(self, entry: Entry) -> str | None:
         """An edit in the sources that no install has brought to the share folder yet."""
@@ -66,15 +70,12 @@ class Freshness:
                 return f"{os.path.relpath(then.original)} {_change(then.digest, now.digest)}, and is not installed yet"
         return None
 
-    def _changes_but_for_files(self, entry: Entry) -> Iterator[str]:
+    def _changes_of_plain_answers(self, entry: Entry) -> Iterator[str]:
         answers, view, label = entry.answers, self._view, self._surroundings.label
         yield from (reason for reason, value in self.settings.items() if entry.settings.get(reason) != value)
         for name, then in answers.packages.items():
             if (now := self._surroundings.locate(name)) != then:
                 yield f"package '{name}' is now at {now}" if now else f"package '{name}' is no longer found"
-        for name, digest in answers.variables.items():
-            if _digest_of_text(self._surroundings.environ.get(name)) != digest:
-                yield f"the variable {name} changed"
         for pattern, matches in answers.globs.items():
             if differing := set(matches).symmetric_difference(view.glob(pattern)):
                 path = min(differing)
@@ -87,7 +88,12 @@ class Freshness:
         if answers.templates and answers.templates != self._templates_digest():
             yield "the package has other templates"
 
-    def _state_at(self, path: str | None, then: FileState) -> FileState:
+    def _variable(self, name: str, then: State | None = None) -> State:
+        environ = self._surroundings.environ
+        stamp = environ.stamp(name)
+        return then if then and stamp and stamp == then.stamp else State(_digest_of_text(environ.get(name)), stamp)
+
+    def _state_at(self, path: str | None, then: State) -> State:
         """By its status if that can tell, else by its content."""
         try:
             if path and then.stamp and then.stamp == _stamp(os.stat(path)):
@@ -97,15 +103,15 @@ class Freshness:
         try:
             return self._state_of(Disk().content(path) if path else None)
         except RosxmlError:
-            return FileState(UNREADABLE)
+            return State(UNREADABLE)
 
-    def _state_of(self, content: Content | None) -> FileState:
+    def _state_of(self, content: Content | None) -> State:
         if content is None:
-            return FileState(ABSENT)
+            return State(ABSENT)
         is_settled = max(content.status.st_mtime_ns, content.status.st_ctime_ns) < self._settled_before
-        return FileState(digest_of(content.data), _stamp(content.status) if is_settled else None)
+        return State(digest_of(content.data), _stamp(content.status) if is_settled else None)
 
-    def _with_original(self, path: str, state: FileState, known: str | None = None) -> FileState:
+    def _with_original(self, path: str, state: State, known: str | None = None) -> State:
         if state.digest in (ABSENT, UNREADABLE):
             return state
         original = known if known and os.path.exists(known) else self._surroundings.original_of(path)

@@ -9,7 +9,7 @@ from colcon_rosxml.build.surroundings import Surroundings
 from colcon_rosxml.check.examine import examine_template
 from colcon_rosxml.core.diagnostics import Diagnostic, MissingFileError, Place, RosxmlError, UnknownPackageError
 from colcon_rosxml.core.inputs import Inputs
-from colcon_rosxml.targets.listing import Target
+from colcon_rosxml.targets.listing import TEMPLATE_SUFFIX, Target
 from colcon_rosxml.targets.verdict import judge_document, judge_failure
 from colcon_rosxml.xacro.expansion import Settings
 from colcon_rosxml.xacro.library import Library
@@ -31,12 +31,15 @@ class Generator:
         self._library = Library()
 
     def generate(self, target: Target, inputs: Inputs) -> Generated:
+        path = os.path.join(self._share, target.template)
         try:
-            return self._expand(target, os.path.join(self._share, target.template), inputs)
+            if not target.template.endswith(TEMPLATE_SUFFIX) and _is_launch_file(path, inputs):
+                return self._flatten(target, path, inputs)
+            return self._expand(target, path, inputs)
         except RosxmlError as error:
             if target.declared_at:
                 return Generated(Result("broken", diagnostics=[error.diagnostic]))
-            error.locate(Place(os.path.join(self._share, target.template)))
+            error.locate(Place(path))
             verdict = judge_failure(target, error, inputs, self._share, self._templates)
             diagnostics = [_as_finding(error)] if verdict.kind == "broken" else []
             return Generated(Result(*verdict, diagnostics), drew_on_templates=verdict.kind != "needs-setting")
@@ -50,9 +53,28 @@ class Generator:
             return Generated(Result(*verdict, [finding for finding in findings if finding.name == "legacy-syntax"]))
         package_uris = inputs.packages if options.package_uris else None
         text = write_document(document, source=target.template, comments=options.comments, package_uris=package_uris)
-        reported = {(finding.message, finding.place) for finding in findings}
-        messages = [warning for warning in document.warnings if (warning.message, warning.place) not in reported]
-        return Generated(Result("good", diagnostics=[*messages, *findings]), text.encode("utf-8", "surrogateescape"))
+        messages = [it if it.severity == "note" else it._replace(name="xacro-warning") for it in document.warnings]
+        return _good(text, [*messages, *findings])
+
+    def _flatten(self, target: Target, path: str, inputs: Inputs) -> Generated:
+        from colcon_rosxml.check.launch import launch_findings
+        from colcon_rosxml.launch.resolve import resolve, write_plan
+
+        if target.output.endswith((".yaml", ".yml", ".py")):
+            raise RosxmlError("a flattened launch file is XML", hint="let the output's name end in .launch.xml")
+        plan = resolve(path, inputs, args=dict(target.args), expand_xacro=True, library=self._library)
+        return _good(write_plan(plan), launch_findings(plan))
+
+
+def _good(text: str, diagnostics: Sequence[Diagnostic]) -> Generated:
+    return Generated(Result("good", diagnostics=diagnostics), text.encode("utf-8", "surrogateescape"))
+
+
+def _is_launch_file(path: str, inputs: Inputs) -> bool:
+    """A Python one counts, so that its error says why it cannot be flattened."""
+    from colcon_rosxml.launch.resolve import is_launch_file
+
+    return path.endswith(".py") or is_launch_file(path, inputs.read(path))
 
 
 def _as_finding(error: RosxmlError) -> Diagnostic:

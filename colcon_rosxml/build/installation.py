@@ -5,8 +5,8 @@ import os
 import shutil
 
 from colcon_rosxml.build import stored
+from colcon_rosxml.build.package import Package
 from colcon_rosxml.build.share import ShareFolder
-from colcon_rosxml.build.workspace import Package
 from colcon_rosxml.core.atomic import TEMPORARY_SUFFIX, write_atomically
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.targets.files import source_files

@@ -8,29 +8,31 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
 from colcon_rosxml.build import stored
-from colcon_rosxml.build.workspace import Package
+from colcon_rosxml.build.package import Package
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, Step
 
 ABSENT = "absent"
 UNREADABLE = "unreadable"
 
 
-class FileState(NamedTuple):
+class State(NamedTuple):
+    """Of a file or a variable."""
+
     digest: str
     """Or ABSENT, or UNREADABLE."""
     stamp: str | None = None
-    """While the file's status gives this, it need not be read."""
+    """Is cheap to take, and while it stays the same so does the digest."""
     original: str | None = None
-    """The source file of which it was a copy."""
+    """The source file of which a file was a copy."""
 
 
 class Answers(NamedTuple):
     """See :class:`~colcon_rosxml.core.inputs.Inputs`. Variables may be secret, so only their digests are here."""
 
-    files: Mapping[str, FileState]
+    files: Mapping[str, State]
     paths: Mapping[str, str | None]
     globs: Mapping[str, Sequence[str]]
-    variables: Mapping[str, str]
+    variables: Mapping[str, State]
     packages: Mapping[str, str | None]
     working_directory: str | None
     templates: str | None
@@ -51,7 +53,7 @@ class Entry(NamedTuple):
     """What the target was expanded with, by the reason to give when it differs."""
     answers: Answers
     result: Result
-    written: FileState | None = None
+    written: State | None = None
 
 
 class Record(NamedTuple):
@@ -70,14 +72,18 @@ def load_record(package: Package) -> Record:
 
 
 def _entry(answers: Any, result: Any, written: Any, **plain: Any) -> Entry:
-    files, *others = answers
+    loose = Answers(*answers)
     kind, reason, diagnostics = result
     return Entry(
-        answers=Answers({path: FileState(*state) for path, state in files.items()}, *others),
+        answers=loose._replace(files=_states(loose.files), variables=_states(loose.variables)),
         result=Result(kind, reason, [_diagnostic(Diagnostic(*fields)) for fields in diagnostics]),
-        written=written and FileState(*written),
+        written=written and State(*written),
         **plain,
     )
+
+
+def _states(loose: Mapping[str, State]) -> dict[str, State]:
+    return {key: State(*fields) for key, fields in loose.items()}
 
 
 def _diagnostic(loose: Diagnostic) -> Diagnostic:

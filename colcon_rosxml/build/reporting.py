@@ -5,11 +5,14 @@ import re
 from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
 
+from colcon_rosxml.build.package import Package
 from colcon_rosxml.build.record import Entry
 from colcon_rosxml.build.surroundings import Surroundings
-from colcon_rosxml.build.workspace import Package
 from colcon_rosxml.core.diagnostics import Diagnostic, Place
 from colcon_rosxml.targets.listing import Target
+
+_SAID_ONCE = ("missing-mesh", "mesh-not-installed", "missing-package")
+"""These are about what is missing, wherever it is missed."""
 
 
 class Console(NamedTuple):
@@ -55,7 +58,7 @@ class Reporter:
         self._say(diagnostic, read, is_error=target.declared_at is not None)
 
     def _say(self, diagnostic: Diagnostic, read: Iterable[str], is_error: bool = False) -> None:
-        key = (diagnostic.message, diagnostic.place, is_error)
+        key = (diagnostic.message, None if diagnostic.name in _SAID_ONCE else diagnostic.place, is_error)
         if diagnostic.name in self._silenced or key in self._said:
             return
         self._said.add(key)

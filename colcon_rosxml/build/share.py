@@ -3,7 +3,7 @@
 import contextlib
 import os
 
-from colcon_rosxml.build.workspace import Package
+from colcon_rosxml.build.package import Package
 from colcon_rosxml.core.atomic import write_atomically
 from colcon_rosxml.core.diagnostics import RosxmlError
 

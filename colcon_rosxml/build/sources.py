@@ -3,7 +3,7 @@
 import os
 from functools import cached_property
 
-from colcon_rosxml.build.workspace import Package
+from colcon_rosxml.build.package import Package
 from colcon_rosxml.targets.files import source_files
 
 

@@ -1,17 +1,19 @@
 """Which generated files a build would change, and why. Nothing here writes."""
 
-import os
 import time
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from colcon_rosxml.build.inventory import take_inventory
+from colcon_rosxml.build.package import Package
 from colcon_rosxml.build.record import Entry
 from colcon_rosxml.build.survey import Survey
 from colcon_rosxml.build.view import View
-from colcon_rosxml.build.workspace import Package, Workspace
+from colcon_rosxml.build.workspace import Workspace
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.targets.listing import Target
+
+_SKIPPED = ("fragment", "needs-setting")
 
 
 class Standing(NamedTuple):
@@ -43,46 +45,43 @@ class Status:
         key = (survey.package.name, output)
         if key not in self._standings:
             self._standings[key] = None
-            standings = (self._judge(survey, target) for target in survey.targets.get(output, ()))
-            self._standings[key] = next(filter(None, standings), None)
+            outcomes = (self._judge(survey, target) for target in survey.targets.get(output, ()))
+            outcome = next((outcome for outcome in outcomes if outcome != "fragment"), None)
+            self._standings[key] = outcome if isinstance(outcome, Standing) else None
         return self._standings[key]
 
-    def _judge(self, survey: Survey, target: Target) -> Standing | None:
-        """None for a template that gives no file."""
+    def _judge(self, survey: Survey, target: Target) -> Standing | str:
+        """For a template that gives no file, why not."""
         output = target.output
         if survey.is_provided(output):
-            return (
-                Standing(output, "failed", "the package installs a file of this name") if target.declared_at else None
-            )
+            failed = Standing(output, "failed", "the package installs a file of this name")
+            return failed if target.declared_at else "left alone"
         view, freshness = survey.look_at(target, lambda name: name != output)
         entry = survey.entry_of(target)
         checked = freshness.check(entry) if entry else "not generated before"
         if isinstance(checked, Entry):
-            if checked.result.kind in ("fragment", "needs-setting"):
-                return None
+            if checked.result.kind in _SKIPPED:
+                return checked.result.kind
             if reason := freshness.uninstalled_change(checked) or self._stale_input(survey, checked):
                 return Standing(output, "stale", reason)
             if checked.written:
                 return Standing(output, "fresh")
             return Standing(output, "failed", checked.result.diagnostics[0].message)
-        if (entry and entry.written) or _has_outcome(survey, target, view):
-            return Standing(output, "stale", checked)
-        return None
+        kind = "good" if target.declared_at or (entry and entry.written) else _verdict_now(survey, target, view)
+        return kind if kind in _SKIPPED else Standing(output, "stale", checked)
 
     def _stale_input(self, survey: Survey, entry: Entry) -> str | None:
         for path in entry.answers.files:
             package, name = self._workspace.split(path)
-            standing = package and self._standing(self._survey(package), os.path.normpath(name))
+            standing = package and self._standing(self._survey(package), name)
             if standing and standing.state == "stale":
                 return f"{survey.surroundings.label(path)} is stale"
         return None
 
 
-def _has_outcome(survey: Survey, target: Target, view: View) -> bool:
-    """Whether a build would write the output or complain. Only expanding tells a new robot from a new fragment."""
-    if target.declared_at:
-        return True
+def _verdict_now(survey: Survey, target: Target, view: View) -> str:
+    """Only expanding tells a new robot from a new fragment."""
     from colcon_rosxml.build.generation import Generator
 
     inputs = Inputs(survey.surroundings, survey.surroundings.environ, view)
-    return Generator(survey.surroundings, survey.templates).generate(target, inputs).result.kind in ("good", "broken")
+    return Generator(survey.surroundings, survey.templates).generate(target, inputs).result.kind

@@ -12,12 +12,13 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from colcon_rosxml.build.inventory import take_inventory
-from colcon_rosxml.build.record import Entry, FileState, Record
+from colcon_rosxml.build.package import Package
+from colcon_rosxml.build.record import Entry, Record, State
 from colcon_rosxml.build.reporting import Console, Reporter
 from colcon_rosxml.build.share import ShareFolder
 from colcon_rosxml.build.stored import digest_of
 from colcon_rosxml.build.survey import Survey
-from colcon_rosxml.build.workspace import Package, Workspace
+from colcon_rosxml.build.workspace import Workspace
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError
 from colcon_rosxml.core.inputs import Disk, Inputs
 from colcon_rosxml.targets.configuration import FILE_NAME
@@ -58,8 +59,9 @@ def run_step(
                 console.show(error.diagnostic)
                 return False
             return _Step(survey, console, flags, cancelled or threading.Event()).run()
-    except (OSError, RosxmlError) as error:
-        message = f"the templates of '{package.name}' are not expanded: {error}"
+    except Exception as error:
+        cause = error.message if isinstance(error, RosxmlError) else f"{type(error).__name__}: {error}"
+        message = f"the templates of '{package.name}' are not expanded: {cause}"
         is_error = flags.strict or os.path.exists(os.path.join(package.source, FILE_NAME))
         console.show(Diagnostic("error" if is_error else "warning", message))
         return not is_error
@@ -154,7 +156,7 @@ class _Step:
             self._may_write = True
         has_changed = self._share.write(target.output, data)
         self._console.log(f"{target.output}: {checked}{'' if has_changed else ' (same result)'}")
-        return entry._replace(written=FileState(digest_of(data)))
+        return entry._replace(written=State(digest_of(data)))
 
     @cached_property
     def _generator(self) -> Generator:

@@ -10,8 +10,9 @@ from functools import cache
 
 from colcon_rosxml.build.environment import SourcedEnvironment
 from colcon_rosxml.build.inventory import Inventory, load_inventory
+from colcon_rosxml.build.package import Package
 from colcon_rosxml.build.sources import Sources
-from colcon_rosxml.build.workspace import Package, Workspace
+from colcon_rosxml.build.workspace import Workspace
 
 
 class Surroundings:

@@ -6,8 +6,8 @@ from collections.abc import Callable, Collection
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
+from colcon_rosxml.build.package import Package
 from colcon_rosxml.build.surroundings import Surroundings
-from colcon_rosxml.build.workspace import Package
 from colcon_rosxml.core.inputs import Content, Disk, PathKind
 from colcon_rosxml.targets.listing import Target
 
@@ -44,10 +44,11 @@ class View(Disk):
         if package is None:
             return path
         if self._is_own(package) and name in self._outputs.names:
-            return path if self._outputs.settle(name) else None
-        is_unsure = self.surroundings.is_unsure(package)
+            return path if self._outputs.settle(name) and self.surroundings.shows_installed(package, name) else None
         is_shown = self.surroundings.shows_installed(package, name)
-        if is_unsure or (self._falls_back(package) and not (is_shown and os.path.exists(path))):
+        if self.surroundings.is_unsure(package) or (
+            self._falls_back(package) and not (is_shown and os.path.exists(path))
+        ):
             source = self.surroundings.sources(package).path_for(name)
             if os.path.exists(source):
                 return source
@@ -86,8 +87,8 @@ class View(Disk):
         package, name = self.surroundings.workspace.split(path)
         if package is None:
             return True
-        if self._is_own(package) and name in self._outputs.names:
-            return name in generated
+        if self._is_own(package) and name in self._outputs.names and name not in generated:
+            return False
         return os.path.exists(path) and self.surroundings.shows_installed(package, name)
 
     def _is_own(self, package: Package) -> bool:

@@ -5,11 +5,12 @@ import time
 from collections.abc import Callable, Collection, Iterable
 
 from colcon_rosxml.build.installation import install_files
+from colcon_rosxml.build.package import Package
 from colcon_rosxml.build.record import load_record
 from colcon_rosxml.build.reporting import Console
 from colcon_rosxml.build.share import ShareFolder
 from colcon_rosxml.build.step import Flags, run_step
-from colcon_rosxml.build.workspace import Package, Workspace, upwards
+from colcon_rosxml.build.workspace import Workspace, upwards
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.inputs import Disk
 

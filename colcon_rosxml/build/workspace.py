@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import contextlib
-import fcntl
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from colcon_rosxml.build import stored
+from colcon_rosxml.build.hooks import Hooks
+from colcon_rosxml.build.package import Package
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.targets.meta import Metas
 
@@ -17,37 +18,6 @@ if TYPE_CHECKING:
     from rospack_compat.lookup import PackageLookup
 
 _FILE_NAME = "colcon_rosxml_workspace.jsonl"
-
-
-class Package(NamedTuple):
-    name: str
-    source: str
-    build: str
-    prefix: str
-    dependencies: Sequence[str] = ()
-    """The direct ones, of every kind."""
-    run_dependencies: Sequence[str] = ()
-    """Those that it passes on to its dependents."""
-    is_cmake_free: bool = False
-
-    @property
-    def share(self) -> str:
-        return os.path.join(self.prefix, "share", self.name)
-
-    def stored_file(self, kind: str) -> str:
-        return os.path.join(self.build, f"colcon_rosxml_{kind}.jsonl")
-
-    @contextlib.contextmanager
-    def locked(self) -> Iterator[None]:
-        """Keep other builds and watches away from this package's files. The lock ends with its process."""
-        os.makedirs(self.build, exist_ok=True)
-        descriptor = os.open(self.build, os.O_RDONLY)
-        try:
-            with contextlib.suppress(OSError):  # not every file system has locks, and a record proves itself without
-                fcntl.flock(descriptor, fcntl.LOCK_EX)
-            yield
-        finally:
-            os.close(descriptor)
 
 
 class Layout(NamedTuple):
@@ -74,6 +44,8 @@ class Workspace:
         self.packages = {package.name: package for package in packages}
         self.selected = frozenset(selected)
         self.environ = environ
+        self.hooks = Hooks(self.packages, environ)
+        self._positions = {name: position for position, name in enumerate(self.packages)}
         self._by_share = {package.share: package for package in self.packages.values()}
 
     @classmethod
@@ -110,13 +82,15 @@ class Workspace:
                 yield self.packages[name]
                 names += self.packages[name].run_dependencies
 
+    def in_order(self, packages: Iterable[Package]) -> list[Package]:
+        return sorted(packages, key=lambda package: self._positions[package.name])
+
     def split(self, path: str) -> tuple[Package | None, str]:
         """The package whose share folder holds a path, and the name within that folder."""
-        if os.path.basename(self.layout.install_base) in path:
-            path = os.path.normpath(path)
-            for folder in upwards(path):
-                if folder in self._by_share:
-                    return self._by_share[folder], path[len(folder) + 1 :]
+        normal = os.path.normpath(path)
+        for folder in upwards(normal):
+            if folder in self._by_share:
+                return self._by_share[folder], normal[len(folder) + 1 :]
         return None, path
 
     def locate_elsewhere(self, name: str) -> str | None:

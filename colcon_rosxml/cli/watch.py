@@ -2,9 +2,10 @@
 
 import sys
 
+from colcon_rosxml.build.package import Package
 from colcon_rosxml.build.reporting import Console
 from colcon_rosxml.build.watching import Watch
-from colcon_rosxml.build.workspace import Package, Workspace
+from colcon_rosxml.build.workspace import Workspace
 from colcon_rosxml.cli.options import print_result, verb_parser
 from colcon_rosxml.core.diagnostics import RosxmlError, report
 

@@ -28,13 +28,17 @@ class ManifestPackageIdentification(PackageIdentificationExtensionPoint):  # typ
 
         if desc.type is not None or not (has("manifest.xml") and has("rosxml.yaml")) or any(map(has, _NOT_OURS)):
             return
+        folder = os.path.abspath(desc.path)
+        manifest = os.path.join(folder, "manifest.xml")
+        with open(manifest, "rb") as file:
+            if b"<package" not in file.read().replace(b"\0", b""):  # other tools have files of this name
+                return
         from rospack_compat.cache import Cache
         from rospack_compat.errors import ManifestError
         from rospack_compat.package import Package, followed_dependencies
 
-        folder = os.path.abspath(desc.path)
         cache = Cache.open(os.environ, folder)  # spares a build with nothing to do the XML parser
-        package = Package(folder, os.path.join(folder, "manifest.xml"), cache)
+        package = Package(folder, manifest, cache)
         cache.save()
         try:
             names = set(followed_dependencies(package, lambda *_: True)) - {"", package.name}

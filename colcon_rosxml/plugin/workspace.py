@@ -5,7 +5,8 @@ import os
 from collections.abc import Iterator
 from typing import Any
 
-from colcon_rosxml.build.workspace import Layout, Package, Workspace
+from colcon_rosxml.build.package import Package
+from colcon_rosxml.build.workspace import Layout, Workspace
 from colcon_rosxml.plugin import CMAKE_FREE_TYPE
 from colcon_rosxml.targets.meta import FILE_NAME
 

@@ -1,0 +1,116 @@
+"""Workspaces for the tests of the build step: small templates, and a stand-in for colcon that is quick."""
+
+import os
+import shutil
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from colcon_rosxml.build.installation import install_files
+from colcon_rosxml.build.package import Package
+from colcon_rosxml.build.reporting import Console
+from colcon_rosxml.build.step import Flags, run_step
+from colcon_rosxml.build.workspace import Layout, Workspace
+
+XMLNS = 'xmlns:xacro="http://www.ros.org/wiki/xacro"'
+
+
+def robot(body="", link="base"):
+    return f'<robot name="bot" {XMLNS}>\n{body}\n<link name="{link}"/>\n</robot>\n'
+
+
+def part(body=""):
+    return f"<robot {XMLNS}>\n{body}\n</robot>\n"
+
+
+def include(filename, optional=False):
+    return f'<xacro:include filename="{filename}" optional="{optional}"/>'
+
+
+def define(name, value):
+    return f'<xacro:property name="{name}" value="{value}"/>'
+
+
+def manifest(name, build_type="rosxml", depends=()):
+    return (
+        f'<package format="3"><name>{name}</name><version>1.2.3</version><description>A test.</description>'
+        '<maintainer email="maintainer@example.com">Maintainer</maintainer><license>Apache-2.0</license>'
+        + "".join(f"<depend>{dependency}</depend>" for dependency in depends)
+        + f"<export><build_type>{build_type}</build_type></export></package>"
+    )
+
+
+class Build(NamedTuple):
+    ok: bool
+    log: list[str]
+    """What was written and removed."""
+    remarks: list[str]
+    shown: list[str]
+
+
+class QuickWorkspace:
+    """A package is CMake-free, or ``copied`` as CMake would: listed, and never uninstalled."""
+
+    def __init__(self, root):
+        self.root = Path(root)
+        self.packages = {}
+        self.copied = {}
+
+    def add(self, name, files, depends=(), copied=None):
+        """``copied`` names the source folder that is installed as the share folder."""
+        folders = (str(self.root / folder / name) for folder in ("src", "build", "install"))
+        self.packages[name] = Package(name, *folders, depends, depends, is_cmake_free=copied is None)
+        self.copied[name] = copied
+        self.edit(name, {"package.xml": manifest(name, depends=depends), **files})
+        return self
+
+    def edit(self, name, files):
+        """None deletes a file."""
+        for file, content in files.items():
+            path = self.source(name) / file
+            path.parent.mkdir(parents=True, exist_ok=True)
+            if content is None:
+                path.unlink()
+            else:
+                path.write_bytes(content if isinstance(content, bytes) else content.encode())
+
+    def source(self, name):
+        return Path(self.packages[name].source)
+
+    def share(self, name):
+        return Path(self.packages[name].share)
+
+    def build(self, *only, symlink=False, environ=None, **flags):
+        layout = Layout(str(self.root), str(self.root / "install"), symlink, [str(self.root / "colcon.meta")])
+        workspace = Workspace(layout, self.packages.values(), only or self.packages, environ or {})
+        workspace.save(str(self.root / "build"))
+        ok, log, remarks, shown = True, [], [], []
+        console = Console(log.append, remarks.append, lambda it: shown.append(it.render().replace(f"{self.root}/", "")))
+        for name in only or self.packages:
+            package, started = self.packages[name], time.time_ns()
+            if package.is_cmake_free:
+                install_files(package, symlink)
+            else:
+                self._copy(package, symlink)
+            ok &= run_step(workspace, package, console, Flags(**flags), started)
+        return Build(ok, log, remarks, shown)
+
+    def generated(self):
+        """The text of each generated file, as it would be in any other folder."""
+        files = (path for path in (self.root / "install").rglob("*") if path.is_file() and not path.is_symlink())
+        texts = {str(path).rpartition("/share/")[2]: path.read_text("utf-8", "replace") for path in files}
+        return {name: text.replace(str(self.root), "") for name, text in texts.items() if " by rosxml from " in text}
+
+    def _copy(self, package, symlink):
+        folder, listed = Path(package.source, self.copied[package.name]), []
+        os.makedirs(package.share, exist_ok=True)
+        for source in filter(Path.is_file, folder.rglob("*")):
+            destination = Path(package.share, source.relative_to(folder))
+            destination.parent.mkdir(parents=True, exist_ok=True)
+            destination.unlink(missing_ok=True)
+            if symlink:
+                destination.symlink_to(source)
+            else:
+                listed.append(shutil.copy2(source, destination))
+        os.makedirs(package.build, exist_ok=True)
+        Path(package.build, "install_manifest.txt").write_bytes(b"\n".join(map(os.fsencode, listed)))
