@@ -1,13 +1,13 @@
 """What every front end keeps as it walks a launch tree: where it is, what it has found, and what that has cost."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from colcon_rosxml.core import limits
 from colcon_rosxml.core.diagnostics import Diagnostic, LimitError, MissingFileError, Place, RosxmlError, Step
 from colcon_rosxml.core.inputs import Inputs
-from colcon_rosxml.core.sizes import check_items
+from colcon_rosxml.core.sizes import check_items, count_items
 from colcon_rosxml.launch.launch_time import LaunchTime
 from colcon_rosxml.launch.plan import (
     Dialect,
@@ -26,7 +26,8 @@ CommandExpander = Callable[[str, Mapping[str, str | None]], str | None]
 """Given a command line and the changed environment variables, its output if it needs no process, else ``None``."""
 
 _STEPS_FOR_A_TAG = 40
-_PARSED_CHARACTERS_FOR_A_STEP = 2
+_STEPS_FOR_AN_ITEM = 15
+_CHARACTERS_FOR_A_STEP = 16
 
 
 class NamedError(RosxmlError):
@@ -154,14 +155,22 @@ class Journal:
             tags = limits.STEPS // _STEPS_FOR_A_TAG
             raise LimitError(f"the launch tree is more work than the limit, which is that of {tags:,} tags")
 
-    def spend_on_parsing(self, text: str) -> None:
-        self.spend(len(text) // _PARSED_CHARACTERS_FOR_A_STEP)
+    def spend_on_yaml(self, text: str) -> None:
+        """Before parsing it: the cost lies in its items, and each follows a comma, a dash or a line break."""
+        items = text.count(",") + text.count("- ") + text.count("\n")
+        self.spend(_STEPS_FOR_AN_ITEM * (items + 1) + len(text) // _CHARACTERS_FOR_A_STEP)
+
+    def spend_on_writing(self, *collections: Collection[object]) -> None:
+        """For values that are shared in memory, but written out each time."""
+        for collection in filter(None, collections):
+            size = count_items(tuple(collection), {})
+            self.spend(_STEPS_FOR_AN_ITEM * len(collection) + size // _CHARACTERS_FOR_A_STEP)
 
     def join(self, parts: Sequence[str]) -> str:
         """Put a text together, within the limits."""
         size = sum(map(len, parts))
         check_items(size)
-        self.spend(len(parts) + size // limits.BYTES_PER_STEP)
+        self.spend(len(parts) + size // _CHARACTERS_FOR_A_STEP)
         return "".join(parts)
 
     def _too_deep(self) -> RosxmlError:

@@ -1,7 +1,6 @@
 """A plan as JSON. docs/launch.md lists the keys, which are public."""
 
 import json
-import shlex
 from typing import Any
 
 from colcon_rosxml.core.diagnostics import RosxmlError
@@ -16,6 +15,7 @@ from colcon_rosxml.launch.plan import (
     ServerParameter,
     Untyped,
 )
+from colcon_rosxml.launch.words import split
 
 _Object = dict[str, Any]
 
@@ -136,6 +136,7 @@ def _plain(value: Any) -> Any:
 
 def _split(text: str, process: Process) -> list[str]:
     try:
-        return shlex.split(text)
-    except ValueError as error:
-        raise RosxmlError(f"cannot split '{text}' into words: {str(error).lower()}", process.origin.place) from None
+        return split(text)
+    except RosxmlError as error:
+        error.locate(process.origin.place)
+        raise

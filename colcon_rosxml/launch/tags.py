@@ -9,7 +9,7 @@ from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.xml_reader import XmlElement, XmlFile, attributes_of, tag_of
 
 _PROLOGUE = r"(?:\s|<\?(?:(?!\?>).)*\?>|<!--(?:(?!-->).)*-->|<!DOCTYPE[^\[>]*(?:\[[^\]]*\]\s*)?>)*"
-_YAML_ROOT = r"""(?m)^\{?\s*["']?launch["']?[ \t]*:(?:\s|#.*\n)*[-\[]"""
+_YAML_ROOT = r"""(?m)^(?:\{\s*)?["']?launch["']?[ \t]*:(?:\s|#.*\n)*[-\[]"""
 
 
 class Tag(NamedTuple):

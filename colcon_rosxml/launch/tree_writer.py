@@ -14,26 +14,27 @@ class _Branch(NamedTuple):
 
 def write(plan: Plan) -> str:
     root = _Branch(os.path.basename(plan.path), [])
+    packages = {use.name for use in plan.packages}
     files: dict[int | None, _Branch] = {None: root}
     for entry in plan.entries:
         includes = entry.origin.includes
         numbers = [None, *(include.number for include in includes[-2:])]
         if isinstance(entry, Entered):
-            files[numbers[-1]] = _Branch(_file_label(includes[-1].file, plan), [])
+            files[numbers[-1]] = _Branch(_file_label(includes[-1].file, packages), [])
             files[numbers[-2]].children.append(files[numbers[-1]])
         elif isinstance(entry, Process):
             branch = _process(entry, entry.namespace)
             label = branch.label + (f"  (in {entry.container})" if entry.container else "") + _gates(entry.origin.gates)
             _in_namespace(files[numbers[-1]], entry.namespace).children.append(branch._replace(label=label))
         elif isinstance(entry, OpaqueInclude):
-            label = f"{_file_label(entry.file, plan)}  (opaque){_gates(entry.origin.gates)}"
+            label = f"{_file_label(entry.file, packages)}  (opaque){_gates(entry.origin.gates)}"
             _in_namespace(files[numbers[-1]], entry.namespace).children.append(_Branch(label, []))
     return plan.launch_time.shown("\n".join([root.label, *_lines(root, ""), "", _summary(plan), ""]))
 
 
-def _file_label(path: str, plan: Plan) -> str:
+def _file_label(path: str, packages: set[str]) -> str:
     """Base names repeat between packages, so a file is shown from its package's folder if one is in its path."""
-    parts, packages = path.split("/"), {use.name for use in plan.packages}
+    parts = path.split("/")
     start = max((index for index, part in enumerate(parts[:-1]) if part in packages), default=-1)
     return "/".join(parts[start:])
 

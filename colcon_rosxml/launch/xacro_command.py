@@ -1,10 +1,11 @@
 """Commands that call xacro, carried out in this process so that what they read is tracked."""
 
 import os
-import shlex
 from collections.abc import Mapping
 
+from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.launch.journal import Journal
+from colcon_rosxml.launch.words import split
 from colcon_rosxml.xacro.expansion import Settings, expand
 from colcon_rosxml.xacro.library import Library
 from colcon_rosxml.xacro.writer import write_document
@@ -12,6 +13,7 @@ from colcon_rosxml.xacro.writer import write_document
 _RUNNERS = (["rosrun", "xacro"], ["ros2", "run", "xacro"])
 _LEGACY = {"--legacy", "--oldorder"}
 _UNDERSTOOD = {*_LEGACY, "-i", "--inorder", "--xacro-ns", "-q"}
+_STEPS_FOR_AN_EXPANSION = 1_000
 
 
 class XacroCommands:
@@ -37,14 +39,19 @@ class XacroCommands:
             inputs = journal.inputs.with_variables(variables)
             document = expand(journal.absolute(files[0]), inputs, self._library, settings)
             output = write_document(document, source=os.path.basename(files[0]))
-        journal.spend_on_parsing(output)
+        for warning in document.warnings:
+            if warning.severity != "note":
+                journal.warn(
+                    "xacro-warning", f"xacro warns at {warning.place or files[0]}: {warning.message}", warning.hint
+                )
+        journal.spend(_STEPS_FOR_AN_EXPANSION + len(output) // 10)
         return output
 
     def _words_after_xacro(self, command: str) -> list[str] | None:
         try:
-            words = shlex.split(command)
-        except ValueError:
-            return None
+            words = split(command)
+        except RosxmlError:
+            return None  # launch has the last word on it
         for runner in _RUNNERS:
             if words[: len(runner)] == runner:
                 del words[: len(runner)]

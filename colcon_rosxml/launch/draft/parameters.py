@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError
+from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.launch.plan import Parameter, ParameterFile, Untyped
 from colcon_rosxml.launch.ros2.context import Context
 from colcon_rosxml.launch.ros2.parameters import file_parameter, typed_text
@@ -49,7 +50,6 @@ def _value(context: Context, action: Action) -> Any:
 
 
 def _typed_or_text(context: Context, text: str) -> Any:
-    context.journal.spend(10)
     try:
         return typed_text(context, text, None)
     except LimitError:
@@ -64,9 +64,10 @@ def _written_out(context: Context, path: str, node: str, prefix: str) -> list[Pa
 
     journal = context.journal
     content = journal.read(context.known(path, "a parameter file in a namespace"))
-    journal.spend(len(content))
     with journal.reading(), journal.at(Place(path, 1)):
-        data = load_yaml(content, path) or {}
+        text = decode(content, path)
+        journal.spend_on_yaml(text)
+        data = load_yaml(text, path) or {}
         if not isinstance(data, dict):
             raise RosxmlError("a parameter file must hold a mapping")
         sections = list(_sections(data, ""))

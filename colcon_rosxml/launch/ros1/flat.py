@@ -56,7 +56,7 @@ def _parameter(parameter: ServerParameter, name: str, launch_time: LaunchTime) -
     if parameter.source != "value":
         kind = None if parameter.type == "auto" else parameter.type
         return element("param", [("name", name), (parameter.source, value), ("type", kind)])
-    if isinstance(value, dict):  # <rosparam> would set each key on its own
+    if isinstance(value, dict | None):  # <rosparam> would set each key on its own, and take null for no keys
         return element("param", [("name", name), ("value", _inert_yaml(value)), ("type", "yaml")])
     text = str(value).lower() if isinstance(value, bool) else str(value)
     # <param> strips its name and its value, and gives "~" another meaning.

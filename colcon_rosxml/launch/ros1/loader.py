@@ -63,11 +63,18 @@ class _Loader:
                 # roslaunch's quirk: case is ignored in the children of nodes and includes.
                 handler = handlers.get(child.name if handlers is self._handlers else child.name.lower())
                 if handler is None:
-                    message = f"roslaunch ignores <{child.name}> in <{parent.name}>"
-                    self._journal.warn("ignored-tag", message, did_you_mean(child.name, handlers) or "remove it")
+                    self._pass_over(child, parent)
                 elif (tag := Attributes(child, scope, self._journal)).is_on():
                     tag.warn_of_unknown()
                     handler(tag)
+
+    def _pass_over(self, tag: Tag, parent: Tag) -> None:
+        if tag.name not in (*self._handlers, "master"):
+            raise RosxmlError(
+                f"unknown tag <{tag.name}> in <{parent.name}>", hint=did_you_mean(tag.name, self._handlers)
+            )
+        hint = "remove it" if tag.name == "master" else f"move it in front of <{parent.name}>, in a <group> with it"
+        self._journal.warn("ignored-tag", f"roslaunch ignores <{tag.name}> in <{parent.name}>", hint)
 
     def _enter(self, tag: Attributes, node: str | None = None) -> Scope:
         """The scope inside a tag that takes ``ns`` and ``clear_params``."""
@@ -171,7 +178,7 @@ class _Loader:
                     "duplicate-node", message, journal.place, hint=hint, notes=[f"the first is at {first}"]
                 )
             self._nodes[process.full_name] = journal.place
-        journal.spend(inner.size)
+        journal.spend_on_writing(process.remaps, process.env, options)
         journal.entries.append(process)
 
     def _configure(self, node: Attributes, inner: Scope, private: Scope) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 
 from colcon_rosxml.core.diagnostics import MissingFileError, Place, RosxmlError
 from colcon_rosxml.core.encoding import decode
+from colcon_rosxml.core.sizes import count_items
 from colcon_rosxml.launch.journal import Journal
 from colcon_rosxml.launch.plan import Directive, ServerParameter
 from colcon_rosxml.launch.ros1 import names
@@ -13,7 +14,6 @@ from colcon_rosxml.launch.ros1.substitutions import substitute
 from colcon_rosxml.launch.ros1.values import TYPES, read_rosparam, typed
 
 _SOURCES = ("value", "textfile", "binfile", "command")
-_STEPS_FOR_A_PARAMETER = 8
 
 
 class ParameterServer:
@@ -25,7 +25,9 @@ class ParameterServer:
 
     def set(self, name: str, parameter: ServerParameter) -> None:
         entries, name = self._journal.entries, names.tidy(name)
-        self._journal.spend(_STEPS_FOR_A_PARAMETER + len(name) // 100)
+        self._journal.spend_on_writing([(name, parameter.value)])
+        if isinstance(parameter.value, list | dict):  # aliases can make much of little text
+            self._journal.spend(count_items(parameter.value, {}))
         position = self._positions.setdefault(name, len(entries))
         entries[position : position + 1] = [parameter._replace(name=name)]
 
@@ -51,7 +53,7 @@ class ParameterServer:
             text = tag.tag.text if file is None else decode(journal.read(file), file)
         if tag.flag("subst_value"):
             text = substitute(text, tag.scope, journal)
-        journal.spend_on_parsing(text)
+        journal.spend_on_yaml(text)
         if file is not None:
             with journal.reading():
                 return read_rosparam(text, file)
@@ -68,6 +70,7 @@ class ParameterServer:
                 raise RosxmlError("only a mapping can be loaded into the namespace /")
             self.set(name, ServerParameter(self._journal.origin, name, value))
             return
+        self._journal.spend(len(value))
         for key, item in value.items():
             if not isinstance(key, str):
                 raise RosxmlError(f"the key {key} under {name} is not text", hint="put it in quotes")
@@ -104,7 +107,7 @@ def read_param(tag: Attributes) -> ServerParameter:
                 return ServerParameter(journal.origin, name, tag.need("command"), "command", kind)
             text = output
     if kind == "yaml":
-        journal.spend_on_parsing(text)
+        journal.spend_on_yaml(text)
     return ServerParameter(journal.origin, name, typed(text, kind))
 
 

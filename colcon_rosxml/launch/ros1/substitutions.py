@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from colcon_rosxml.core.diagnostics import MissingSettingError, RosxmlError, did_you_mean
-from colcon_rosxml.core.expressions import MATH, Expression
+from colcon_rosxml.core.expressions import MATH
 from colcon_rosxml.launch.journal import Journal
-from colcon_rosxml.launch.python import BUILTINS, STEPS_FOR_AN_EXPRESSION
+from colcon_rosxml.launch.python import prepare
 from colcon_rosxml.launch.ros1.find import find
 from colcon_rosxml.launch.ros1.scope import Scope
 from colcon_rosxml.launch.ros1.values import typed
@@ -58,13 +58,14 @@ def _calls(text: str) -> Iterator[_Call]:
 
 
 def _with_packages_found(text: str, journal: Journal) -> str:
-    # From the right, since the path after one $(find) may hold another.
-    for call in reversed([call for call in _calls(text) if call.name == "find"]):
+    finds = [(text[call.start : call.end], call.words[0]) for call in _calls(text) if call.name == "find"]
+    for written, package in finds:
+        before, _, after = text.partition(written)
         # roslaunch's quirk: all up to the next blank is a path, which gets a slash before it and has no backslashes.
-        path, blank, rest = text[call.end :].partition(" ")
-        journal.use_package(call.words[0])
-        found = find(journal.inputs, call.words[0], path.replace("\\", "/").removeprefix("/"))
-        text = journal.join([text[: call.start], found, blank, rest])
+        path, blank, rest = after.partition(" ")
+        journal.use_package(package)
+        found = find(journal.inputs, package, path.replace("\\", "/").removeprefix("/"))
+        text = journal.join([before, found, blank, rest])
     return text
 
 
@@ -90,18 +91,15 @@ class _Functions:
     def evaluate(self, source: str) -> str:
         if "__" in source:
             raise RosxmlError("$(eval) may not contain a double underscore")
-        self._journal.spend(STEPS_FOR_AN_EXPRESSION + len(source))
-        expression, arguments = Expression(source), self._scope.arguments
+        expression, names = prepare(source, self._journal)
+        arguments = self._scope.arguments
         functions = {name: getattr(self, name) for name in _NAMES} | {"true": True, "false": False}
-        names = {}
         # An argument hides a builtin such as map, but not a name from math.
         for name in expression.names:
             if name in functions or name in MATH:
                 names[name] = functions.get(name, MATH.get(name))
             elif name in arguments.values:
                 names[name] = self.arg(name)
-            elif name in BUILTINS:
-                names[name] = BUILTINS[name]
 
         class Names(dict[str, Any]):
             def __missing__(self, name: str) -> str:

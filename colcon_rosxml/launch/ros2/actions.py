@@ -5,7 +5,6 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import nullcontext
 
-from colcon_rosxml.core import limits
 from colcon_rosxml.core.diagnostics import Place, RosxmlError
 from colcon_rosxml.launch.journal import Journal
 from colcon_rosxml.launch.plan import Directive, EnvChange, Environment, Gate
@@ -77,7 +76,7 @@ def _for_each(context: Context, action: Action) -> None:
             yield {str(name): str(value) for name, value in turn.items()}
 
     text = context.known(context.need(action, "values"), "what a loop runs over")
-    context.journal.spend_on_parsing(text)
+    context.journal.spend_on_yaml(text)
     _loop(context, action, turns(text))
 
 
@@ -103,14 +102,14 @@ def _timer(context: Context, action: Action) -> None:
 def _change_env(
     context: Context, name: str, value: str | None, separator: str | None = None, prepend: bool = False
 ) -> None:
-    context.journal.spend(len(context.state.environment.changes))
+    context.journal.spend_on_writing(context.state.environment.differences)
+    context.journal.spend(len(context.state.environment.changes) // 10)
     name = context.known(name, "the name of an environment variable")
     context.state.change_environment(EnvChange(name, value, separator, prepend))
 
 
 def _append_env(context: Context, action: Action) -> None:
     name, value, separator = *context.pair(action), context.get(action, "separator")
-    context.journal.spend(len(context.state.getenv(name) or "") // limits.BYTES_PER_STEP)
     _change_env(context, name, value, os.pathsep if separator is None else separator, context.flag(action, "prepend"))
 
 

@@ -94,7 +94,7 @@ class Context(Evaluator):
         if given is None and pushed is None:
             return None
         joined = given if given and given.startswith("/") else f"{(pushed or '').rstrip('/')}/{given or ''}"
-        return "/" + joined.rstrip("/").removeprefix("/")
+        return self.journal.join(["/", joined.rstrip("/").removeprefix("/")])
 
     @contextmanager
     def scope(self) -> Iterator[None]:

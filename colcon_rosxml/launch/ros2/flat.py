@@ -5,7 +5,7 @@ import shlex
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.core.diagnostics import Place, RosxmlError
 from colcon_rosxml.launch.elements import Element, as_yaml, element, write_launch
 from colcon_rosxml.launch.plan import (
     Computation,
@@ -59,7 +59,7 @@ class _Writer:
 
     def _wrappers(self, entry: Entry) -> Iterator[Element]:
         for gate in entry.origin.gates:
-            yield self._element(gate.tag, [*gate.attributes, ("scoped", "false" if gate.tag == "group" else None)])
+            yield self._element(gate.tag, gate.attributes)
         if isinstance(entry, Process):
             settings = [*self._environment(entry.environment), *self._pairs("let", _variables_for(entry))]
             if settings:
@@ -183,6 +183,7 @@ class _Writer:
         scoping = [entry for entry in plan.entries if isinstance(entry, Process | OpaqueInclude)]
         names = {name for entry in scoping for name, _ in _variables_for(entry)}
         has_groups = any(isinstance(e, OpaqueInclude) or e.environment.changes or _variables_for(e) for e in scoping)
+        timed = {entry.token for entry in plan.entries if isinstance(entry, Computation)}
         ids: set[str] = set()
         for number, (token, held) in enumerate(self._launch_time.held.items(), start=1):
             arguments = held.arguments
@@ -191,12 +192,16 @@ class _Writer:
             self._calls[token] = f"$({' '.join([held.name, *map(self._argument, arguments)])})"
             is_simple = all(re.fullmatch(_WORD, word) and not self._launch_time.tokens_in(word) for word in arguments)
             # An anonymous name that is first made inside a group would end with it.
-            if held.name not in _SAME_EVERY_TIME or not is_simple or (held.name == "anon" and has_groups):
+            may_stay = held.name in _SAME_EVERY_TIME and is_simple and not (held.name == "anon" and has_groups)
+            if token in timed and not may_stay:
                 self._stored[token] = _unused(f"{held.name.replace('-', '_')}_{number}", names, "_")
 
     def _argument(self, text: str) -> str:
         if re.fullmatch(_WORD, text):
             return self._text(text)
+        if any("'" in self._token(token) for token in self._launch_time.tokens_in(text)):
+            message = f"cannot be flattened, since quotes do not nest: {self._launch_time.shown(text)}"
+            raise RosxmlError(message, Place(self._plan.path, 1), hint="set a part of it with a <let> first")
         return "'" + self._launch_time.spell(text, self._token, lambda part: re.sub(r"[\\$']", r"\\\g<0>", part)) + "'"
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping
 
-from colcon_rosxml.core import limits
 from colcon_rosxml.core.diagnostics import MissingSettingError, Place, RosxmlError
 from colcon_rosxml.launch.plan import OpaqueInclude, Origin, OverriddenDefault, UnreadArgument
 from colcon_rosxml.launch.ros2.context import Context
@@ -92,8 +91,7 @@ def _leave_opaque(context: Context, path: str, passed: Collection[str]) -> None:
     if context.is_known(path):
         journal.read(path)
     values = {name: variable.value for name, variable in state.variables.items()}
-    journal.spend(10 * (len(values) + len(state.parameters) + len(state.remaps)))
-    journal.spend(sum(map(len, values.values())) // limits.BYTES_PER_STEP)
+    journal.spend_on_writing(values.items(), state.parameters, state.remaps, *state.environment)
     arguments = tuple((name, values.pop(name)) for name in passed)
     namespace = values.pop(NAMESPACE) if values.get(NAMESPACE, "").startswith("/") else None
     seen = tuple(values.items()), namespace, tuple(state.parameters), tuple(state.remaps), state.environment

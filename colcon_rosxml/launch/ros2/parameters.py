@@ -32,7 +32,7 @@ def set_parameters_from_file(context: Context, action: Action) -> None:
 
 def global_parameters(context: Context) -> Parameters:
     parameters = tuple(context.state.parameters)
-    context.journal.spend(10 * len(parameters))
+    context.journal.spend_on_writing(parameters)
     return must_exist(parameters)
 
 
@@ -67,7 +67,7 @@ def typed_text(context: Context, text: str, kind: str | None) -> Any:
         return text
     if not context.is_known(text):
         return Untyped(text, kind)
-    context.journal.spend_on_parsing(text)
+    context.journal.spend_on_yaml(text)
     return values.typed(text, kind)
 
 
@@ -104,13 +104,11 @@ def _substituted(context: Context, file: ParameterFile) -> ParameterFile:
         return file._replace(substituted=True, variables=everything)
     must_exist((file,))
     journal = context.journal
-    entries = len(journal.entries)
-    with journal.reading(), context.noting_reads() as read:
+    with journal.reading(), context.in_place(), context.noting_reads() as read:
         source = decode(journal.read(file.path), file.path)
-        journal.spend_on_parsing(source)
+        journal.spend_on_yaml(source)
         template, text = _substitute_file(context, source, file.path)
         load_yaml(text, file.path)
-    del journal.entries[entries:]  # launch runs the file's commands itself
     known = context.state.variables
     variables = tuple((name, known[name].value) for name in sorted(read) if name in known)
     tied_by = next((call.name for call in calls_in(template) if call.name in _TIED_TO_THE_TREE), None)

@@ -4,7 +4,7 @@ import os
 import re
 
 from colcon_rosxml.core.diagnostics import RosxmlError
-from colcon_rosxml.launch.plan import Pairs, Process
+from colcon_rosxml.launch.plan import Environment, Pairs, Process
 from colcon_rosxml.launch.ros2.context import Context
 from colcon_rosxml.launch.ros2.grammar import PROCESS_OPTIONS
 from colcon_rosxml.launch.ros2.parameters import Parameters, global_parameters, must_exist, own_parameters
@@ -29,7 +29,7 @@ def executable(context: Context, action: Action) -> None:
         name=context.get(action, "name"),
         arguments=command,
         env=context.pairs(action, "env"),
-        environment=context.state.environment,
+        environment=_environment(context),
         options=_options(context, action, command[0]),
     )
     context.journal.entries.append(process)
@@ -69,7 +69,7 @@ def describe_node(context: Context, action: Action, parameters: Parameters) -> P
         _remaps(context, action),
         global_parameters(context) + parameters,
         context.pairs(action, "env"),
-        context.state.environment,
+        _environment(context),
         _options(context, action, program),
     )
 
@@ -97,7 +97,7 @@ def _components(context: Context, parent: Action, target: str) -> list[Process]:
                 context.namespace(context.get(action, "namespace")),
                 remaps=_remaps(context, action),
                 parameters=global_parameters(context) + must_exist(own_parameters(context, action)),
-                environment=context.state.environment,
+                environment=_environment(context),
                 options=context.given(action, _OPTIONS),
                 container=target,
                 extra_arguments=own_parameters(context, action, "extra_arg"),
@@ -111,13 +111,17 @@ def _words(context: Context, action: Action, name: str) -> tuple[str, ...] | Non
 
 
 def _remaps(context: Context, action: Action) -> Pairs:
-    context.journal.spend(10 * len(context.state.remaps))
+    context.journal.spend_on_writing(context.state.remaps)
     return (*context.state.remaps, *context.pairs(action, "remap", "from", "to"))
+
+
+def _environment(context: Context) -> Environment:
+    context.journal.spend_on_writing(*context.state.environment)
+    return context.state.environment
 
 
 def _options(context: Context, action: Action, program: str) -> Pairs:
     """The tag's own, and those that launch takes from variables."""
-    context.journal.spend(10 * len(context.state.environment.changes))
     options = dict(context.given(action, _OPTIONS))
     for name in _FROM_VARIABLES:
         # launch's quirk: the variable wins over the attribute for emulate_tty alone.
@@ -129,4 +133,5 @@ def _options(context: Context, action: Action, program: str) -> Pairs:
                 options["launch-prefix"] = prefix
         except re.error as error:
             raise RosxmlError(f"'launch-prefix-filter' is not a regular expression: {error}") from None
+    context.journal.spend_on_writing(options.values())
     return tuple(options.items())

@@ -9,17 +9,17 @@ from types import SimpleNamespace
 
 from colcon_rosxml.core.diagnostics import MissingSettingError, RosxmlError, UndefinedNameError, did_you_mean
 from colcon_rosxml.core.encoding import decode
-from colcon_rosxml.core.expressions import MATH, Expression
+from colcon_rosxml.core.expressions import MATH
 from colcon_rosxml.launch.journal import Journal
-from colcon_rosxml.launch.plan import Computation, Gate, OpaqueInclude, Parameter, Untyped
-from colcon_rosxml.launch.python import BUILTINS, STEPS_FOR_AN_EXPRESSION
+from colcon_rosxml.launch.plan import Computation, OpaqueInclude, Parameter, Untyped
+from colcon_rosxml.launch.python import prepare
 from colcon_rosxml.launch.ros2.state import State
 from colcon_rosxml.launch.ros2.templates import Call, Template
 from colcon_rosxml.launch.ros2.values import typed
 
 TRUTH = {"true": True, "1": True, "false": False, "0": False}
 
-_NAMES = {**BUILTINS, **MATH, "math": SimpleNamespace(**MATH)}
+_MATH = {**MATH, "math": SimpleNamespace(**MATH)}
 _REACHES_OUTSIDE = re.compile(r"\b(?:__import__|open)\s*\(").search
 
 
@@ -50,6 +50,13 @@ class Evaluator:
         finally:
             outer |= self._read
             self._read = outer
+
+    @contextmanager
+    def in_place(self) -> Iterator[None]:
+        """What is held in here gets no moment of its own in the plan: launch works it out where it stands."""
+        count = len(self.journal.entries)
+        yield
+        del self.journal.entries[count:]
 
     def is_known(self, text: str) -> bool:
         return not self.journal.launch_time.tokens_in(text)
@@ -116,10 +123,8 @@ def _if(evaluator: Evaluator, condition: Template, chosen: Template, otherwise: 
     test = evaluator.text(condition)
     if evaluator.is_known(test):
         return evaluator.text(chosen if _boolean(test) else otherwise)
-    branches = []
-    for attribute, branch in ("if", chosen), ("unless", otherwise):
-        with evaluator.journal.behind(Gate("group", ((attribute, test),))):
-            branches.append(evaluator.text(branch))
+    with evaluator.in_place():
+        branches = evaluator.text(chosen), evaluator.text(otherwise)
     return evaluator.hold("if", test, *branches)
 
 
@@ -172,9 +177,9 @@ def _file_content(evaluator: Evaluator, path: str) -> str:
 def _eval(evaluator: Evaluator, source: str, modules: str = "math") -> str | None:
     if modules.strip() not in ("math", "") or _REACHES_OUTSIDE(source):
         return None
-    evaluator.journal.spend(STEPS_FOR_AN_EXPRESSION + len(source))
+    expression, builtins = prepare(source, evaluator.journal)
     try:
-        return str(Expression(source).evaluate(dict(_NAMES)))
+        return str(expression.evaluate(builtins | _MATH))
     except UndefinedNameError as error:
         hint = "values are pasted in as text: put quotes around a $(var) that is a string, and write True and False"
         raise RosxmlError(f"cannot evaluate '{source}': {error.message}", hint=hint) from None

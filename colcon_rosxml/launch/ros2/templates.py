@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import LimitError, RosxmlError, did_you_mean
+from colcon_rosxml.launch.words import split
 
 _DEEPEST = 50
 _OPENING = re.compile(r"\$\(([A-Za-z][\w-]*)")
@@ -103,18 +104,12 @@ def calls_in(template: Template) -> Iterator[Call]:
 
 def split_words(template: Template) -> tuple[Template, ...]:
     """A command line's words. Each stretch of text is split on its own, and a call joins the word it touches."""
-    import shlex
-
     words: list[list[str | Call]] = [[]]
     for part in template:
         if isinstance(part, Call):
             words[-1].append(part)
             continue
-        try:
-            pieces = shlex.split(part)
-        except ValueError as error:
-            hint = "quotes cannot span a substitution, whose value stays one word without them"
-            raise RosxmlError(f"cannot split '{part}' into words: {str(error).lower()}", hint=hint) from None
+        pieces = split(part, hint="quotes cannot span a substitution, whose value stays one word without them")
         if pieces and part[0].isspace() and words[-1]:
             words.append([])
         words[-1] += pieces[:1]
