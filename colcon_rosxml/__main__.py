@@ -2,4 +2,4 @@
 
 from colcon_rosxml.cli import main
 
-raise SystemExit(main())
+main()

@@ -6,6 +6,7 @@ Run it to search for longer than the test does: ``python tests/random_templates.
 import contextlib
 import io
 import random
+import re
 import sys
 import tempfile
 import time
@@ -169,8 +170,8 @@ def both_results(seed, folder):
 
 
 def _lines(xml):
-    """From the root on. Blank lines and the escaping of quotes vary with Python's version."""
-    text = xml[xml.index("<robot") :].replace("&quot;", '"')
+    """From the root on. How quotes are escaped varies with Python's version, and an empty element may hold blanks."""
+    text = re.sub(r">\s+</", "></", xml[xml.index("<robot") :].replace("&quot;", '"'))
     return [line for line in text.splitlines() if line.strip()]
 
 

@@ -9,7 +9,15 @@ from colcon_rosxml.check.launch import launch_findings
 from colcon_rosxml.check.meshes import mesh_findings
 from colcon_rosxml.check.project import Home, Project
 from colcon_rosxml.check.robot import is_urdf, robot_findings
-from colcon_rosxml.core.diagnostics import Diagnostic, MissingFileError, MissingSettingError, Place, RosxmlError
+from colcon_rosxml.core.diagnostics import (
+    Diagnostic,
+    MissingFileError,
+    MissingSettingError,
+    MissingVariableError,
+    Place,
+    RosxmlError,
+    UndefinedNameError,
+)
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.resolve import is_launch_file, resolve
 from colcon_rosxml.targets.listing import TEMPLATE_SUFFIX, Target, automatic_output
@@ -47,10 +55,7 @@ class FileCheck:
             inputs = self._project.inputs()
             try:
                 if kind == "launch":
-                    args = dict(target.args)
-                    yield from launch_findings(
-                        resolve(path, inputs, args=args, expand_xacro=True, library=self._library)
-                    )
+                    yield from self._launch(path, target, inputs)
                 elif kind == "urdf":
                     yield from self._urdf(path, inputs)
                 else:
@@ -81,6 +86,11 @@ class FileCheck:
             findings = [finding for finding in findings if finding.name not in _OF_THE_WHOLE_ROBOT]
         return [*(warning for warning in xacro_warnings(document) if warning.name), *findings]
 
+    def _launch(self, path: str, target: Target, inputs: Inputs) -> list[Diagnostic]:
+        plan = resolve(path, inputs, args=dict(target.args), expand_xacro=True, library=self._library)
+        # roslaunch does not mind a command that warns.
+        return [found for found in launch_findings(plan) if (found.name, plan.dialect) != ("xacro-warning", "ros1")]
+
     def _urdf(self, path: str, inputs: Inputs) -> list[Diagnostic]:
         root = inline_includes(Expansion(path, None, inputs, self._library, Settings())).root
         return [*robot_findings(root), *mesh_findings(root, inputs)] if is_urdf(root) else []
@@ -91,22 +101,25 @@ class FileCheck:
             return [_not_checked(error, f"{absent[-1]} is made by the build", "the build checks a declared target")]
         if target.declared_at:
             return [as_finding(error)]
-        needs = (
-            error.message if isinstance(error, MissingSettingError) and not _is_within_include(error, kind) else None
-        )
         if kind == "template" and not self._args:
             verdict = judge_failure(target, error, inputs, home.folder, home.templates)
             if verdict.kind == "fragment":
                 return []
             needs = verdict.reason if verdict.kind == "needs-setting" else None
+        else:
+            needs = error.message if self._wants_setting(error, kind, inputs) else None
         if needs is None:
             return [as_finding(error)]
         return [_not_checked(error, needs, "add name:=value after the file, or declare a target in rosxml.yaml")]
 
-
-def _is_within_include(error: RosxmlError, kind: Kind) -> bool:
-    """No command line can give an included launch file the argument that its include leaves out."""
-    return kind == "launch" and bool(error.chain) and "environment variable" not in error.message
+    def _wants_setting(self, error: RosxmlError, kind: Kind, inputs: Inputs) -> bool:
+        if isinstance(error, MissingSettingError):
+            # No command line can give an included launch file the argument that its include leaves out.
+            return isinstance(error, MissingVariableError) or kind != "launch" or not error.chain
+        if isinstance(error, UndefinedNameError) and error.kind == "variable":
+            # A ROS 2 file sees the variables of whichever file includes it.
+            return not self._project.launch_variables.get(error.name, set()) <= set(inputs.files)
+        return "" in inputs.unreadable or any(path.endswith("/") for path in inputs.unreadable)  # an empty default
 
 
 def _not_checked(error: RosxmlError, reason: str, fix: str) -> Diagnostic:

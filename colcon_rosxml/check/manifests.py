@@ -45,16 +45,19 @@ def _catkin_faults(file: XmlFile) -> Iterator[Diagnostic]:
     try:
         parse_package_string(etree.tostring(file.root, encoding="unicode"), warnings=[])
     except (InvalidPackage, AssertionError, ValueError) as error:
-        for problem in filter(None, str(getattr(error, "msg", error)).splitlines()):
-            problem = problem.removeprefix("- ")
-            if not problem.startswith("Error(s)"):
-                yield _invalid(problem, _place_of(problem, file), "mend it: colcon and catkin refuse the package")
+        lines = [line.removeprefix("- ") for line in str(getattr(error, "msg", error)).splitlines()]
+        advice = [line for line in lines if line.startswith("Please ")]
+        for problem in lines:
+            if problem and problem not in (*advice, "Error(s):"):
+                fix = " ".join(advice) or "mend it: colcon and catkin refuse the package"
+                yield _invalid(problem, _place_of(problem, file), fix)
 
 
 def _place_of(problem: str, file: XmlFile) -> Place:
     """catkin_pkg gives no lines, but it quotes the tags and values that it objects to."""
     elements = list(file.root.iter("*"))[::-1]
-    for word in reversed([*problem.split()[1:2], *re.findall(r'"([^"]+)"', problem), *re.findall(r": (.+)", problem)]):
+    quoted, listed = re.findall(r'"([^"]+)"', problem), problem.rpartition(": ")[2].split(", ")
+    for word in [*listed, *reversed(quoted), *problem.split()[1:2]]:
         for element in elements:
             if word in (element.tag, (element.text or "").strip(), *element.values()):
                 return file.place(element)

@@ -1,18 +1,23 @@
 """The sources that are being checked, seen as they will be once they are installed."""
 
+import contextlib
 import glob
 import os
+import re
 from collections.abc import Iterable
 from functools import cached_property
 
 from colcon_rosxml.check.catalogue import FINDINGS
 from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.inputs import Content, Disk, Inputs, PathKind
 from colcon_rosxml.targets import meta
 from colcon_rosxml.targets.configuration import Configuration, read_configuration
 from colcon_rosxml.targets.files import source_files
 from colcon_rosxml.targets.listing import Target, list_targets, templates_among
 from rospack_compat.lookup import Package, PackageLookup, crawl, enclosing_package, enclosing_workspace
+
+_NAMED = r"""(?:\bname\s*[=:]|LaunchArgument\(|launch_arg\()\s*["']?([\w/.-]+)"""
 
 
 class Home:
@@ -81,6 +86,18 @@ class Project(Disk):
         """Whether a file that is not in the sources is one that the build makes."""
         home = self.home_of(path)
         return home.package is not None and os.path.relpath(path, home.folder) in home.outputs
+
+    @cached_property
+    def launch_variables(self) -> dict[str, set[str]]:
+        """For each name that a launch file of the workspace gives to something, those files."""
+        files: dict[str, set[str]] = {}
+        for package in self.packages:
+            home = self.home_of(package.manifest_path)
+            for path in (os.path.join(home.folder, name) for name in home.files if "launch" in name):
+                with contextlib.suppress(RosxmlError):
+                    for name in re.findall(_NAMED, decode(self.inputs().read(path), path)):
+                        files.setdefault(name, set()).add(path)
+        return files
 
     def locate(self, name: str) -> str | None:
         return self._folders.get(name) or self._elsewhere.locate(name)

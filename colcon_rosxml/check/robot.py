@@ -31,14 +31,14 @@ class _Structure:
 
     def findings(self) -> Iterator[Diagnostic]:
         yield from self._index_names()
-        dangling = False
+        dangling = len(self._joints) < len(self._robot.elements("joint"))
         for name, joint in self._joints.items():
             for finding in self._connect(name, joint):
                 dangling = dangling or finding.name == "missing-link"
                 yield finding
             yield from self._check_motion(name, joint)
         yield from self._check_loops()
-        if not dangling:  # a misspelt link leaves a second root behind, which is the same mistake
+        if not dangling:  # a joint that does not count leaves a second root behind, which is the same mistake
             yield from self._check_roots()
 
     def _index_names(self) -> Iterator[Diagnostic]:

@@ -1,9 +1,10 @@
 """The ``rosxml`` command. Each verb is a module with ``main(arguments) -> exit code``, imported on use."""
 
+import gc
 import os
 import sys
-from collections.abc import Sequence
 from importlib import import_module
+from typing import NoReturn
 
 from colcon_rosxml import __version__
 from colcon_rosxml.core.diagnostics import RosxmlError, did_you_mean, report
@@ -18,29 +19,36 @@ _VERBS = {
     "flags": "print the compiler and linker flags that packages export",
     "cmake-dir": "print the folder of rosxmlConfig.cmake",
 }
+_SHORT_LIVED = ("xacro", "launch")  # nearly all that these make lives to their end, so collecting is wasted
 _USAGE_ERROR = 2
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run ``rosxml`` and return its exit code."""
+def main() -> NoReturn:
+    """Run ``rosxml``, and end the process without Python's tidying up, which takes longer than a small robot."""
     try:
-        status = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
+        status = _reporting(sys.argv[1:])
         sys.stdout.flush()
+        sys.stderr.flush()
+    except KeyboardInterrupt:
+        status = _INTERRUPTED
+    except BrokenPipeError:
+        status = _PIPE_CLOSED
+    except OSError as error:
+        report(RosxmlError(f"{error.filename}: {error.strerror}" if error.filename else str(error)).diagnostic)
+        status = 1
+    os._exit(status)
+
+
+def _reporting(arguments: list[str]) -> int:
+    try:
+        return _dispatch(arguments)
     except RosxmlError as error:
         report(error.diagnostic)
         return 1
-    except KeyboardInterrupt:
-        return _INTERRUPTED
-    except OSError as error:
-        # Python flushes stdout once more as it exits, which would fail again, and aloud.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-        if isinstance(error, BrokenPipeError):
-            return _PIPE_CLOSED
-        report(RosxmlError(f"{error.filename}: {error.strerror}" if error.filename else str(error)).diagnostic)
-        return 1
-    return status
+    except SystemExit as request:  # argparse has printed its help or its complaint
+        return _USAGE_ERROR if request.code else 0
 
 
 def _dispatch(arguments: list[str]) -> int:
@@ -58,6 +66,8 @@ def _dispatch(arguments: list[str]) -> int:
         hint = did_you_mean(verb, _VERBS) or "rosxml --help lists the commands"
         report(RosxmlError(f"unknown command '{verb}'", hint=hint).diagnostic)
         return _USAGE_ERROR
+    if verb in _SHORT_LIVED:
+        gc.disable()
     status: int = import_module(f"{__name__}.{verb.replace('-', '_')}").main(rest)
     return status
 

@@ -1,21 +1,25 @@
 """What the verbs' command lines share."""
 
-import argparse
+from __future__ import annotations
+
 import sys
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
-
-class _Formatter(argparse.RawDescriptionHelpFormatter):
-    """Has a fixed width: argparse would import shutil to ask the terminal, on every run."""
-
-    def __init__(self, prog: str) -> None:
-        super().__init__(prog, max_help_position=30, width=100)
+if TYPE_CHECKING:
+    import argparse
 
 
 def verb_parser(verb: str, description: str, *examples: str) -> argparse.ArgumentParser:
     """Start the parser of a verb. Its help ends with the examples."""
+    import argparse
+
+    def formatter(prog: str) -> argparse.HelpFormatter:
+        # Without a fixed width argparse would import shutil to ask the terminal, on every run.
+        return argparse.RawDescriptionHelpFormatter(prog, max_help_position=30, width=100)
+
     epilog = "example:\n" + "\n".join(f"  {example}" for example in examples)
-    return argparse.ArgumentParser(f"rosxml {verb}", description=description, epilog=epilog, formatter_class=_Formatter)
+    return argparse.ArgumentParser(f"rosxml {verb}", description=description, epilog=epilog, formatter_class=formatter)
 
 
 def split_mappings(arguments: Iterable[str]) -> tuple[list[str], dict[str, str]]:

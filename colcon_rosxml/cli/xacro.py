@@ -1,7 +1,5 @@
 """``rosxml xacro``."""
 
-import argparse
-import gc
 import os
 import sys
 
@@ -18,19 +16,28 @@ _FAILED = 2  # xacro's exit code
 _STANDARD_INPUT = "<stdin>"
 
 
+class _Options:
+    """The command line, with its defaults."""
+
+    file = output = depfile = root_dir = ""
+    format = "text"
+    verbosity = 1
+    no_comments = package_uris = list_args = deps = includes = legacy = xacro_ns = check_order = False
+
+
 def main(arguments: list[str]) -> int:
-    gc.disable()  # the process is short, and nearly all that it makes lives to its end
-    parser = _parser()
     words, mappings = split_mappings(arguments)
-    options = parser.parse_args(words)
-    if options.depfile and not options.output:
-        parser.error("--depfile needs -o, to name the target of its rule")
+    options = _Options()
+    if len(words) == 1 and not words[0].startswith("-"):
+        options.file = words[0]  # the usual case, in which argparse would take a tenth of the time
+    else:
+        _parse(words, options)
     settings = Settings(
         # xacro trims both sides, and leaves _name:=value to ROS, where it sets a private parameter.
         args={name.strip(): value.strip() for name, value in mappings.items() if not _is_private(name.strip())},
         legacy=options.legacy,
         unprefixed=options.legacy and not options.xacro_ns,
-        root_dir=options.root_dir or "",
+        root_dir=options.root_dir,
     )
     try:
         _Run(options, settings).execute()
@@ -40,7 +47,7 @@ def main(arguments: list[str]) -> int:
     return 0
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parse(words: list[str], options: _Options) -> None:
     parser = verb_parser(
         "xacro",
         "Expand a xacro template. Each name:=value sets an argument.",
@@ -55,7 +62,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--package-uris", action="store_true", help="write paths into packages as package:// URIs")
     add("--root-dir", metavar="DIR", help="start relative paths from DIR")
     add("--list-args", action="store_true", help="list the arguments, their defaults and their places")
-    add("--format", choices=["text", "json"], default="text", help="the format of --list-args")
+    add("--format", choices=["text", "json"], help="the format of --list-args")
     add("--deps", action="store_true", help="print the files that the template reads")
     add("--depfile", metavar="FILE", help="also write a rule for Make or Ninja to FILE")
     add("--includes", action="store_true", help="write out the includes and expand nothing else")
@@ -66,8 +73,9 @@ def _parser() -> argparse.ArgumentParser:
     add("-q", dest="verbosity", action="store_const", const=0, help="print no warnings")
     add("-v", dest="verbosity", action="count", help="-vv traces top-level properties, -vvv all")
     add("--verbosity", type=int, metavar="LEVEL", help="0 is -q, 1 the default, 3 is -vv, 4 is -vvv")
-    parser.set_defaults(verbosity=1, legacy=False)
-    return parser
+    parser.parse_args(words, options)
+    if options.depfile and not options.output:
+        parser.error("--depfile needs -o, to name the target of its rule")
 
 
 def _is_private(name: str) -> bool:
@@ -79,7 +87,7 @@ def _to_stderr(line: str) -> None:
 
 
 class _Run:
-    def __init__(self, options: argparse.Namespace, settings: Settings) -> None:
+    def __init__(self, options: _Options, settings: Settings) -> None:
         self.options, self.settings = options, settings
         self.content = sys.stdin.buffer.read() if options.file == "-" else None
         self.path: str = options.file if self.content is None else _STANDARD_INPUT

@@ -102,8 +102,17 @@ class MissingSettingError(RosxmlError):
     """The file needs an argument or an environment variable that it was not given."""
 
 
+class MissingVariableError(MissingSettingError):
+    def __init__(self, name: str, hint: str) -> None:
+        super().__init__(f"the environment variable '{name}' is not set", hint=hint)
+
+
 class UndefinedNameError(RosxmlError):
-    """A property, macro or block is not defined: a typing mistake, or a file that only works when included."""
+    """A name is not defined: a typing mistake, or a file that only works when included."""
+
+    def __init__(self, kind: str, name: str, *, hint: str | None = None, notes: Iterable[str] = ()) -> None:
+        super().__init__(f"the {kind} '{name}' is not defined", hint=hint, notes=notes)
+        self.kind, self.name = kind, name
 
 
 class MissingFileError(RosxmlError):

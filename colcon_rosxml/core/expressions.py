@@ -77,7 +77,7 @@ class Expression:
         if isinstance(error, KeyError) and self._on_numbers:
             missing = error.args[0]
         if missing:
-            return UndefinedNameError(f"'{missing}' is not defined", hint=did_you_mean(missing, names))
+            return UndefinedNameError("name", missing, hint=did_you_mean(missing, names))
         if isinstance(error, KeyError):
             return RosxmlError(f"cannot evaluate '{self.source}': there is no key {error}")
         hint = getattr(error, "hint", None)

@@ -118,9 +118,11 @@ def _placeholder_argument(root: XmlElement, error: RosxmlError, inputs: Inputs) 
     return None
 
 
-def _expects_includer(path: str, is_part: bool, error: RosxmlError, inputs: Inputs, others: Iterable[str]) -> bool:
+def _expects_includer(
+    path: str, is_part: bool, error: UndefinedNameError, inputs: Inputs, others: Iterable[str]
+) -> bool:
     """Tell a name that an including file is to define from a typing mistake, which raises the same error."""
-    name, meant = _last_quoted(error.message), _last_quoted(error.hint or "")
+    name, meant = error.name, _last_quoted(error.hint or "")
     is_near_miss = bool(meant) and any(meant in _DEFINED.findall(_text(read, inputs)) for read in list(inputs.files))
     if is_part and not is_near_miss:
         return True
@@ -132,7 +134,7 @@ def _expects_includer(path: str, is_part: bool, error: RosxmlError, inputs: Inpu
         return True
     # Nothing in the package includes it. It may still be there for others: if it offers macros, or if it counts on
     # a name that the package's robots are in the habit of defining for what they include.
-    is_habit = "macro" not in error.message and sum(bool(_INCLUDED.search(text)) for text in definers) > 2
+    is_habit = error.kind != "macro" and sum(bool(_INCLUDED.search(text)) for text in definers) > 2
     return is_habit or (bool(definers) and _offers_macros(_text(path, inputs)))
 
 

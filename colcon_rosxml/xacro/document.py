@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, Step
 from colcon_rosxml.core.markup import escape, unescape
 from colcon_rosxml.xacro.source import Tag, Trail, chain_of
-
-_ATTRIBUTE = re.compile(r' ([^=]+)="([^"]*)"').findall
 
 
 class Comment(NamedTuple):
@@ -37,8 +34,9 @@ class Element:
 
     @property
     def attributes(self) -> dict[str, str]:
-        pairs = _ATTRIBUTE(self.markup)
-        return {name: unescape(value) for name, value in pairs} if "&" in self.markup else dict(pairs)
+        pieces = self.markup.split('"')
+        values = map(unescape, pieces[1::2]) if "&" in self.markup else pieces[1::2]
+        return {name[1:-1]: value for name, value in zip(pieces[::2], values, strict=False)}
 
     @property
     def text(self) -> str:

@@ -6,15 +6,13 @@ from typing import NamedTuple
 from colcon_rosxml.core.diagnostics import RosxmlError
 
 _SPLIT_AT_PLAIN_HOLES = re.compile(r"""(\$\{[^{}$'"]*(?:'[^{}$'"]*'[^{}$'"]*)*\}|\$\([^()$]*\))""").split
-_OPENING = re.compile(r"(?<!\$)\$+[{(]").search
-_BRACES = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|['"{}]""").finditer
-_PARENTHESES = re.compile(r"[()]").finditer
-_PARAMETER = re.compile(
-    r"""\s*(?: (?P<name>[^\s:=]+) \s* :?= \s* (?P<forward>\^\|?)?
-               (?P<default> \$\{.*?\} | \$\(.*?\) | (?:'.*?'|".*?"|[^\s'"])+ | ) (?=\s|$)
-             | (?P<bare>\S+) )""",
-    re.VERBOSE,
-)
+# These are compiled on first use, which many runs never come to.
+_OPENING = r"(?<!\$)\$+[{(]"
+_BRACES = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|['"{}]"""
+_PARAMETER = r"""(?x)
+    \s*(?: (?P<name>[^\s:=]+) \s* :?= \s* (?P<forward>\^\|?)?
+           (?P<default> \$\{.*?\} | \$\(.*?\) | (?:'.*?'|".*?"|[^\s'"])+ | ) (?=\s|$)
+         | (?P<bare>\S+) )"""
 
 
 class Parameter(NamedTuple):
@@ -34,7 +32,7 @@ def split_text(text: str) -> list[str]:
     if text.count("$") == len(parts) // 2:
         return parts
     parts, position = [""], 0
-    while opening := _OPENING(text, position):
+    while opening := re.compile(_OPENING).search(text, position):
         start, inside = opening.span()
         parts[-1] += text[position:start]
         if inside - start > 2:
@@ -48,9 +46,11 @@ def split_text(text: str) -> list[str]:
 
 
 def split_parameters(text: str) -> list[Parameter]:
+    if "=" not in text:
+        return [Parameter(name) for name in text.split()]
     return [
         Parameter(found["bare"] or found["name"], bool(found["forward"]), found["default"] or None)
-        for found in _PARAMETER.finditer(text.rstrip())
+        for found in re.finditer(_PARAMETER, text.rstrip())
     ]
 
 
@@ -63,7 +63,7 @@ def _end_of_hole(text: str, start: int, bracket: str) -> int:
     inside = text[start:first]
     if bracket in inside or (bracket == "{" and (inside.count("'") % 2 or inside.count('"') % 2)):
         depth = 1
-        for token in (_BRACES if bracket == "{" else _PARENTHESES)(text, start):
+        for token in re.compile(_BRACES if bracket == "{" else "[()]").finditer(text, start):
             if token[0] in ("'", '"'):
                 break  # a quote that is never closed
             depth += (token[0] == bracket) - (token[0] == closing)

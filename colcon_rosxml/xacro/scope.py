@@ -50,7 +50,7 @@ class Scope(dict[str, Any]):
     def __missing__(self, name: str) -> Any:
         owner = self.owner(name)
         if owner is None:
-            raise UndefinedNameError(f"the property '{name}' is not defined", hint=self._hint_for(name))
+            raise UndefinedNameError("property", name, hint=self._hint_for(name))
         return owner._force(name) if name in owner._pending else dict.__getitem__(owner, name)
 
     def owner(self, name: str) -> Scope | None:
@@ -159,7 +159,7 @@ class Namespace:
                 return self.__names__[name]
         except KeyError:
             pass
-        raise UndefinedNameError(f"'{name}' is not defined", hint=did_you_mean(name, self.__names__))
+        raise UndefinedNameError("name", name, hint=did_you_mean(name, self.__names__))
 
     def __getattr__(self, name: str) -> Any:
         names = self.__names__

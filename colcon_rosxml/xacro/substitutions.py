@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from colcon_rosxml.core import ros1_eval
-from colcon_rosxml.core.diagnostics import MissingSettingError, RosxmlError, UnknownPackageError, did_you_mean
+from colcon_rosxml.core.diagnostics import MissingVariableError, RosxmlError, UnknownPackageError, did_you_mean
 
 if TYPE_CHECKING:
     from colcon_rosxml.xacro.expansion import Expansion
@@ -69,7 +69,7 @@ def _env(expansion: Expansion, name: str) -> str:
     value = expansion.inputs.getenv(name)
     if value is None:
         hint = f"set it, or give a default with $(optenv {name} DEFAULT)"
-        raise MissingSettingError(f"the environment variable '{name}' is not set", hint=hint)
+        raise MissingVariableError(name, hint)
     return value
 
 

@@ -35,6 +35,11 @@ def test_a_block_is_evaluated_again_where_it_is_inserted(expand):
     assert expand(body) == '<a v="1">1</a>'
 
 
+def test_so_are_the_attributes_of_the_element_that_a_double_star_block_drops(refusal):
+    body = macro("**b", '<xacro:insert_block name="b"/>') + '<xacro:m><a v="$${gone}"/></xacro:m>'
+    assert "'gone' is not defined" in refusal(body).message
+
+
 def test_a_condition_that_holds_is_evaluated_twice(expand):
     body = '<xacro:property name="l" value="${[1, 2, 3]}"/><xacro:if value="${l.pop()}"><v>${l}</v></xacro:if>'
     assert expand(body) == "<v>[1]</v>"

@@ -45,7 +45,7 @@ class Arguments:
             return self.values[name]
         if name not in self.declared:
             hint = did_you_mean(name, self.values) or f'declare it first: <arg name="{name}"/>'
-            raise UndefinedNameError(f"the argument '{name}' is not declared", hint=hint)
+            raise UndefinedNameError("argument", name, hint=hint)
         message = f"the argument '{name}' is required"
         if self.on_command_line:
             raise MissingSettingError(message, hint=f"give it as {name}:=VALUE")

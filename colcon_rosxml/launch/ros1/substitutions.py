@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from colcon_rosxml.core.diagnostics import MissingSettingError, RosxmlError, did_you_mean
+from colcon_rosxml.core.diagnostics import MissingVariableError, RosxmlError, did_you_mean
 from colcon_rosxml.core.expressions import MATH
 from colcon_rosxml.launch.journal import Journal
 from colcon_rosxml.launch.python import prepare
@@ -114,7 +114,7 @@ class _Functions:
         value = self._journal.inputs.getenv(name)
         if value is None:
             hint = f"set it, or write $(optenv {name} DEFAULT)"
-            raise MissingSettingError(f"the environment variable '{name}' is not set", hint=hint)
+            raise MissingVariableError(name, hint)
         return value
 
     def optenv(self, name: str, default: str = "") -> str:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import SimpleNamespace
 
-from colcon_rosxml.core.diagnostics import MissingSettingError, RosxmlError, UndefinedNameError, did_you_mean
+from colcon_rosxml.core.diagnostics import MissingVariableError, RosxmlError, UndefinedNameError, did_you_mean
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.expressions import MATH
 from colcon_rosxml.launch.journal import Journal
@@ -96,7 +96,7 @@ def _var(evaluator: Evaluator, name: Template, default: Template | None = None) 
     hint = did_you_mean(wanted, evaluator.state.variables) or "declare it first, with <arg> or <let>"
     unseen = [entry.origin.place for entry in evaluator.journal.entries if isinstance(entry, OpaqueInclude)]
     notes = [f"what the include at {place} sets is not known before launch time" for place in unseen[-1:]]
-    raise UndefinedNameError(f"the variable '{wanted}' is not set", hint=hint, notes=notes)
+    raise UndefinedNameError("variable", wanted, hint=hint, notes=notes)
 
 
 def _loop_variable(evaluator: Evaluator, name: Template, default: Template | None = None) -> str:
@@ -134,7 +134,7 @@ def _env(evaluator: Evaluator, name: str, default: str | None = None) -> str:
         return value
     if default is None:
         hint = f"set it, or write $(env {name} DEFAULT)"
-        raise MissingSettingError(f"the environment variable '{name}' is not set", hint=hint)
+        raise MissingVariableError(name, hint)
     return default
 
 

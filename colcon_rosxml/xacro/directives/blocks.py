@@ -25,34 +25,32 @@ class InsertBlock(Node):
                 action = f"in block '{self.name}', inserted at"
                 scope.expansion.descend(action, block.body.run, scope, Output(block, out.nodes))
             elif isinstance(block, Element):
-                out.nodes += _children_again(block, scope)
+                out.nodes += _element_again(block, scope).children
         elif (owner := scope.owner(f"*{self.name}")) is not None:
-            out.nodes.append(_evaluated_again(owner[f"*{self.name}"], scope))
+            out.nodes.append(_element_again(owner[f"*{self.name}"], scope))
         else:
             blocks = [name.lstrip("*") for name in scope.visible_names() if name.startswith("*")]
-            raise UndefinedNameError(f"the block '{self.name}' is not defined", hint=did_you_mean(self.name, blocks))
+            raise UndefinedNameError("block", self.name, hint=did_you_mean(self.name, blocks))
 
 
-def _evaluated_again(content: Content, scope: Scope) -> Content:
+def _element_again(element: Element, scope: Scope) -> Element:
     """xacro evaluates a macro's block a second time as it inserts it, so ``$${x}`` there is the macro's ``x``."""
-    expansion = scope.expansion
-    texts = expansion.library.texts
-    if isinstance(content, str):
-        expansion.spend_memory(len(content))
-        return str(texts[content](scope)) if "$" in content else content
-    if not isinstance(content, Element):
-        expansion.spend_memory(len(content[0]))
-        return content
-    markup = content.markup
+    expansion, markup = scope.expansion, element.markup
     expansion.steps += 2
     expansion.spend_memory(len(markup))
     if "$" in markup:
-        markup = attribute_markup({name: str(texts[value](scope)) for name, value in content.attributes.items()})
-    children = _children_again(content, scope)
-    if markup is content.markup and children == list(content.children):
-        return content
-    return Element(content.name, markup, children, content.tag, content.trail)
+        texts = expansion.library.texts
+        markup = attribute_markup({name: str(texts[value](scope)) for name, value in element.attributes.items()})
+    children = [_again(child, scope) for child in expansion.comments.with_fence(element.children)]
+    if markup is element.markup and children == list(element.children):
+        return element
+    return Element(element.name, markup, children, element.tag, element.trail)
 
 
-def _children_again(block: Element, scope: Scope) -> list[Content]:
-    return [_evaluated_again(child, scope) for child in scope.expansion.comments.with_fence(block.children)]
+def _again(content: Content, scope: Scope) -> Content:
+    if isinstance(content, Element):
+        return _element_again(content, scope)
+    scope.expansion.spend_memory(len(content if isinstance(content, str) else content[0]))
+    return (
+        str(scope.expansion.library.texts[content](scope)) if isinstance(content, str) and "$" in content else content
+    )

@@ -117,7 +117,7 @@ class Call(Node):
             namespace = home[part] if isinstance(table, Macros) and home.owner(part) is not None else None
             if not (isinstance(table, Macros) and isinstance(namespace, Namespace)):
                 known = [key for key, value in macros.items() if isinstance(value, Macros)]
-                raise UndefinedNameError(f"the namespace '{part}' is not defined", hint=did_you_mean(part, known))
+                raise UndefinedNameError("namespace", part, hint=did_you_mean(part, known))
             assert isinstance(namespace.__names__, Scope)
             home, macros = namespace.__names__, table
         macro = macros.get(name)
@@ -125,7 +125,7 @@ class Call(Node):
             from colcon_rosxml.xacro.directives import DIRECTIVES
 
             hint = did_you_mean(name, [*macros, *DIRECTIVES])
-            raise UndefinedNameError(f"the macro '{self.name}' is not defined", hint=hint)
+            raise UndefinedNameError("macro", self.name, hint=hint)
         return macro, home, macros
 
     def _blocks(self, macro: Macro, scope: Scope) -> list[Element]:
@@ -149,9 +149,8 @@ class Call(Node):
             action = f"in the default of '{name}' of macro '{macro.name}', called from"
             return scope.expansion.evaluate_at(macro.tag, action, self.tag.program.texts[parameter.default], scope)
         if parameter.forwards:
-            raise UndefinedNameError(
-                f"the macro '{macro.name}' takes '{name}' from its caller, where it is not defined"
-            )
+            hint = f"the macro '{macro.name}' takes it from its caller: define it, or pass {name}=\"...\""
+            raise UndefinedNameError("property", name, hint=hint)
         missing = [
             f"'{other.name}'"
             for other in macro.signature.values.values()

@@ -120,7 +120,7 @@ REFUSED = {
     '<test test-name="t" pkg="p" type="t" time-limit="0"/>': "must be positive",
     '<group clear_params="true"/>': "needs the attribute 'ns'",
     '<arg name="a"/><arg name="a"/>': "already declared",
-    '<group><arg name="a" value="1"/></group><param name="p" value="$(arg a)"/>': "'a' is not declared",
+    '<group><arg name="a" value="1"/></group><param name="p" value="$(arg a)"/>': "'a' is not defined",
     '<param name="p" value="1" command="true"/>': "exactly one of",
     '<param name="p" value="x" type="int"/>': "not of the type int",
     '<param name="p" value="1" type="float"/>': "'type' cannot be 'float'",

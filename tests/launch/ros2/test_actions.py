@@ -61,7 +61,7 @@ def test_substitutions(tree, text, expected):
         ('<set_parameter name="a" value="[]"/>', "empty list"),
         (show("$(eval true)"), "'true' is not defined"),
         (show("$(and false maybe)"), "not a boolean"),
-        (show("$(env HOME $(var unset))"), "'unset' is not set"),
+        (show("$(env HOME $(var unset))"), "'unset' is not defined"),
     ],
 )
 def test_faults(tree, body, message):
