@@ -1,0 +1,1 @@
+"""Runs us beside the peers. ``python -m benchmarks --help`` tells how."""
