@@ -5,6 +5,8 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple, TextIO
 
+from rospack_compat.errors import did_you_mean as did_you_mean
+
 Severity = Literal["error", "warning", "note"]
 
 _COLOURS = {"error": "1;31", "warning": "1;33", "note": "1;36", "hint": "1;32", "place": "1"}
@@ -137,15 +139,6 @@ def report(diagnostic: Diagnostic) -> None:
 
 def wants_colour(stream: TextIO) -> bool:
     return stream.isatty() and not os.environ.get("NO_COLOR")
-
-
-def did_you_mean(name: str, known: Iterable[str]) -> str | None:
-    """A hint that names the closest of the known names, if one is close."""
-    from difflib import get_close_matches
-
-    by_spelling = {candidate.lower(): candidate for candidate in known if candidate != name}
-    close = get_close_matches(name.lower(), by_spelling, n=1, cutoff=0.7)
-    return f"did you mean '{by_spelling[close[0]]}'?" if close else None
 
 
 def _shown(path: str) -> str:

@@ -1,24 +1,12 @@
 """Bytes to text, for files as people really save them. The locale plays no part."""
 
-import codecs
-import re
-
 from colcon_rosxml.core.diagnostics import Place, RosxmlError
-
-# UTF-32 comes first: its little-endian mark begins with UTF-16's.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
-_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)""")
+from rospack_compat.encoding import encoding_of
 
 
 def decode(data: bytes, path: str) -> str:
     """Decode by the byte order mark, else the XML declaration, else as UTF-8. Lines end in ``\\n``."""
-    encoding = _encoding_of(data)
+    encoding = encoding_of(data)
     try:
         text = data.decode(encoding)
     except LookupError:
@@ -28,19 +16,3 @@ def decode(data: bytes, path: str) -> str:
         message = f"the file is not valid {encoding.removesuffix('-sig').upper()}"
         raise RosxmlError(message, Place(path, line), hint="save it as UTF-8") from None
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
-
-
-def _encoding_of(data: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    # All our formats begin with an ASCII character, so a zero byte beside it gives UTF-16 away.
-    if data[:1] == b"\0":
-        return "utf-16-be"
-    if data[1:2] == b"\0":
-        return "utf-16-le"
-    if declared := _DECLARATION.match(data):
-        encoding = declared[1].decode()
-        # Editors leave the declaration behind when they convert: what reads as ASCII is not UTF-16.
-        return "utf-8" if encoding.lower().startswith(("utf-16", "utf-32")) else encoding
-    return "utf-8"
