@@ -193,10 +193,12 @@ class Expansion:
 
     def bind(self, scope: Scope, parameter: str, value: Any) -> None:
         """Give a new scope a parameter."""
-        if name_is_notable := parameter in self.root or self.observer:
+        if parameter in self.root or self.observer:
             value = self.typed(parameter, value)
             self._announce(scope, parameter, value)
-        scope[parameter] = value if name_is_notable else typed(value)
+            scope[parameter] = value
+        else:
+            scope[parameter] = typed(value)
 
     def _announce(self, scope: Scope, name: str, value: Any) -> None:
         if name in self.root and not self.settings.legacy:

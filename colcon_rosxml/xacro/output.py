@@ -59,9 +59,9 @@ class CommentRemoval:
         stop = self._fence if self._fenced is nodes and out.start < self._fence <= position else None
         while position > out.start:
             previous = nodes[position - 1]
-            if position != stop and isinstance(previous, str) and previous.isspace() and previous.count("\n") < 2:
+            if position != stop and type(previous) is str and previous.count("\n") < 2 and previous.isspace():
                 position -= 1
-            if position in (stop, out.start) or type(nodes[position - 1]) is not Comment:
+            if type(nodes[position - 1]) is not Comment or position in (stop, out.start):
                 if not tag.element.tail and tag.element.getnext() is None:
                     return None
                 self._fenced = None

@@ -48,10 +48,9 @@ class Tag:
             raise RosxmlError(f"<{self.name}> needs the attribute '{attribute}'", hint=hint)
         return self.attributes[attribute]
 
-    def text(self, attribute: str, default: str | None = None) -> Text:
-        """An attribute, compiled. Without a default it is required."""
-        source = self.required(attribute) if default is None else self.attributes.get(attribute) or default
-        return self.program.texts[source]
+    def text(self, attribute: str) -> Text:
+        """A required attribute, compiled."""
+        return self.program.texts[self.required(attribute)]
 
     def computed_attributes(self) -> list[Text]:
         """The attributes with something to evaluate. xacro does so even where it then drops the tag."""

@@ -14,13 +14,13 @@ def typed(value: Any) -> Any:
     """Text that reads as a number or a boolean becomes one; single quotes keep it text, and are dropped."""
     if not isinstance(value, str):
         return value
-    if value[:1] == "'" == value[-1] and len(value) > 1:
-        return value[1:-1]
     if number := _MAY_BE_NUMBER(value):
         try:
             return int(value) if number[1] else float(value)
         except ValueError:
             return value
+    if value[:1] == "'" == value[-1] and len(value) > 1:
+        return value[1:-1]
     return _BOOLEANS.get(value, value)
 
 

@@ -28,7 +28,7 @@ class DottedDict(dict[Any, Any]):
         raise RosxmlError(f"the YAML mapping has no key {key!r}", hint=hint)
 
     def __getitem__(self, key: Any) -> Any:
-        return _dotted(super().__getitem__(key))
+        return _dotted(dict.__getitem__(self, key))
 
     def __getattr__(self, key: str) -> Any:
         if key.startswith("__"):

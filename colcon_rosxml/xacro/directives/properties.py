@@ -39,7 +39,7 @@ class Property(Node):
             expansion.define(scope, name, self._lazy_value(name, source, scope))
             return
 
-        removes = truth(self.tag.text("remove", "false")(scope))
+        removes = self._flag("remove", scope, default=False)
         if removes + ("value" in attributes) + ("default" in attributes) > 1:
             raise RosxmlError(f"the property '{name}' can have only one of value, default and remove")
         if removes and scope.owner(name) is not None:
@@ -54,7 +54,7 @@ class Property(Node):
                 return
             source = attributes["default"]
 
-        is_lazy = truth(self.tag.text("lazy_eval", "true")(scope))
+        is_lazy = self._flag("lazy_eval", scope, default=True)
         exported = attributes.get("scope") in ("global", "parent")
         target = self._outer_scope(scope) if exported else scope
         if target is None:
@@ -65,6 +65,9 @@ class Property(Node):
             expansion.define(scope, name, self._lazy_value(name, source, scope))
         else:
             expansion.define(target, name, expansion.typed(name, self.tag.program.texts[source](scope)))
+
+    def _flag(self, attribute: str, scope: Scope, default: bool) -> bool:
+        return truth(self.tag.text(attribute)(scope)) if self.tag.attributes.get(attribute) else default
 
     def _lazy_value(self, name: str, source: str, scope: Scope) -> Any:
         # xacro types a lazy value both before and after evaluating it, so one pair of quotes does not keep it text.
