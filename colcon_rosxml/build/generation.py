@@ -15,6 +15,9 @@ from colcon_rosxml.xacro.expansion import Settings
 from colcon_rosxml.xacro.library import Library
 from colcon_rosxml.xacro.writer import write_document
 
+_OLD_ERA = ("legacy-syntax", "unprefixed-macro-call")
+_OLD_ERA_NOTES = ("so the template gives no whole robot; in a build, --legacy is 'legacy: true' in rosxml.yaml",)
+
 
 class Generated(NamedTuple):
     result: Result
@@ -50,7 +53,8 @@ class Generator:
         document, findings = examine_template(path, inputs, self._library, settings, self._surroundings.source_folder)
         if not target.declared_at and (verdict := judge_document(target, document)).kind != "good":
             # A robot of the old era comes out nearly empty, and must not vanish as a fragment.
-            return Generated(Result(*verdict, [finding for finding in findings if finding.name == "legacy-syntax"]))
+            signs = [finding._replace(notes=_OLD_ERA_NOTES) for finding in findings if finding.name in _OLD_ERA]
+            return Generated(Result(*verdict, signs[:1]))
         package_uris = inputs.packages if options.package_uris else None
         text = write_document(document, source=target.template, comments=options.comments, package_uris=package_uris)
         messages = [it if it.severity == "note" else it._replace(name="xacro-warning") for it in document.warnings]

@@ -11,6 +11,7 @@ from colcon_rosxml.build.surroundings import Surroundings
 from colcon_rosxml.core.diagnostics import Diagnostic, Place
 from colcon_rosxml.targets.listing import Target
 
+_MOST_NAMES = 10
 _SAID_ONCE = ("missing-mesh", "mesh-not-installed", "missing-package")
 """These are about what is missing, wherever it is missed."""
 
@@ -24,13 +25,21 @@ class Console(NamedTuple):
     """Takes a warning or an error."""
 
 
+class _Failure(NamedTuple):
+    diagnostic: Diagnostic
+    read: Iterable[str]
+    declared_at: Place | None
+    outputs: list[str]
+
+
 class Reporter:
     """Says each thing once, however many variants have it."""
 
     def __init__(self, console: Console, surroundings: Surroundings, silenced: Collection[str], strict: bool) -> None:
         self._console, self._surroundings, self._silenced, self._strict = console, surroundings, silenced, strict
         self._said: set[object] = set()
-        self.has_failed = False
+        self._failures: dict[object, _Failure] = {}
+        self._has_failed = False
 
     def outcome(self, target: Target, entry: Entry) -> None:
         result, read = entry.result, entry.answers.files
@@ -43,30 +52,41 @@ class Reporter:
             )
         else:
             for finding in result.diagnostics:
-                self._say(finding, read)
+                self._finding(finding, read)
         if result.kind in ("good", "broken"):
             for name, folder in entry.answers.packages.items():
                 other = self._surroundings.workspace.packages.get(name)
                 if other and other.share == folder and not self._surroundings.is_dependency(name):
-                    self._say(_undeclared(self._surroundings.package, name, target), ())
+                    self._finding(_undeclared(self._surroundings.package, name, target), ())
 
     def failure(self, target: Target, diagnostic: Diagnostic, read: Iterable[str] = ()) -> None:
-        """A target gave no output. That is an error only if somebody asked for one."""
-        declared = f" (declared at {target.declared_at})" if target.declared_at and diagnostic.place else ""
-        notes = (*diagnostic.notes, f"{target.output} is not generated{declared}")
-        diagnostic = diagnostic._replace(place=diagnostic.place or target.declared_at, notes=notes)
-        self._say(diagnostic, read, is_error=target.declared_at is not None)
+        """A target gave no output. This is told at the end, when all that have the same cause are known."""
+        diagnostic = diagnostic._replace(place=diagnostic.place or target.declared_at)
+        key = (_cause(diagnostic), target.declared_at)
+        self._failures.setdefault(key, _Failure(diagnostic, read, target.declared_at, [])).outputs.append(target.output)
+
+    def finish(self) -> bool:
+        """Tell of the failures, and whether the package has passed. Only a declared target's failure is an error."""
+        for diagnostic, read, declared_at, outputs in self._failures.values():
+            more = f" and {len(outputs) - _MOST_NAMES} more" if len(outputs) > _MOST_NAMES else ""
+            declared = f" (declared at {declared_at})" if declared_at not in (None, diagnostic.place) else ""
+            note = f"not generated: {', '.join(outputs[:_MOST_NAMES])}{more}{declared}"
+            self._say(diagnostic._replace(notes=(*diagnostic.notes, note)), read, is_error=declared_at is not None)
+        return not self._has_failed
+
+    def _finding(self, finding: Diagnostic, read: Iterable[str]) -> None:
+        if _cause(finding) not in self._said:
+            self._said.add(_cause(finding))
+            self._say(finding, read)
 
     def _say(self, diagnostic: Diagnostic, read: Iterable[str], is_error: bool = False) -> None:
-        key = (diagnostic.message, None if diagnostic.name in _SAID_ONCE else diagnostic.place, is_error)
-        if diagnostic.name in self._silenced or key in self._said:
+        if diagnostic.name in self._silenced and not is_error:
             return
-        self._said.add(key)
         diagnostic = self._in_sources(diagnostic, read)
         if diagnostic.severity == "note":
             self._console.remark(diagnostic.render() if diagnostic.place else diagnostic.message)
         elif is_error or self._strict:
-            self.has_failed = True
+            self._has_failed = True
             self._console.show(diagnostic._replace(severity="error"))
         else:
             self._console.show(diagnostic._replace(severity="warning"))
@@ -80,6 +100,10 @@ class Reporter:
                 source = str(Place(self._surroundings.source_of(path))).replace("\\", r"\\")
                 notes = tuple(installed.sub(source, note) for note in notes)
         return diagnostic.relocated(self._surroundings.source_of)._replace(notes=notes)
+
+
+def _cause(diagnostic: Diagnostic) -> object:
+    return diagnostic.message, None if diagnostic.name in _SAID_ONCE else diagnostic.place
 
 
 def _undeclared(package: Package, name: str, target: Target) -> Diagnostic:

@@ -89,7 +89,7 @@ class _Step:
             self._settle(output)
         self._entries.sort(key=lambda entry: (entry.output, entry.template))
         self._save(Record(self._entries, is_complete=True))
-        return not self._reporter.has_failed
+        return self._reporter.finish()
 
     def _settle(self, output: str) -> bool:
         """A target that reads another's output calls this too, so the order of targets does not matter."""

@@ -121,8 +121,17 @@ def test_package_uris(ws):
 
 def test_an_old_file_does_not_vanish_as_a_fragment(ws):
     empty = f'<robot name="old" {XMLNS}><include filename="body.xacro"/></robot>'
-    ok, log, _, shown = ws.add("bot", {"a.urdf.xacro": OLD, "b.urdf.xacro": empty, "body.xacro": part()}).build()
-    assert ok and not log and len(shown) == 2 and all("--legacy" in warning for warning in shown)
+    calls = f'<robot name="old" {XMLNS}><xacro:include filename="body.xacro"/><body/><body/></robot>'
+    body = part('<xacro:macro name="body"><link name="base"/></xacro:macro>')
+    files = {"a.urdf.xacro": OLD, "b.urdf.xacro": empty, "c.urdf.xacro": calls, "body.xacro": body}
+    ok, log, _, shown = ws.add("bot", files).build()
+    assert ok and not log and len(shown) == 3 and all("--legacy" in warning for warning in shown)
+
+
+def test_a_mistake_that_breaks_several_robots_is_shown_once(ws):
+    files = dict.fromkeys(["a.urdf.xacro", "b.urdf.xacro"], robot(include("body.xacro")))
+    _, _, _, [warning] = ws.add("bot", {**files, "body.xacro": "<unclosed>"}).build()
+    assert warning.startswith("src/bot/body.xacro:1: ") and "not generated: a.urdf, b.urdf" in warning
 
 
 @pytest.mark.parametrize("configuration", ["legacy: true", declare(output="a.urdf", more="legacy: true")])
