@@ -1,5 +1,6 @@
 import json
 import os
+import re
 
 import pytest
 
@@ -59,6 +60,9 @@ class Tree:
         def comparable(plan):
             parsed = json.loads(write_plan(plan, "json"))
             items = parsed["processes"] + parsed["directives"]
+            for item in items:  # an opaque include also sees the variables in which a flat file keeps results
+                for name in [name for name in item.get("variables", ()) if re.search(r"_\d+$", name)]:
+                    del item["variables"][name]
             kept = [{k: v for k, v in item.items() if k not in ("file", "line", "included_from")} for item in items]
             return json.dumps(kept, sort_keys=True, indent=1)
 

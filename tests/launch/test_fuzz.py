@@ -15,7 +15,7 @@ EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "100"))
 NOISE = [*"$() '\"\\/[]{},:#~*.-0aé\t\n", "$(", "1", "true", "1e999", "pkg", "deg(", "!!", "&a", "*a", "=="]
 CALLS = {
     "ros1": "arg env optenv find anon dirname eval",
-    "ros2": "var env eval if not and equals command find-exec find-pkg-share dirname file-content param string-join",
+    "ros2": "var env eval if not and equals anon command find-exec find-pkg-share file-content param string-join",
     "ros2-draft": "var env find-pkg find-exec dirname",
 }
 BODIES = {
