@@ -55,6 +55,7 @@ class QuickWorkspace:
         self.root = Path(root)
         self.packages = {}
         self.copied = {}
+        self.lists_installs = True
 
     def add(self, name, files, depends=(), copied=None):
         """``copied`` names the source folder that is installed as the share folder."""
@@ -112,5 +113,6 @@ class QuickWorkspace:
                 destination.symlink_to(source)
             else:
                 listed.append(shutil.copy2(source, destination))
-        os.makedirs(package.build, exist_ok=True)
-        Path(package.build, "install_manifest.txt").write_bytes(b"\n".join(map(os.fsencode, listed)))
+        if self.lists_installs:
+            os.makedirs(package.build, exist_ok=True)
+            Path(package.build, "install_manifest.txt").write_bytes(b"\n".join(map(os.fsencode, listed)))

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from colcon_rosxml.build import stored
 from colcon_rosxml.build.package import Package
+from colcon_rosxml.build.sources import Sources
 from colcon_rosxml.core.atomic import TEMPORARY_SUFFIX
 from colcon_rosxml.targets.files import walk
 
@@ -48,23 +49,29 @@ def load_inventory(package: Package) -> Inventory | None:
 
 def take_inventory(package: Package, started: int) -> Inventory:
     """``started`` is when the package's install began, in nanoseconds. What that wrote is no leftover."""
-    listed, earlier = _listed(package), load_inventory(package)
+    listed, earlier, sources = _listed(package), load_inventory(package), Sources(package)
+
+    def is_installed(name: str, entry: os.DirEntry[str]) -> bool:
+        if listed is not None:
+            return name in listed
+        # With no list to go by, we take it that a file is installed for as long as the sources have it.
+        return not name.startswith("hook/") and os.path.exists(sources.path_for(name)) and not has_banner(entry.path)
 
     def is_leftover(name: str, entry: os.DirEntry[str]) -> bool:
         if earlier is None:
-            dropped = not os.path.exists(os.path.join(package.source, name))
+            dropped = listed is not None and not os.path.exists(os.path.join(package.source, name))
         elif name in earlier.leftovers:
             return earlier.is_leftover(name, entry.path)
         else:
             dropped = name in earlier.installed
-        return dropped and listed is not None and entry.stat().st_ctime_ns < started and not has_banner(entry.path)
+        return dropped and entry.stat().st_ctime_ns < started and not has_banner(entry.path)
 
     installed, leftovers, others, temporaries = set(), {}, set(), set()
     for name, entry in walk(package.share):
         if entry.is_symlink():
             if os.path.exists(entry.path):
                 installed.add(name)
-        elif listed and name in listed:
+        elif is_installed(name, entry):
             installed.add(name)
         elif name.endswith(TEMPORARY_SUFFIX):
             temporaries.add(name)

@@ -28,8 +28,7 @@ class Console(NamedTuple):
 class _Failure(NamedTuple):
     diagnostic: Diagnostic
     read: Iterable[str]
-    declared_at: Place | None
-    outputs: list[str]
+    targets: list[Target]
 
 
 class Reporter:
@@ -62,12 +61,13 @@ class Reporter:
     def failure(self, target: Target, diagnostic: Diagnostic, read: Iterable[str] = ()) -> None:
         """A target gave no output. This is told at the end, when all that have the same cause are known."""
         diagnostic = diagnostic._replace(place=diagnostic.place or target.declared_at)
-        key = (_cause(diagnostic), target.declared_at)
-        self._failures.setdefault(key, _Failure(diagnostic, read, target.declared_at, [])).outputs.append(target.output)
+        self._failures.setdefault(_cause(diagnostic), _Failure(diagnostic, read, [])).targets.append(target)
 
     def finish(self) -> bool:
         """Tell of the failures, and whether the package has passed. Only a declared target's failure is an error."""
-        for diagnostic, read, declared_at, outputs in self._failures.values():
+        for diagnostic, read, targets in self._failures.values():
+            outputs = [target.output for target in targets]
+            declared_at = next(filter(None, (target.declared_at for target in targets)), None)
             more = f" and {len(outputs) - _MOST_NAMES} more" if len(outputs) > _MOST_NAMES else ""
             declared = f" (declared at {declared_at})" if declared_at not in (None, diagnostic.place) else ""
             note = f"not generated: {', '.join(outputs[:_MOST_NAMES])}{more}{declared}"

@@ -23,6 +23,16 @@ def test_the_last_templates_output_goes_with_it(ws, copied, symlink):
     assert ws.build(symlink=symlink).log == ["urdf/a.urdf: not generated before"]
 
 
+def test_a_build_type_that_lists_nothing(ws, copied):
+    ws.lists_installs = False
+    files = {"data/urdf/a.urdf.xacro": robot(), "data/urdf/b.urdf.xacro": robot(), "data/urdf/b.urdf": "checked in"}
+    folder = "urdf" if copied else "data/urdf"
+    assert ws.add("bot", files, copied=copied and "data").build().log == [f"{folder}/a.urdf: not generated before"]
+    ws.edit("bot", {"data/urdf/a.urdf.xacro": None, "data/urdf/b.urdf": None})
+    ws.build()
+    assert list(ws.generated()) == [f"bot/{folder}/b.urdf"]
+
+
 def test_only_what_we_wrote_is_removed(ws, copied):
     ws.add("bot", {"a.urdf.xacro": robot(), "rosxml.yaml": VARIANTS.format([1, 2, 3])}, copied=copied).build()
     variants = ws.share("bot") / "v"

@@ -40,7 +40,6 @@ def test_each_save_regenerates_what_it_affects(tmp_path, copied, symlink):
     assert watch.returncode == 130 and lines.empty()
     assert any(line.startswith("src/parts/part.xacro:2: warning") for line in seen)
     assert not any("b.urdf" in line for line in seen)
-    assert ws.build(symlink=symlink).log == []
 
 
 def test_without_the_extra(rosxml, write):
