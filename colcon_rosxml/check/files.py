@@ -36,7 +36,7 @@ _OF_THE_WHOLE_ROBOT = ("missing-link", "several-roots", "missing-mimicked-joint"
 def kind_of_file(path: str, inputs: Inputs) -> Kind | None:
     if path.endswith(TEMPLATE_SUFFIX):
         return "template"
-    if path.endswith(".urdf"):
+    if path.lower().endswith(".urdf"):
         return "template" if b"xacro:" in inputs.read(path).replace(b"\0", b"") else "urdf"
     if path.endswith(".launch") or (path.endswith(_MAY_LAUNCH) and is_launch_file(path, inputs.read(path))):
         return "launch"
