@@ -5,10 +5,10 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from colcon_rosxml.core import ros1_eval
 from colcon_rosxml.core.diagnostics import MissingVariableError, RosxmlError, UnknownPackageError, did_you_mean
+from colcon_rosxml.core.expressions import MATH, Expression
 
 if TYPE_CHECKING:
     from colcon_rosxml.xacro.expansion import Expansion
@@ -92,13 +92,33 @@ def _absolute(expansion: Expansion, folder: str) -> str:
 
 
 def _eval(source: str, expansion: Expansion) -> str:
-    functions: dict[str, Callable[..., object]] = {
-        "dirname": lambda: _dirname(expansion),
-        "env": lambda name: _env(expansion, name),
-        "find": lambda package: _find(expansion, package),
-        "optenv": lambda name, default="": default if expansion.inputs.getenv(name) is None else _env(expansion, name),
-    }
-    return ros1_eval.evaluate(source, expansion.argument, functions)
+    """Unlike ``${}``, this knows no properties: a bare name is an argument."""
+    if "__" in source:
+        raise RosxmlError("$(eval) may not contain a double underscore")
+
+    class Names(dict[str, Any]):
+        def __missing__(self, name: str) -> object:
+            return _guess_type(expansion.argument(name))
+
+    names = Names(
+        {**MATH, **{kind.__name__: kind for kind in (list, dict, map, str, float, int)}},
+        true=True,
+        false=False,
+        arg=lambda name: _guess_type(expansion.argument(name)),
+        dirname=lambda: _dirname(expansion),
+        env=lambda name: _env(expansion, name),
+        find=lambda package: _find(expansion, package),
+        optenv=lambda name, default="": default if expansion.inputs.getenv(name) is None else _env(expansion, name),
+    )
+    return str(Expression(source).evaluate(names))
+
+
+def _guess_type(text: str) -> bool | int | float | str:
+    """In ``$(eval)`` a number needs a dot to be a float, and booleans ignore case."""
+    try:
+        return float(text) if "." in text else int(text)
+    except ValueError:
+        return {"true": True, "false": False}.get(text.lower(), text)
 
 
 _COMMANDS: dict[str, tuple[Callable[..., str], str]] = {

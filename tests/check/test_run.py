@@ -112,8 +112,13 @@ def test_launch_files(found):
         "boat/outer.launch.xml": '<launch><arg name="outer" default="1"/></launch>',
         "boat/later.launch": '<launch><param name="r" textfile="$(find boat)/r.urdf"/></launch>',
         "boat/r.urdf.xacro": robot('<link name="a"/>'),
+        "boat/twice.launch": "<launch>" + '<node pkg="boat" type="t" name="n"/>' * 2 + "</launch>",
     }
-    assert found(files) == ["boat/lost.launch.xml:2 missing-file", "boat/typo.launch.xml:2 broken-file"]
+    assert found(files) == [
+        "boat/lost.launch.xml:2 missing-file",
+        "boat/twice.launch:1 duplicate-node",
+        "boat/typo.launch.xml:2 broken-file",
+    ]
 
 
 def test_no_command_is_run(found, tmp_path):
