@@ -12,7 +12,7 @@ from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.inputs import Content, Disk, Inputs
 from colcon_rosxml.targets.listing import Target
 
-_COARSEST_TICK = 2 * 10**9
+COARSEST_TICK = 2 * 10**9
 """A file that changed less than a tick before we looked could change again, and keep its times."""
 
 
@@ -22,7 +22,7 @@ class Freshness:
     def __init__(self, target: Target, view: View, templates: Sequence[str]) -> None:
         self._view, self._surroundings, self._templates = view, view.surroundings, templates
         self._output = os.path.join(view.surroundings.package.share, target.output)
-        self._settled_before = time.time_ns() - _COARSEST_TICK
+        self._settled_before = time.time_ns() - COARSEST_TICK
         self.settings: Mapping[str, str] = {
             "the version of colcon-rosxml changed": __version__,
             "the install folder changed": view.surroundings.package.share,

@@ -5,13 +5,12 @@ import os
 import shutil
 
 from colcon_rosxml.build import stored
+from colcon_rosxml.build.freshness import COARSEST_TICK
 from colcon_rosxml.build.package import Package
 from colcon_rosxml.build.share import ShareFolder
 from colcon_rosxml.core.atomic import TEMPORARY_SUFFIX, write_atomically
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.targets.files import source_files
-
-_COARSEST_TICK = 2 * 10**9
 
 _CONFIG = """\
 # The package holds only data, so there is nothing to link.
@@ -50,13 +49,14 @@ def install_files(package: Package, symlink: bool) -> None:
 def announce(package: Package, version: str | None) -> None:
     """Write what the ament index and CMake's ``find_package`` look for, unless the package brings its own."""
     marker = os.path.join(package.prefix, "share", "ament_index", "resource_index", "packages", package.name)
-    if not os.path.exists(marker):
-        write_atomically(marker, b"")
     scripts = {"Config": _CONFIG, "ConfigVersion": _CONFIG_VERSION.format(version=version or "0.0.0")}
-    for kind, text in scripts.items():
-        name = f"cmake/{package.name}{kind}.cmake"
-        if not os.path.exists(os.path.join(package.source, name)):
-            ShareFolder(package).write(name, text.encode())
+    with package.locked():
+        if not os.path.exists(marker):
+            write_atomically(marker, b"")
+        for kind, text in scripts.items():
+            name = f"cmake/{package.name}{kind}.cmake"
+            if not os.path.exists(os.path.join(package.source, name)):
+                ShareFolder(package).write(name, text.encode())
 
 
 def _is_link(source: str, destination: str) -> bool:
@@ -70,7 +70,7 @@ def _is_copy(source: str, destination: str) -> bool:
     original, copy = os.stat(source), os.lstat(destination)
     if (original.st_mode, original.st_size) != (copy.st_mode, copy.st_size):
         return False
-    if original.st_mtime_ns == copy.st_mtime_ns and original.st_ctime_ns + _COARSEST_TICK < copy.st_ctime_ns:
+    if original.st_mtime_ns == copy.st_mtime_ns and original.st_ctime_ns + COARSEST_TICK < copy.st_ctime_ns:
         return True
     if not _have_same_bytes(source, destination):
         return False

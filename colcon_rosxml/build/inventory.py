@@ -55,7 +55,7 @@ def take_inventory(package: Package, started: int) -> Inventory:
         if listed is not None:
             return name in listed
         # With no list to go by, we take it that a file is installed for as long as the sources have it.
-        return not name.startswith("hook/") and os.path.exists(sources.path_for(name)) and not has_banner(entry.path)
+        return not name.startswith("hook/") and sources.would_install(name) and not has_banner(entry.path)
 
     def is_leftover(name: str, entry: os.DirEntry[str]) -> bool:
         if earlier is None:

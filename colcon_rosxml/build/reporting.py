@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
 
 from colcon_rosxml.build.package import Package
-from colcon_rosxml.build.record import Entry
+from colcon_rosxml.build.record import ABSENT, Entry
 from colcon_rosxml.build.surroundings import Surroundings
 from colcon_rosxml.core.diagnostics import Diagnostic, Place
 from colcon_rosxml.targets.listing import Target
@@ -43,7 +43,7 @@ class Reporter:
     def outcome(self, target: Target, entry: Entry) -> None:
         result, read = entry.result, entry.answers.files
         if result.kind == "broken":
-            self.failure(target, result.diagnostics[0], read)
+            self.failure(target, self._if_not_installed(result.diagnostics[0], entry), read)
         elif result.kind == "needs-setting":
             self._console.remark(
                 f"{target.template}: skipped, {result.reason}; to generate it, declare it in rosxml.yaml: "
@@ -73,6 +73,14 @@ class Reporter:
             note = f"not generated: {', '.join(outputs[:_MOST_NAMES])}{more}{declared}"
             self._say(diagnostic._replace(notes=(*diagnostic.notes, note)), read, is_error=declared_at is not None)
         return not self._has_failed
+
+    def _if_not_installed(self, error: Diagnostic, entry: Entry) -> Diagnostic:
+        """Many packages were only ever used from their sources, and lack an install rule."""
+        for path, state in entry.answers.files.items():
+            is_missed = state.digest == ABSENT and error.message.endswith(path)
+            if is_missed and (source := self._surroundings.source_of(path)) != path and os.path.exists(source):
+                return error._replace(hint=f"{Place(source)} exists, but its package does not install it")
+        return error
 
     def _finding(self, finding: Diagnostic, read: Iterable[str]) -> None:
         if _cause(finding) not in self._said:

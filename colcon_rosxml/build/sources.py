@@ -4,7 +4,7 @@ import os
 from functools import cached_property
 
 from colcon_rosxml.build.package import Package
-from colcon_rosxml.targets.files import source_files
+from colcon_rosxml.targets.files import source_files, upwards
 
 
 class Sources:
@@ -24,6 +24,12 @@ class Sources:
     def path_for(self, name: str) -> str:
         return os.path.join(self.folder_for(name), name)
 
+    def would_install(self, name: str) -> bool:
+        """We know what a CMake-free package leaves out, such as an empty folder. Any other may install all it has."""
+        if self._package.is_cmake_free:
+            return os.path.normpath(name) in self._files_and_folders
+        return os.path.exists(self.path_for(name))
+
     def original_of(self, name: str) -> str | None:
         """The source file of which the installed one is a true copy."""
         installed = os.path.join(self._package.share, name)
@@ -37,6 +43,10 @@ class Sources:
     @cached_property
     def _files(self) -> list[str]:
         return source_files(self._package.source)
+
+    @cached_property
+    def _files_and_folders(self) -> set[str]:
+        return {name or os.curdir for file in self._files for name in upwards(file)}
 
 
 def _are_equal(one: str, other: str) -> bool:

@@ -50,8 +50,8 @@ class Survey:
         """By output. Where there are two, the second gets its turn if the first is a fragment."""
         for target in targets:
             self.targets.setdefault(target.output, []).append(target)
-        self._outputs = {output for output in self.targets if not self.is_provided(output)}
-        self._uninstalled = {it.template for it in targets if not self.is_provided(it.template)} - self._outputs
+        self._outputs = Outputs(output for output in self.targets if not self.is_provided(output))
+        self._uninstalled = {it.template for it in targets if not self.is_provided(it.template)} - self._outputs.names
 
     def entry_of(self, target: Target) -> Entry | None:
         return self._entries.get((target.template, target.output))
@@ -73,7 +73,7 @@ class Survey:
         return sorted(name for name in candidates if name not in self.targets and self.is_ours(name))
 
     def look_at(self, target: Target, settle: Callable[[str], bool]) -> tuple[View, Freshness]:
-        view = View(self.surroundings, target, Outputs(self._outputs, settle), target.template in self._uninstalled)
+        view = View(self.surroundings, target, self._outputs, settle, target.template in self._uninstalled)
         return view, Freshness(target, view, self.templates)
 
     def _is_altered_output(self, name: str) -> bool:

@@ -2,9 +2,8 @@
 
 import glob
 import os
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from fnmatch import fnmatchcase
-from typing import NamedTuple
 
 from colcon_rosxml.build.package import Package
 from colcon_rosxml.build.surroundings import Surroundings
@@ -12,19 +11,35 @@ from colcon_rosxml.core.inputs import Content, Disk, PathKind
 from colcon_rosxml.targets.listing import Target
 
 
-class Outputs(NamedTuple):
-    """The package's own outputs. ``settle`` brings one up to date, or says no if that is what led here."""
+class Outputs:
+    """The names of a package's own outputs."""
 
-    names: Collection[str]
-    settle: Callable[[str], bool]
+    def __init__(self, names: Iterable[str]) -> None:
+        self.names = frozenset(names)
+        self._by_pattern: dict[str, list[str]] = {}
+
+    def matching(self, pattern: str) -> list[str]:
+        if pattern not in self._by_pattern:
+            self._by_pattern[pattern] = sorted(name for name in self.names if _matches(name, pattern))
+        return self._by_pattern[pattern]
 
 
 class View(Disk):
-    """With ``from_sources`` the target's own package is read from its sources, where a file is not installed."""
+    """``settle`` brings one of the outputs up to date, or says no if that output is what led here.
 
-    def __init__(self, surroundings: Surroundings, target: Target, outputs: Outputs, from_sources: bool) -> None:
-        self.surroundings = surroundings
-        self._target, self._outputs, self.from_sources = target, outputs, from_sources
+    With ``from_sources`` the target's own package is read from its sources, where a file is not installed.
+    """
+
+    def __init__(
+        self,
+        surroundings: Surroundings,
+        target: Target,
+        outputs: Outputs,
+        settle: Callable[[str], bool],
+        from_sources: bool,
+    ) -> None:
+        self.surroundings, self.from_sources = surroundings, from_sources
+        self._target, self._outputs, self._settle = target, outputs, settle
 
     def cwd(self) -> str:
         return self.surroundings.workspace.layout.root
@@ -44,14 +59,12 @@ class View(Disk):
         if package is None:
             return path
         if self._is_own(package) and name in self._outputs.names:
-            return path if self._outputs.settle(name) and self.surroundings.shows_installed(package, name) else None
+            return path if self._settle(name) and self.surroundings.shows_installed(package, name) else None
         is_shown = self.surroundings.shows_installed(package, name)
-        if self.surroundings.is_unsure(package) or (
-            self._falls_back(package) and not (is_shown and os.path.exists(path))
-        ):
-            source = self.surroundings.sources(package).path_for(name)
-            if os.path.exists(source):
-                return source
+        falls_back = self._falls_back(package) and not (is_shown and os.path.exists(path))
+        sources = self.surroundings.sources(package)
+        if (falls_back or self.surroundings.is_unsure(package)) and sources.would_install(name):
+            return sources.path_for(name)
         return path if is_shown else None
 
     def glob(self, pattern: str) -> tuple[str, ...]:
@@ -62,9 +75,10 @@ class View(Disk):
         generated = self._generated(within) if package and self._is_own(package) else ()
         paths = {path for path in super().glob(pattern) if self._is_listed(path, generated)}
         if package and (self.surroundings.is_unsure(package) or self._falls_back(package)):
-            folder = self.surroundings.sources(package).folder_for(within)
+            sources = self.surroundings.sources(package)
             known = set(map(os.path.normpath, paths))
-            in_sources = (os.path.join(package.share, name) for name in glob.glob(within, root_dir=folder))
+            names = filter(sources.would_install, glob.glob(within, root_dir=sources.folder_for(within)))
+            in_sources = (os.path.join(package.share, name) for name in names)
             paths.update(path for path in in_sources if path not in known)
         return tuple(sorted(paths))
 
@@ -81,7 +95,7 @@ class View(Disk):
         """The outputs that a pattern finds. If the target's own is one, none: each would wait for the others."""
         if _matches(self._target.output, pattern):
             return ()
-        return {name for name in self._outputs.names if _matches(name, pattern) and self._outputs.settle(name)}
+        return set(filter(self._settle, self._outputs.matching(pattern)))
 
     def _is_listed(self, path: str, generated: Collection[str]) -> bool:
         package, name = self.surroundings.workspace.split(path)

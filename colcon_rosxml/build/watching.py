@@ -10,9 +10,10 @@ from colcon_rosxml.build.record import load_record
 from colcon_rosxml.build.reporting import Console
 from colcon_rosxml.build.share import ShareFolder
 from colcon_rosxml.build.step import Flags, run_step
-from colcon_rosxml.build.workspace import Workspace, upwards
+from colcon_rosxml.build.workspace import Workspace
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.inputs import Disk
+from colcon_rosxml.targets.files import upwards
 
 
 class Watch:

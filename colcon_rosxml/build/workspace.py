@@ -12,6 +12,7 @@ from colcon_rosxml.build import stored
 from colcon_rosxml.build.hooks import Hooks
 from colcon_rosxml.build.package import Package
 from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.targets.files import upwards
 from colcon_rosxml.targets.meta import Metas
 
 if TYPE_CHECKING:
@@ -111,10 +112,3 @@ class Workspace:
             entries = environ.get(variable, "").split(os.pathsep)
             environ[variable] = os.pathsep.join(entry for entry in entries if not f"{entry}/".startswith(own))
         return PackageLookup(environ)
-
-
-def upwards(path: str) -> Iterator[str]:
-    """A path, and each folder above it."""
-    yield path
-    while path != (parent := os.path.dirname(path)):
-        yield (path := parent)

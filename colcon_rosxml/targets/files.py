@@ -33,5 +33,12 @@ def walk(folder: str, *, sources: bool = False) -> Iterator[tuple[str, os.DirEnt
                 pending.append((f"{prefix}{entry.name}/", (*above, real)))
 
 
+def upwards(path: str) -> Iterator[str]:
+    """A path, and each folder above it."""
+    yield path
+    while path != (parent := os.path.dirname(path)):
+        yield (path := parent)
+
+
 def _holds_any(folder: str, others: tuple[str, ...]) -> bool:
     return any(os.path.commonpath((folder, other)) == folder for other in others)

@@ -25,7 +25,7 @@ def built(ws, request):
 @pytest.fixture
 def settled(monkeypatch):
     """Files count as old enough for their status to be trusted."""
-    monkeypatch.setattr("colcon_rosxml.build.freshness._COARSEST_TICK", -(10**9))
+    monkeypatch.setattr("colcon_rosxml.build.freshness.COARSEST_TICK", -(10**9))
 
 
 @pytest.mark.parametrize("symlink", [False, True])

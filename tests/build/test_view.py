@@ -51,6 +51,14 @@ def test_a_declared_template_that_is_not_installed_is_read_from_the_sources(ws):
     assert ws.build().log == ["urdf/a.urdf: parts/part.xacro changed"]
 
 
+def test_a_file_that_its_package_does_not_install_is_missing_and_the_hint_says_so(ws):
+    ws.add("parts", {"urdf/part.xacro": PARTS}, copied="nothing")
+    [warning] = (
+        ws.add("bot", {"a.urdf.xacro": robot(include("$(find parts)/urdf/part.xacro"))}, ["parts"]).build().shown
+    )
+    assert "hint: src/parts/urdf/part.xacro exists, but its package does not install it" in warning
+
+
 @pytest.mark.parametrize("filename", ["z/z.urdf", "z/*.urdf"])
 def test_a_template_may_include_a_file_that_is_generated_later(ws, filename):
     whole = robot(include(filename)).replace('<link name="base"/>', "")

@@ -51,6 +51,13 @@ def test_what_is_made_from_a_stale_file_is_stale(tmp_path, rosxml):
     assert rosxml("status", "start").stdout == "start/b.launch: stale, bot/a.urdf is stale\n"
 
 
+def test_an_empty_source_folder_is_not_about_to_be_installed(tmp_path, rosxml):
+    ws = QuickWorkspace(tmp_path).add("bot", {"a.urdf.xacro": robot(include("empt?"))})
+    (ws.source("bot") / "empty").mkdir()
+    ws.build()
+    assert rosxml("status").stdout == "bot/a.urdf: fresh\n"
+
+
 def test_a_remembered_failure(tmp_path, rosxml):
     QuickWorkspace(tmp_path).add("bot", {"a.urdf.xacro": robot("${x}")}).build()
     assert rosxml("status").stdout == "bot/a.urdf: failed, the property 'x' is not defined\n"
