@@ -38,6 +38,12 @@ class Inventory(NamedTuple):
         content = {"installed": sorted(self.installed), "leftovers": dict(sorted(self.leftovers.items()))}
         stored.save(package.stored_file("inventory"), content)
 
+    def has_installed(self, name: str, path: str) -> bool:
+        """A file, or a folder that holds one."""
+        return name in self.installed or (
+            os.path.isdir(path) and any(it.startswith(f"{name}/") for it in self.installed)
+        )
+
     def is_leftover(self, name: str, path: str) -> bool:
         return name in self.leftovers and os.path.exists(path) and os.stat(path).st_mtime_ns == self.leftovers[name]
 

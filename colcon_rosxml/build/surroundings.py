@@ -60,12 +60,12 @@ class Surroundings:
         inventory, path = self._inventory(package), os.path.join(package.share, name)
         if inventory.is_leftover(name, path):
             return False
-        if name not in inventory.installed or not self.is_unsure(package):
+        if not (self.is_unsure(package) and inventory.has_installed(name, path)):
             return True
         # The next install decides. Until then, the file must have come from something like NAME.in, or from afar.
         source = self.sources(package).path_for(name)
         is_deleted = os.path.isdir(os.path.dirname(source)) and not glob.glob(f"{glob.escape(source)}.*")
-        return not (package.is_cmake_free or is_deleted)
+        return self.sources(package).would_install(name) or not (package.is_cmake_free or is_deleted)
 
     def sources(self, package: Package) -> Sources:
         return self._sources.setdefault(package.name, Sources(package))
