@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+from functools import cache
 
 from colcon_rosxml.build.package import Package
 from colcon_rosxml.core.atomic import write_atomically
@@ -13,13 +14,14 @@ class ShareFolder:
 
     def __init__(self, package: Package) -> None:
         self._package = package
+        self._real_path = cache(os.path.realpath)
 
     def path(self, name: str) -> str:
         return os.path.join(self._package.share, name)
 
     def writable_path(self, name: str) -> str:
         path = self.path(name)
-        folder, prefix = os.path.realpath(os.path.dirname(path)), os.path.realpath(self._package.prefix)
+        folder, prefix = self._real_path(os.path.dirname(path)), self._real_path(self._package.prefix)
         if os.path.commonpath((folder, prefix)) != prefix:
             message = f"{name} is not written: its folder is a link to {folder}, outside the install space"
             raise RosxmlError(message, hint="install the files of that folder, not a link to it")

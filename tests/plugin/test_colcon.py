@@ -36,7 +36,8 @@ def test_the_example_builds_without_a_warning_and_then_does_nothing(tmp_path, wr
     for path in robots:
         subprocess.run([require("check_urdf", package="liburdfdom-tools"), path], check=True, capture_output=True)
     assert (share / "launch/fleet_on_sand.launch.xml").read_text().count('name="robot_description"') == 3
-    assert str(tmp_path / "install/rover_parts") in sourced("echo $AMENT_PREFIX_PATH", shell="bash")
+    prefixes = f"{tmp_path}/install/rover_description:{tmp_path}/install/rover_parts"
+    assert sourced("echo $AMENT_PREFIX_PATH $CMAKE_PREFIX_PATH", shell="bash") == f"{prefixes} {prefixes}\n"
     assert "SPY" not in colcon("build", env=spied)
     status = rosxml("status")
     assert status.returncode == 0 and status.stdout.count(": fresh\n") == 7
