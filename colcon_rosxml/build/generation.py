@@ -13,7 +13,7 @@ from colcon_rosxml.targets.listing import TEMPLATE_SUFFIX, Target
 from colcon_rosxml.targets.verdict import judge_document, judge_failure
 from colcon_rosxml.xacro.expansion import Settings
 from colcon_rosxml.xacro.library import Library
-from colcon_rosxml.xacro.writer import write_document
+from colcon_rosxml.xacro.writer import Layout, write_document
 
 _OLD_ERA = ("legacy-syntax", "unprefixed-macro-call")
 _OLD_ERA_NOTES = ("so the template gives no whole robot; in a build, --legacy is 'legacy: true' in rosxml.yaml",)
@@ -56,7 +56,7 @@ class Generator:
             signs = [finding._replace(notes=_OLD_ERA_NOTES) for finding in findings if finding.name in _OLD_ERA]
             return Generated(Result(*verdict, signs[:1]))
         package_uris = inputs.packages if options.package_uris else None
-        text = write_document(document, source=target.template, comments=options.comments, package_uris=package_uris)
+        text = write_document(document, Layout(options.comments), source=target.template, package_uris=package_uris)
         messages = [it if it.severity == "note" else it._replace(name="xacro-warning") for it in document.warnings]
         return _good(text, [*messages, *findings])
 

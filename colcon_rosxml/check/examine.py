@@ -55,4 +55,6 @@ def as_finding(error: RosxmlError) -> Diagnostic:
         return found._replace(severity="warning", name="missing-package")
     if isinstance(error, MissingFileError):
         return found._replace(hint=error.hint or "add the file, or mend the path", name="missing-file")
-    return found._replace(hint=error.hint or "mend this line, or a call that leads to it", name=found.name or "broken-file")
+    return found._replace(
+        hint=error.hint or "mend this line, or a call that leads to it", name=found.name or "broken-file"
+    )

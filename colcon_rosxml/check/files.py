@@ -25,7 +25,7 @@ from colcon_rosxml.targets.verdict import is_part, judge_failure
 from colcon_rosxml.xacro.expansion import Expansion, Settings
 from colcon_rosxml.xacro.inlining import inline_includes
 from colcon_rosxml.xacro.library import Library
-from colcon_rosxml.xacro.writer import write_document
+from colcon_rosxml.xacro.writer import Layout, write_document
 
 Kind = Literal["template", "urdf", "launch"]
 
@@ -78,7 +78,7 @@ class FileCheck:
     def _template(self, path: str, target: Target, home: Home, inputs: Inputs) -> list[Diagnostic]:
         settings = Settings(dict(target.args), legacy=self._legacy or target.options.legacy)
         document, findings = examine_template(path, inputs, self._library, settings)
-        write_document(document)  # some faults show only then
+        write_document(document, Layout())  # some faults show only then
         lacks_parts = any(finding.name in _OF_THE_WHOLE_ROBOT for finding in findings)
         is_old = any(finding.name == "legacy-syntax" for finding in findings)
         may_be_part = lacks_parts and not target.declared_at

@@ -10,7 +10,7 @@ from colcon_rosxml.xacro.document import Document
 from colcon_rosxml.xacro.expansion import Expansion, Settings, expand
 from colcon_rosxml.xacro.library import Library
 from colcon_rosxml.xacro.observer import Observer
-from colcon_rosxml.xacro.writer import write_document
+from colcon_rosxml.xacro.writer import Layout, write_document
 
 _FAILED = 2  # xacro's exit code
 _STANDARD_INPUT = "<stdin>"
@@ -32,15 +32,17 @@ def main(arguments: list[str]) -> int:
         options.file = words[0]  # the usual case, in which argparse would take a tenth of the time
     else:
         _parse(words, options)
+    layout = Layout(comments=not options.no_comments)
     settings = Settings(
         # xacro trims both sides, and leaves _name:=value to ROS, where it sets a private parameter.
         args={name.strip(): value.strip() for name, value in mappings.items() if not _is_private(name.strip())},
         legacy=options.legacy,
         unprefixed=options.legacy and not options.xacro_ns,
         root_dir=options.root_dir,
+        layout=layout,
     )
     try:
-        _Run(options, settings).execute()
+        _Run(options, settings, layout).execute()
     except RosxmlError as error:
         report(error.diagnostic)
         return _FAILED
@@ -87,8 +89,8 @@ def _to_stderr(line: str) -> None:
 
 
 class _Run:
-    def __init__(self, options: _Options, settings: Settings) -> None:
-        self.options, self.settings = options, settings
+    def __init__(self, options: _Options, settings: Settings, layout: Layout) -> None:
+        self.options, self.settings, self.layout = options, settings, layout
         self.content = sys.stdin.buffer.read() if options.file == "-" else None
         self.path: str = options.file if self.content is None else _STANDARD_INPUT
         self.inputs = Inputs.near(os.path.join(settings.root_dir, self.path))
@@ -116,7 +118,7 @@ class _Run:
             read = [path.removeprefix(root) for path, content in inputs.files.items() if content]
             return " ".join(path for path in read if path != self.path.removeprefix(root))
         package_uris = inputs.packages if options.package_uris else None
-        return write_document(document, source=self.path, comments=not options.no_comments, package_uris=package_uris)
+        return write_document(document, self.layout, source=self.path, package_uris=package_uris)
 
     def _document(self) -> Document:
         if self.options.includes:

@@ -87,6 +87,8 @@ class RosxmlError(Exception):
         self.hint = hint
         self.notes = list(notes)
         self.chain: list[Step] = []
+        self.is_blamed = False
+        """Whether the xacro engine has given it its place and chain."""
 
     def locate(self, place: Place) -> None:
         """Set the place, unless a closer one is known."""

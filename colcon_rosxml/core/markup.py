@@ -3,6 +3,7 @@
 import re
 
 _FORBIDDEN = "[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
+_STRETCH = 2**14
 _CONTROL_BYTES = bytes(code for code in range(32) if chr(code) not in "\t\n\r")
 
 
@@ -32,7 +33,10 @@ def as_comment(text: str) -> str:
 
 def forbidden_character(text: str) -> str | None:
     """The first character that XML cannot hold, even escaped."""
-    if text.isascii() and len(text.encode().translate(None, _CONTROL_BYTES)) == len(text):
-        return None  # ten times faster than the search
-    found = re.search(_FORBIDDEN, text)
-    return found[0] if found else None
+    for start in range(0, len(text), _STRETCH):
+        stretch = text[start : start + _STRETCH]
+        # For ASCII, this test is ten times faster than the search.
+        is_clean = stretch.isascii() and len(stretch.encode().translate(None, _CONTROL_BYTES)) == len(stretch)
+        if not is_clean and (found := re.search(_FORBIDDEN, stretch)):
+            return found[0]
+    return None

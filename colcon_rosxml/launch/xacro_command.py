@@ -8,7 +8,7 @@ from colcon_rosxml.launch.journal import Journal
 from colcon_rosxml.launch.words import split
 from colcon_rosxml.xacro.expansion import Settings, expand
 from colcon_rosxml.xacro.library import Library
-from colcon_rosxml.xacro.writer import write_document
+from colcon_rosxml.xacro.writer import Layout, write_document
 
 _RUNNERS = (["rosrun", "xacro"], ["ros2", "run", "xacro"])
 _LEGACY = {"--legacy", "--oldorder"}
@@ -38,7 +38,7 @@ class XacroCommands:
         with journal.reading("expanded for"):
             inputs = journal.inputs.with_variables(variables)
             document = expand(journal.absolute(files[0]), inputs, self._library, settings)
-            output = write_document(document, source=os.path.basename(files[0]))
+            output = write_document(document, Layout(), source=os.path.basename(files[0]))
         for warning in document.warnings:
             if warning.severity != "note":
                 journal.warn(

@@ -9,7 +9,7 @@ from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.xacro import expansion
 from colcon_rosxml.xacro.document import Document
 from colcon_rosxml.xacro.library import Library
-from colcon_rosxml.xacro.writer import write_document
+from colcon_rosxml.xacro.writer import Layout, write_document
 
 _Path = str | os.PathLike[str]
 
@@ -56,7 +56,8 @@ class Expander:
             raise TypeError("expand() needs a path or text")
         name = "<text>" if path is None else os.fspath(path)
         inputs = Inputs.near(name, {package: os.fspath(folder) for package, folder in (packages or {}).items()})
-        settings = expansion.Settings(_as_text(args), legacy)
+        layout = Layout(comments)
+        settings = expansion.Settings(_as_text(args), legacy, layout=layout)
         document = expansion.expand(name, inputs, self._library, settings, content=text)
         uris = inputs.packages if package_uris else None
         consulted = Consulted(
@@ -66,7 +67,7 @@ class Expander:
             inputs.variables,
             inputs.packages,
         )
-        return Result(write_document(document, comments=comments, package_uris=uris), consulted, document.warnings)
+        return Result(write_document(document, layout, package_uris=uris), consulted, document.warnings)
 
 
 def expand(
@@ -95,10 +96,10 @@ class Processed:
         self._document = document
 
     def toxml(self) -> str:
-        return write_document(self._document, indent="", newline="")
+        return write_document(self._document, Layout(indent="", newline=""))
 
     def toprettyxml(self, indent: str = "\t", newl: str = "\n") -> str:
-        return write_document(self._document, indent=indent, newline=newl)
+        return write_document(self._document, Layout(indent=indent, newline=newl))
 
 
 def process_file(input_file_name: _Path, *, mappings: Mapping[str, object] | None = None) -> Processed:

@@ -1,7 +1,10 @@
 """From a file to a program: nodes with their text split and their expressions compiled."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import cached_property, partial
+from itertools import chain
+from typing import NamedTuple
 
 from lxml import etree
 
@@ -9,11 +12,13 @@ from colcon_rosxml.core import limits
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.xml_reader import XmlElement, XmlFile, attributes_of, namespace_declarations, tag_of
-from colcon_rosxml.xacro.attributes import AttributeLists
+from colcon_rosxml.xacro.attributes import AttributeLists, Attributes
 from colcon_rosxml.xacro.directives import DIRECTIVES, is_unprefixed_directive
 from colcon_rosxml.xacro.directives.macros import Call, UnprefixedCall
 from colcon_rosxml.xacro.document import Comment, Content, Element, Verbatim
 from colcon_rosxml.xacro.nodes import (
+    MANY,
+    Batch,
     Body,
     ComputedComment,
     ComputedText,
@@ -26,29 +31,37 @@ from colcon_rosxml.xacro.nodes import (
 from colcon_rosxml.xacro.source import Tag, Tail
 
 _NOT_ELEMENTS = (etree._Comment, etree._ProcessingInstruction)
+_BATCH = 100
 _CDATA = "rosxml-cdata"
 _EMPTY = Body((), 0, ())
+
+
+class Era(NamedTuple):
+    """The settings that change what a file compiles to."""
+
+    legacy: bool
+    unprefixed: bool
 
 
 class Program:
     """One template file, ready to run. ``name`` is its path before ``--root-dir`` is put in front."""
 
-    def __init__(
-        self, content: bytes | str, path: str, name: str, attribute_lists: AttributeLists, unprefixed: bool
-    ) -> None:
+    def __init__(self, content: bytes | str, path: str, name: str, attribute_lists: AttributeLists, era: Era) -> None:
         self.file = XmlFile(_hide_cdata(decode(content, path) if isinstance(content, bytes) else content), path)
         self.name = name
         self.texts = attribute_lists.texts
         self._attribute_lists = attribute_lists
-        self._unprefixed = unprefixed
+        self._legacy, self._unprefixed = era
         self._declarations = namespace_declarations(self.file)
-        self.bodies: dict[Tag, Body] = {}
         self.root = self.tag(self.file.root, 0)
+
+    @cached_property
+    def body(self) -> Body:
+        return self.compile_body(self.root)
 
     def dismantle(self) -> None:
         """Break the reference cycles, all of which pass through here. The program cannot run again."""
-        self.bodies.clear()
-        del self.root
+        vars(self).clear()
 
     def tag(self, element: XmlElement, depth: int) -> Tag:
         attributes = attributes_of(element)
@@ -58,25 +71,39 @@ class Program:
 
     def compile_tag(self, tag: Tag) -> Node:
         if not self._unprefixed and tag.name[:6] != "xacro:":
-            return self.compile_element(tag)
+            return PlainElement(tag, self.compile_attributes(tag), self.compile_body(tag))
         name = self.directive_name(tag)
+        if name is None:
+            return UnprefixedCall(PlainElement(tag, self.compile_attributes(tag), self.compile_body(tag)))
         try:
-            return UnprefixedCall(tag) if name is None else _compile_directive(name, tag)
+            return _compile_directive(name, tag)
         except RosxmlError as error:
             return Fault(tag, error)
 
-    def compile_element(self, tag: Tag) -> PlainElement:
-        attributes = self._attribute_lists[tuple(tag.attributes.items())]
-        return PlainElement(tag, attributes, tag.body if self._unprefixed else self.compile_body(tag))
+    def compile_attributes(self, tag: Tag) -> Attributes:
+        return self._attribute_lists[tuple(tag.attributes.items())]
 
     def compile_body(self, parent: Tag) -> Body:
         element = parent.element
-        text, after = element.text, None
-        if not text and not len(element):
+        text, count = element.text, len(element)
+        if not text and not count:
             return _EMPTY
+        # The legacy order knows its definitions by their nodes, which must therefore last.
+        if count <= MANY or self._legacy:
+            return self._compile_content(parent, text, element)
+        batches = [
+            Batch(parent, partial(self._compile_batch, parent, None if number else text, first))
+            for number, first in enumerate(_starts_of_batches(element))
+        ]
+        return Body(batches, 0, None)
+
+    def _compile_batch(self, parent: Tag, text: str | None, first: XmlElement) -> Body:
+        return self._compile_content(parent, text, _batch_from(first))
+
+    def _compile_content(self, parent: Tag, text: str | None, children: Iterable[XmlElement]) -> Body:
         body = _BodyBuilder(parent)
-        evaluates_comments = follows_element = False
-        for child in element:
+        after, evaluates_comments, follows_element = None, False, False
+        for child in children:
             node = None if isinstance(child, _NOT_ELEMENTS) else self.compile_tag(self.tag(child, parent.depth + 1))
             is_element = type(node) is PlainElement
             # Blank text matters only to the removal of comments, which never gets past an element.
@@ -164,6 +191,22 @@ class _BodyBuilder:
         return Body(self._nodes, self._cost, constant)
 
 
+def _batch_from(first: XmlElement) -> Iterator[XmlElement]:
+    """A batch ends with an element, after which the compiler needs to remember nothing."""
+    for count, child in enumerate(chain([first], first.itersiblings())):
+        yield child
+        if count >= _BATCH and not isinstance(child, _NOT_ELEMENTS):
+            return
+
+
+def _starts_of_batches(parent: XmlElement) -> Iterator[XmlElement]:
+    first: XmlElement | None = parent[0]
+    while first is not None:
+        yield first
+        *_, last = _batch_from(first)
+        first = last.getnext()
+
+
 def content_of(node: XmlElement) -> Comment | Verbatim:
     """A comment, CDATA section or processing instruction."""
     if isinstance(node, etree._Comment):
@@ -181,7 +224,7 @@ def _contents(nodes: Iterable[XmlElement]) -> tuple[Comment | Verbatim, ...]:
 def _compile_directive(name: str, tag: Tag) -> Node:
     directive = DIRECTIVES.get(name)
     if directive is None:
-        return Call(tag)
+        return Call(tag, tag.program.compile_body(tag))
     node, known = directive.compile(tag), directive.attributes
     if known is None or known.issuperset(tag.attributes):
         return node

@@ -20,6 +20,12 @@ class Verbatim(NamedTuple):
     markup: str
 
 
+class Written(NamedTuple):
+    """An element that has already been laid out."""
+
+    markup: str
+
+
 class Element:
     """Its attributes are kept as the markup that will be written, which is both the smallest and the fastest."""
 
@@ -65,7 +71,7 @@ class Element:
                 stack += reversed(element.elements())
 
 
-Content = Element | Comment | Verbatim | str
+Content = Element | Comment | Verbatim | Written | str
 
 
 class Document(NamedTuple):

@@ -16,18 +16,19 @@ from colcon_rosxml.core.diagnostics import (
     did_you_mean,
 )
 from colcon_rosxml.core.inputs import Inputs
-from colcon_rosxml.xacro.compiler import Program
-from colcon_rosxml.xacro.document import Document, Element, attribute_markup
+from colcon_rosxml.xacro.compiler import Era, Program
+from colcon_rosxml.xacro.document import Content, Document, Element, attribute_markup
 from colcon_rosxml.xacro.library import Library
 from colcon_rosxml.xacro.nodes import Node
 from colcon_rosxml.xacro.observer import ObservedScope, Observer
 from colcon_rosxml.xacro.output import CommentRemoval, Output
-from colcon_rosxml.xacro.root import with_root_attributes
+from colcon_rosxml.xacro.root import run_root
 from colcon_rosxml.xacro.scope import Lazy, Macros, Scope, Text
 from colcon_rosxml.xacro.source import Tag, Trail, chain_of
 from colcon_rosxml.xacro.stack import on_fresh_stack
 from colcon_rosxml.xacro.symbols import predefined_names
 from colcon_rosxml.xacro.values import typed
+from colcon_rosxml.xacro.writer import Layout
 
 _STEPS_PER_CALL = 6
 _STEPS_PER_THREAD = 100
@@ -42,6 +43,8 @@ class Settings(NamedTuple):
     """Whether directives and calls may leave out ``xacro:``. By default they may under ``legacy``."""
     root_dir: str = ""
     """Where relative paths start."""
+    layout: Layout | None = None
+    """How the document will be written, if that is all that is done with it. A long one is then written as it grows."""
 
 
 def expand(
@@ -88,6 +91,7 @@ class Expansion:
         self.args = dict(settings.args)
         self.programs: dict[Program, None] = {}
         """The templates that were read, in that order."""
+        self._era = Era(settings.legacy, settings.legacy if settings.unprefixed is None else settings.unprefixed)
         self._budget = limits.STEPS
         self.program = self.load(path, content)
         self.is_launch = self.program.root.name == "launch"
@@ -97,11 +101,12 @@ class Expansion:
         self.at = self.program.root
         self.trail: Trail | None = None
         self.steps = 0
+        self.content: list[Content] = []
+        """What the root element holds so far."""
         self.comments = CommentRemoval()
         self.hoisted: set[Node] = set()
         self.shortcuts: dict[str, dict[int, tuple[Scope, Scope | None]]] = {}
         self._depth = self._frames = 0
-        self._blamed: RosxmlError | None = None
         self._left_to_launch: dict[str, RosxmlError] = {}
         self._warnings: list[Diagnostic] = []
         self._warned: set[tuple[str, Tag]] = set()
@@ -126,28 +131,31 @@ class Expansion:
     def _expand_root(self) -> Element:
         tag, top = self.program.root, self.top
         if self.settings.legacy:
-            tag.body.hoist(top)
+            self.program.body.hoist(top)
         if target := tag.attributes.get("xacro:targetNamespace"):
             tag = tag.renamed(tag.name, without="xmlns")
             tag.attributes["xmlns"] = target
-        node = self.program.compile_element(tag)
-        markup, root = with_root_attributes(tag, top, lambda: node.attributes.markup(top), lambda: node.build(top, ""))
-        added, root.markup = root.attributes, markup
-        root.markup = attribute_markup(root.attributes | added)
+        attributes, out = self.program.compile_attributes(tag), Output(tag, self.content)
+        markup = run_root(top, out, attributes.markup)
+        root = Element(tag.name, markup, self.content, tag, None)
+        root.markup = attribute_markup(root.attributes | (out.added or {}))
         if self._left_to_launch:
             declared = {element.attributes.get("name") for element in root.walk() if element.name == "arg"}
             for name, error in self._left_to_launch.items():
                 if name not in declared:
-                    self._blamed = error
                     raise error
         return root
+
+    def finished(self, element: Element) -> Content:
+        """What to keep of an element that is the latest of very many."""
+        layout = self.settings.layout
+        return layout.finished(element) if layout and not self.is_launch else element
 
     # Files
 
     def load(self, name: str, content: bytes | str | None = None) -> Program:
-        path, settings = self.on_disk(name), self.settings
-        unprefixed = settings.legacy if settings.unprefixed is None else settings.unprefixed
-        program = self.library.program(self.inputs.read(path) if content is None else content, path, name, unprefixed)
+        path = self.on_disk(name)
+        program = self.library.program(self.inputs.read(path) if content is None else content, path, name, self._era)
         if program not in self.programs:
             self.programs[program] = None
             self._budget += limits.STEPS_PER_TAG * program.file.text.count("<")
@@ -258,8 +266,8 @@ class Expansion:
 
     def blamed(self, error: RosxmlError, excerpt: str | None = None) -> RosxmlError:
         """Give an error the current place and chain, once. ``excerpt`` finds the line within a long tag."""
-        if error is not self._blamed:
-            self._blamed = error
+        if not error.is_blamed:
+            error.is_blamed = True
             here = self.at.place(excerpt)
             error.chain = [*([Step("read at", here)] if error.place else []), *chain_of(self.trail)]
             error.locate(here)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from colcon_rosxml.xacro.attributes import AttributeLists
-from colcon_rosxml.xacro.compiler import Program
+from colcon_rosxml.xacro.compiler import Era, Program
 from colcon_rosxml.xacro.symbols import CONSTANTS
 from colcon_rosxml.xacro.text import Texts
 from colcon_rosxml.xacro.yaml_values import parse_yaml
@@ -18,14 +18,14 @@ class Library:
     def __init__(self) -> None:
         self.texts = Texts()
         self._attribute_lists = AttributeLists(self.texts)
-        self._programs: dict[tuple[str, str, bool], tuple[bytes | str, Program]] = {}
+        self._programs: dict[tuple[str, str, Era], tuple[bytes | str, Program]] = {}
         self._yaml: dict[str, tuple[bytes, Any]] = {}
 
-    def program(self, content: bytes | str, path: str, name: str, unprefixed: bool) -> Program:
-        known = self._programs.get((path, name, unprefixed))
+    def program(self, content: bytes | str, path: str, name: str, era: Era) -> Program:
+        known = self._programs.get((path, name, era))
         if known is None or known[0] != content:
-            known = content, Program(content, path, name, self._attribute_lists, unprefixed)
-            self._programs[path, name, unprefixed] = known
+            known = content, Program(content, path, name, self._attribute_lists, era)
+            self._programs[path, name, era] = known
         return known[1]
 
     def clear(self) -> None:

@@ -1,6 +1,7 @@
 """The parts of a compiled template that are not directives. A node never changes as it runs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cached_property
 
 from colcon_rosxml.core.diagnostics import RosxmlError, did_you_mean
 from colcon_rosxml.xacro.attributes import Attributes
@@ -9,6 +10,11 @@ from colcon_rosxml.xacro.output import Output
 from colcon_rosxml.xacro.scope import Scope, Text
 from colcon_rosxml.xacro.source import Tag
 from colcon_rosxml.xacro.text import LARGE
+
+MANY = 1000
+"""The number of nodes in one element from which memory matters more than speed."""
+_COMPILING = 8
+"""How many times more it costs to compile a body than to run it."""
 
 
 class Node:
@@ -44,6 +50,32 @@ class Body:
         for node in self.nodes:
             scope.expansion.at = node.tag
             node.hoist(scope)
+
+
+class Container(Node):
+    """A directive whose body is compiled on first use: most macros of a library are never called."""
+
+    def __init__(self, tag: Tag) -> None:
+        self.tag = tag
+
+    @cached_property
+    def body(self) -> Body:
+        return self.tag.program.compile_body(self.tag)
+
+
+class Batch(Node):
+    """Part of a very long body. It is compiled whenever it runs, since kept it would outweigh the result."""
+
+    __slots__ = ("compile",)
+
+    def __init__(self, tag: Tag, compile: Callable[[], Body]) -> None:
+        self.tag = tag
+        self.compile = compile
+
+    def run(self, scope: Scope, out: Output) -> None:
+        body = self.compile()
+        scope.expansion.steps += _COMPILING * body.cost
+        body.run(scope, out)
 
 
 class Constant(Node):
@@ -95,19 +127,18 @@ class PlainElement(Node):
         self.body = body
 
     def run(self, scope: Scope, out: Output) -> None:
-        attributes = self.attributes
-        out.nodes.append(self.build(scope, attributes.markup(scope) if attributes.holes else attributes.pattern))
-
-    def build(self, scope: Scope, markup: str) -> Element:
-        tag, body = self.tag, self.body
+        tag, attributes, body, expansion = self.tag, self.attributes, self.body, scope.expansion
+        markup = attributes.markup(scope) if attributes.holes else attributes.pattern
         if body.constant is not None:
-            return Element(tag.name, markup, body.constant, tag, scope.expansion.trail)
-        inner = Output(tag, [])
-        element = Element(tag.name, markup, inner.nodes, tag, scope.expansion.trail)
-        body.run(scope, inner)
-        if inner.added:
-            element.markup = attribute_markup(element.attributes | inner.added)
-        return element
+            element = Element(tag.name, markup, body.constant, tag, expansion.trail)
+        else:
+            inner = Output(tag, [])
+            element = Element(tag.name, markup, inner.nodes, tag, expansion.trail)
+            body.run(scope, inner)
+            if inner.added:
+                element.markup = attribute_markup(element.attributes | inner.added)
+        nodes = out.nodes
+        nodes.append(expansion.finished(element) if nodes is expansion.content and len(nodes) > MANY else element)
 
     def hoist(self, scope: Scope) -> None:
         self.body.hoist(scope)

@@ -4,23 +4,21 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from colcon_rosxml.core.diagnostics import MissingSettingError, UndefinedNameError
+from colcon_rosxml.xacro.output import Output
 from colcon_rosxml.xacro.scope import Scope
-from colcon_rosxml.xacro.source import Tag
 
 _Attributes = TypeVar("_Attributes")
-_Content = TypeVar("_Content")
 
 
-def with_root_attributes(
-    root: Tag, scope: Scope, attributes: Callable[[], _Attributes], content: Callable[[], _Content]
-) -> tuple[_Attributes, _Content]:
+def run_root(scope: Scope, out: Output, attributes: Callable[[Scope], _Attributes]) -> _Attributes:
     """Evaluate the attributes first, as xacro does; but last, if they need what only the content defines."""
-    expansion = scope.expansion
+    expansion, root = scope.expansion, out.tag
     expansion.at = root
     try:
-        early = attributes()
+        early = attributes(scope)
     except (MissingSettingError, UndefinedNameError):
-        expanded = content()
+        root.program.body.run(scope, out)
         expansion.at = root
-        return attributes(), expanded
-    return early, content()
+        return attributes(scope)
+    root.program.body.run(scope, out)
+    return early

@@ -9,7 +9,6 @@ from colcon_rosxml.core.diagnostics import Place, RosxmlError, Step, did_you_mea
 if TYPE_CHECKING:
     from colcon_rosxml.core.xml_reader import XmlElement
     from colcon_rosxml.xacro.compiler import Program
-    from colcon_rosxml.xacro.nodes import Body
     from colcon_rosxml.xacro.scope import Text
 
 
@@ -24,14 +23,6 @@ class Tag:
         self.name = name
         self.attributes = attributes
         self.depth = depth
-
-    @property
-    def body(self) -> Body:
-        """What stands inside the tag. It is compiled on first use: most macros of a library are never called."""
-        bodies = self.program.bodies
-        if self not in bodies:
-            bodies[self] = self.program.compile_body(self)
-        return bodies[self]
 
     @property
     def namespaces(self) -> dict[str, str]:

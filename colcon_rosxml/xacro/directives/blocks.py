@@ -2,7 +2,7 @@
 
 from colcon_rosxml.core.diagnostics import UndefinedNameError, did_you_mean
 from colcon_rosxml.xacro.document import Content, Element, attribute_markup
-from colcon_rosxml.xacro.nodes import Node
+from colcon_rosxml.xacro.nodes import Container, Node
 from colcon_rosxml.xacro.output import Output
 from colcon_rosxml.xacro.scope import Scope
 from colcon_rosxml.xacro.source import Tag
@@ -21,9 +21,9 @@ class InsertBlock(Node):
         # As in xacro, any **block in sight hides a nearer *block of the same name.
         if (owner := scope.owner(f"**{self.name}")) is not None:
             block = owner.get(f"**{self.name}")
-            if isinstance(block, Tag):
+            if isinstance(block, Container):
                 action = f"in block '{self.name}', inserted at"
-                scope.expansion.descend(action, block.body.run, scope, Output(block, out.nodes))
+                scope.expansion.descend(action, block.body.run, scope, Output(block.tag, out.nodes))
             elif isinstance(block, Element):
                 out.nodes += _element_again(block, scope).children
         elif (owner := scope.owner(f"*{self.name}")) is not None:

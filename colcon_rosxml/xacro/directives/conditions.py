@@ -1,17 +1,15 @@
 """``<xacro:if>`` and ``<xacro:unless>``."""
 
-from colcon_rosxml.xacro.nodes import Node
+from colcon_rosxml.xacro.nodes import Container
 from colcon_rosxml.xacro.output import Output
 from colcon_rosxml.xacro.scope import Scope
 from colcon_rosxml.xacro.source import Tag
 from colcon_rosxml.xacro.values import truth
 
 
-class Condition(Node):
-    __slots__ = ("may_have_effects", "value", "wanted")
-
+class Condition(Container):
     def __init__(self, tag: Tag) -> None:
-        self.tag = tag
+        super().__init__(tag)
         self.value = tag.text("value")
         self.wanted = tag.name.endswith("if")
         source = tag.attributes["value"]
@@ -23,8 +21,8 @@ class Condition(Node):
         if truth(self.value(scope)) == self.wanted:
             if self.may_have_effects:
                 self.value(scope)  # xacro evaluates a condition again once it has held, so pop() pops twice
-            self.tag.body.run(scope, Output(self.tag, out.nodes))
+            self.body.run(scope, Output(self.tag, out.nodes))
         comments.fence(turn, out)
 
     def hoist(self, scope: Scope) -> None:
-        self.tag.body.hoist(scope)
+        self.body.hoist(scope)

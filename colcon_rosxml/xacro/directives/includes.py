@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from colcon_rosxml.core.diagnostics import MissingFileError, RosxmlError
 from colcon_rosxml.xacro.nodes import Node
 from colcon_rosxml.xacro.output import Output
-from colcon_rosxml.xacro.root import with_root_attributes
+from colcon_rosxml.xacro.root import run_root
 from colcon_rosxml.xacro.scope import Macros, Namespace, Scope
 from colcon_rosxml.xacro.source import Tag
 from colcon_rosxml.xacro.values import truth
@@ -94,11 +94,8 @@ class Include(Node):
 
 
 def _run_file(scope: Scope, out: Output) -> None:
-    attributes = out.tag.computed_attributes()
-    with_root_attributes(
-        out.tag, scope, lambda: [text(scope) for text in attributes], lambda: out.tag.body.run(scope, out)
-    )
+    run_root(scope, out, lambda scope: [text(scope) for text in out.tag.computed_attributes()])
 
 
 def _hoist_file(scope: Scope, out: Output) -> None:
-    out.tag.body.hoist(scope)
+    out.tag.program.body.hoist(scope)

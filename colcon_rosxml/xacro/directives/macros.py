@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from colcon_rosxml.core.diagnostics import RosxmlError, UndefinedNameError, did_you_mean
 from colcon_rosxml.xacro.document import Element
 from colcon_rosxml.xacro.lexer import Parameter, split_parameters
-from colcon_rosxml.xacro.nodes import Node
+from colcon_rosxml.xacro.nodes import Body, Container, Node, PlainElement
 from colcon_rosxml.xacro.output import Output
 from colcon_rosxml.xacro.scope import Macros, Namespace, Scope, Text
 from colcon_rosxml.xacro.source import Tag
@@ -19,11 +19,11 @@ class Signature(NamedTuple):
     declares_namespaces: bool
 
 
-class Macro(Node):
+class Macro(Container):
     """The definition is the macro: running it only enters it under its name."""
 
     def __init__(self, tag: Tag) -> None:
-        self.tag = tag
+        super().__init__(tag)
         self.name = tag.required("name").removeprefix("xacro:")
         if tag.attributes["name"] == "call":
             raise RosxmlError("'call' cannot name a macro", hint="<xacro:call> calls a macro whose name is computed")
@@ -53,7 +53,7 @@ class Macro(Node):
         for text in self.signature.own_attributes:
             scope.expansion.at = self.tag
             text(scope)
-        self.tag.body.run(scope, out)
+        self.body.run(scope, out)
 
     def misuse(self, problem: str, hint: str | None = None) -> RosxmlError:
         parameters = " ".join(self.tag.attributes.get("params", "").split())
@@ -69,13 +69,13 @@ class Macro(Node):
 
 
 class Call(Node):
-    __slots__ = ("arguments", "has_content", "name")
+    __slots__ = ("body", "computed", "name")
 
-    def __init__(self, tag: Tag) -> None:
+    def __init__(self, tag: Tag, body: Body) -> None:
         self.tag = tag
+        self.body = body
         self.name = tag.name.removeprefix("xacro:")
-        self.arguments = {name: tag.program.texts[value] for name, value in tag.attributes.items()}
-        self.has_content = len(tag.element) > 0 or "$" in (tag.element.text or "")
+        self.computed = {name: tag.program.texts[value] for name, value in tag.attributes.items() if "$" in value}
 
     def run(self, scope: Scope, out: Output) -> None:
         expansion = scope.expansion
@@ -85,18 +85,19 @@ class Call(Node):
         signature = macro.signature
         inner_scope = type(scope)(expansion, home, macros)
 
-        if not self.arguments.keys() <= signature.values.keys():
-            unknown = next(name for name in self.arguments if name not in signature.values)
+        given, computed = self.tag.attributes, self.computed
+        if not given.keys() <= signature.values.keys():
+            unknown = next(name for name in given if name not in signature.values)
             raise macro.misuse(f"has no parameter '{unknown}'", did_you_mean(unknown, signature.values))
-        for name, text in self.arguments.items():
-            expansion.bind(inner_scope, name, text(scope))
-        if self.has_content or signature.blocks:
+        for name, text in given.items():
+            expansion.bind(inner_scope, name, computed[name](scope) if name in computed else text)
+        if self.body.nodes or signature.blocks:
             inner_scope.update(zip(signature.blocks, self._blocks(macro, scope), strict=True))
             if home is scope:
                 inner_scope.macros = scope.macros  # the blocks may have defined more
-        if len(self.arguments) < len(signature.values):
+        if len(given) < len(signature.values):
             for name, parameter in signature.values.items():
-                if name not in self.arguments:
+                if name not in given:
                     expansion.bind(inner_scope, name, self._default(macro, parameter, scope))
 
         inner = Output(macro.tag, out.nodes)
@@ -106,7 +107,7 @@ class Call(Node):
             out.lift_namespaces(inner, expansion)
 
     def hoist(self, scope: Scope) -> None:
-        self.tag.body.hoist(scope)
+        self.body.hoist(scope)
 
     def _in_namespace(self, scope: Scope) -> tuple[Macro, Scope, Macros]:
         """A macro of a namespace runs inside that namespace, not inside its caller."""
@@ -130,7 +131,7 @@ class Call(Node):
 
     def _blocks(self, macro: Macro, scope: Scope) -> list[Element]:
         content = Output(self.tag, [])
-        self.tag.body.run(scope, content)
+        self.body.run(scope, content)
         scope.expansion.at = self.tag
         blocks, wanted = [node for node in content.nodes if isinstance(node, Element)], macro.signature.blocks
         if len(blocks) < len(wanted):
@@ -154,23 +155,21 @@ class Call(Node):
         missing = [
             f"'{other.name}'"
             for other in macro.signature.values.values()
-            if other.name not in self.arguments and other.default is None and not other.forwards
+            if other.name not in self.tag.attributes and other.default is None and not other.forwards
         ]
         raise macro.misuse(f"needs a value for {', '.join(missing)}")
 
 
-class DynamicCall(Node):
-    __slots__ = ("calls", "name")
-
+class DynamicCall(Container):
     def __init__(self, tag: Tag) -> None:
-        self.tag = tag
+        super().__init__(tag)
         self.name = tag.text("macro")
         self.calls: dict[str, Call] = {}
 
     def run(self, scope: Scope, out: Output) -> None:
         name = str(self.name(scope))
         if name not in self.calls:
-            self.calls[name] = Call(self.tag.renamed(f"xacro:{name}", without="macro"))
+            self.calls[name] = Call(self.tag.renamed(f"xacro:{name}", without="macro"), self.body)
         self.calls[name].run(scope, out)
 
 
@@ -179,9 +178,9 @@ class UnprefixedCall(Node):
 
     __slots__ = ("call", "element")
 
-    def __init__(self, tag: Tag) -> None:
-        self.tag = tag
-        self.call, self.element = Call(tag), tag.program.compile_element(tag)
+    def __init__(self, element: PlainElement) -> None:
+        self.tag = element.tag
+        self.call, self.element = Call(element.tag, element.body), element
 
     def run(self, scope: Scope, out: Output) -> None:
         macro = scope.macros.get(self.tag.name)
@@ -189,7 +188,7 @@ class UnprefixedCall(Node):
         (self.call if calls else self.element).run(scope, out)
 
     def hoist(self, scope: Scope) -> None:
-        self.tag.body.hoist(scope)
+        self.element.hoist(scope)
 
     def _is_wrapped_by(self, macro: Macro) -> bool:
         """A macro may put out an element of its own name. Only under a condition is that recursion."""

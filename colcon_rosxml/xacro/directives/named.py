@@ -3,7 +3,7 @@
 import re
 
 from colcon_rosxml.core.diagnostics import RosxmlError
-from colcon_rosxml.xacro.nodes import Node
+from colcon_rosxml.xacro.nodes import Node, PlainElement
 from colcon_rosxml.xacro.output import Output
 from colcon_rosxml.xacro.scope import Scope
 from colcon_rosxml.xacro.source import Tag
@@ -23,8 +23,9 @@ class NamedElement(Node):
         name = _xml_name(self.name(scope))
         if name not in self.compiled:
             self.compiled[name] = self.tag.program.compile_tag(self.tag.renamed(name, without="xacro:name"))
-        scope.expansion.steps += self.tag.body.cost  # a constant body is not charged as it runs
-        self.compiled[name].run(scope, out)
+        node = self.compiled[name]
+        scope.expansion.steps += node.body.cost if isinstance(node, PlainElement) else 0
+        node.run(scope, out)
 
 
 class NamedAttribute(Node):

@@ -4,20 +4,18 @@ import keyword
 from typing import Any
 
 from colcon_rosxml.core.diagnostics import RosxmlError
-from colcon_rosxml.xacro.nodes import Node
+from colcon_rosxml.xacro.nodes import Container
 from colcon_rosxml.xacro.output import Output
 from colcon_rosxml.xacro.scope import Lazy, Scope
 from colcon_rosxml.xacro.source import Tag
 from colcon_rosxml.xacro.values import truth
 
 
-class Property(Node):
+class Property(Container):
     """Defines or removes a property. Without a value it defines a block, which is expanded where it is inserted."""
 
-    __slots__ = ("name",)
-
     def __init__(self, tag: Tag) -> None:
-        self.tag = tag
+        super().__init__(tag)
         name = tag.required("name")
         self.name = None if "$" in name else _checked(name)
 
@@ -60,7 +58,7 @@ class Property(Node):
         if target is None:
             expansion.warn(f"the property '{name}' is at the top level, which has no parent scope")
         elif source is None:
-            target.define(f"**{name}", self.tag)
+            target.define(f"**{name}", self)
         elif is_lazy and not exported:
             expansion.define(scope, name, self._lazy_value(name, source, scope))
         else:
