@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from colcon_rosxml.build.record import Result
 from colcon_rosxml.build.surroundings import Surroundings
-from colcon_rosxml.check.examine import examine_template
-from colcon_rosxml.core.diagnostics import Diagnostic, MissingFileError, Place, RosxmlError, UnknownPackageError
+from colcon_rosxml.check.examine import as_finding, examine_template, xacro_warnings
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.targets.listing import TEMPLATE_SUFFIX, Target
 from colcon_rosxml.targets.verdict import judge_document, judge_failure
@@ -44,7 +44,7 @@ class Generator:
                 return Generated(Result("broken", diagnostics=[error.diagnostic]))
             error.locate(Place(path))
             verdict = judge_failure(target, error, inputs, self._share, self._templates)
-            diagnostics = [_as_finding(error)] if verdict.kind == "broken" else []
+            diagnostics = [as_finding(error)] if verdict.kind == "broken" else []
             return Generated(Result(*verdict, diagnostics), drew_on_templates=verdict.kind != "needs-setting")
 
     def _expand(self, target: Target, path: str, inputs: Inputs) -> Generated:
@@ -57,8 +57,7 @@ class Generator:
             return Generated(Result(*verdict, signs[:1]))
         package_uris = inputs.packages if options.package_uris else None
         text = write_document(document, Layout(options.comments), source=target.template, package_uris=package_uris)
-        messages = [it if it.severity == "note" else it._replace(name="xacro-warning") for it in document.warnings]
-        return _good(text, [*messages, *findings])
+        return _good(text, [*xacro_warnings(document), *findings])
 
     def _flatten(self, target: Target, path: str, inputs: Inputs) -> Generated:
         from colcon_rosxml.check.launch import launch_findings
@@ -79,9 +78,3 @@ def _is_launch_file(path: str, inputs: Inputs) -> bool:
     from colcon_rosxml.launch.resolve import is_launch_file
 
     return path.endswith(".py") or is_launch_file(path, inputs.read(path))
-
-
-def _as_finding(error: RosxmlError) -> Diagnostic:
-    """Under the name that ``rosxml check`` gives it, by which it can be silenced."""
-    names = {MissingFileError: "missing-file", UnknownPackageError: "missing-package"}
-    return error.diagnostic._replace(name=names.get(type(error), "broken-file"))

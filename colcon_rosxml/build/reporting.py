@@ -8,12 +8,11 @@ from typing import NamedTuple
 from colcon_rosxml.build.package import Package
 from colcon_rosxml.build.record import ABSENT, Entry
 from colcon_rosxml.build.surroundings import Surroundings
+from colcon_rosxml.check.catalogue import cause_of
 from colcon_rosxml.core.diagnostics import Diagnostic, Place
 from colcon_rosxml.targets.listing import Target
 
 _MOST_NAMES = 10
-_SAID_ONCE = ("missing-mesh", "mesh-not-installed", "missing-package")
-"""These are about what is missing, wherever it is missed."""
 
 
 class Console(NamedTuple):
@@ -61,7 +60,7 @@ class Reporter:
     def failure(self, target: Target, diagnostic: Diagnostic, read: Iterable[str] = ()) -> None:
         """A target gave no output. This is told at the end, when all that have the same cause are known."""
         diagnostic = diagnostic._replace(place=diagnostic.place or target.declared_at)
-        self._failures.setdefault(_cause(diagnostic), _Failure(diagnostic, read, [])).targets.append(target)
+        self._failures.setdefault(cause_of(diagnostic), _Failure(diagnostic, read, [])).targets.append(target)
 
     def finish(self) -> bool:
         """Tell of the failures, and whether the package has passed. Only a declared target's failure is an error."""
@@ -83,8 +82,8 @@ class Reporter:
         return error
 
     def _finding(self, finding: Diagnostic, read: Iterable[str]) -> None:
-        if _cause(finding) not in self._said:
-            self._said.add(_cause(finding))
+        if cause_of(finding) not in self._said:
+            self._said.add(cause_of(finding))
             self._say(finding, read)
 
     def _say(self, diagnostic: Diagnostic, read: Iterable[str], is_error: bool = False) -> None:
@@ -108,10 +107,6 @@ class Reporter:
                 source = str(Place(self._surroundings.source_of(path))).replace("\\", r"\\")
                 notes = tuple(installed.sub(source, note) for note in notes)
         return diagnostic.relocated(self._surroundings.source_of)._replace(notes=notes)
-
-
-def _cause(diagnostic: Diagnostic) -> object:
-    return diagnostic.message, None if diagnostic.name in _SAID_ONCE else diagnostic.place
 
 
 def _undeclared(package: Package, name: str, target: Target) -> Diagnostic:

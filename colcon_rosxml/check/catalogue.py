@@ -1,5 +1,7 @@
 """Every finding by its stable name. Users silence these names, so one is never renamed or reused."""
 
+from colcon_rosxml.core.diagnostics import Diagnostic
+
 FINDINGS = {
     # Any file
     "broken-file": "A file cannot be read or expanded.",
@@ -42,3 +44,9 @@ FINDINGS = {
     "duplicate-package": "Two packages have one name.",
     "dependency-cycle": "Packages depend on each other in a circle.",
 }
+_ABOUT_A_LACK = ("missing-package", "missing-mesh", "mesh-not-installed", "undeclared-dependency")
+
+
+def cause_of(finding: Diagnostic) -> object:
+    """Findings with one cause are reported once. What is missing is one cause, wherever it is missed."""
+    return finding.message, None if finding.name in _ABOUT_A_LACK else finding.place

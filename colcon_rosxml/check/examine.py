@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from colcon_rosxml.check.catalogue import cause_of
 from colcon_rosxml.check.meshes import mesh_findings
 from colcon_rosxml.check.robot import is_urdf, robot_findings
 from colcon_rosxml.check.template import TemplateWatch
@@ -35,7 +36,7 @@ def examine_template(
     # A macro that is called ten times is wrong in one place.
     once: dict[object, Diagnostic] = {}
     for finding in findings:
-        once.setdefault((finding.name, finding.place, finding.message), finding)
+        once.setdefault(cause_of(finding), finding)
     return Examined(document, list(once.values()))
 
 

@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from colcon_rosxml.check.catalogue import cause_of
 from colcon_rosxml.check.examine import as_finding
 from colcon_rosxml.check.files import FileCheck, kind_of_file
 from colcon_rosxml.check.manifests import manifest_findings, undeclared_dependencies, workspace_findings
@@ -13,9 +14,6 @@ from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.targets.files import source_files
 from colcon_rosxml.xacro.library import Library
 from rospack_compat.lookup import crawl, enclosing_workspace
-
-# These are about one thing that many places use, so the first place stands for all.
-_ONCE_FOR_ALL_PLACES = ("missing-package", "missing-mesh", "mesh-not-installed", "undeclared-dependency")
 
 
 class Report(NamedTuple):
@@ -108,5 +106,4 @@ class _Run:
         finding = finding.relocated(project.source_of)
         if finding.place and finding.name in project.home_of(finding.place.file).configuration.silence:
             return
-        place = None if finding.name in _ONCE_FOR_ALL_PLACES else finding.place
-        self._found.setdefault((finding.name, finding.message, place), finding)
+        self._found.setdefault(cause_of(finding), finding)

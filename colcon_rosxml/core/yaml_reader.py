@@ -3,6 +3,7 @@
 import contextlib
 import re
 from collections.abc import Callable, Iterator, Mapping
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import yaml
@@ -12,9 +13,12 @@ from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError
 from colcon_rosxml.core.encoding import decode
 
 if TYPE_CHECKING or not hasattr(yaml, "CSafeLoader"):
-    from yaml import SafeLoader as _Loader
+    from yaml import SafeLoader as _SafeLoader
 else:
-    from yaml import CSafeLoader as _Loader
+    from yaml import CSafeLoader as _SafeLoader
+
+_STANDARD = "tag:yaml.org,2002:"
+_TEXT, _FLOAT, _MAPPING = (_STANDARD + name for name in ("str", "float", "map"))
 
 ScalarTags = Mapping[str, Callable[[str], object]]
 """Extra tags, such as ``!degrees``, each with the function that gives the value of its text."""
@@ -47,6 +51,14 @@ def place_of(node: yaml.Node, path: str) -> Place:
     return Place(path, node.start_mark.line + 1)
 
 
+class _Loader(_SafeLoader):
+    """Guesses the type of each scalar once: robots repeat the same few keys and numbers."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self.resolve = cache(yaml.resolver.Resolver().resolve)  # type: ignore[method-assign]
+
+
 class _Constructor(yaml.constructor.SafeConstructor):
     def __init__(self, path: str, tags: ScalarTags) -> None:
         super().__init__()
@@ -54,8 +66,18 @@ class _Constructor(yaml.constructor.SafeConstructor):
         self._tags = tags
 
     def construct_object(self, node: yaml.Node, deep: bool = False) -> Any:
-        if node.tag == "tag:yaml.org,2002:str" and isinstance(node.value, str):
-            return node.value  # most nodes are, and need none of PyYAML's bookkeeping
+        # Most nodes are text, plain numbers and mappings with text for keys, and need none of PyYAML's bookkeeping.
+        tag, value = node.tag, node.value
+        if tag == _TEXT and type(value) is str:
+            return value
+        if tag == _FLOAT and type(value) is str and value.removeprefix("-").replace(".", "", 1).isdecimal():
+            return float(value)
+        if (
+            tag == _MAPPING
+            and type(node) is yaml.MappingNode
+            and all(key.tag == _TEXT and type(key.value) is str for key, _ in value)
+        ):
+            return {key.value: self.construct_object(item, deep=True) for key, item in value}
         try:
             if node.tag in self._tags:
                 return self._tags[node.tag](str(self.construct_scalar(node)))  # type: ignore[arg-type]
@@ -90,7 +112,7 @@ def _check_nesting(text: str, path: str) -> None:
     ):
         return
     depth = 0
-    for event in yaml.parse(text, _Loader):
+    for event in yaml.parse(text, _SafeLoader):
         depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
         if depth > limits.NESTING:
             message = f"YAML collections are nested deeper than the limit of {limits.NESTING}"

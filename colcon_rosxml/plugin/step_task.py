@@ -3,7 +3,6 @@
 import argparse
 import asyncio
 import contextlib
-import os
 import sys
 import threading
 import time
@@ -17,7 +16,7 @@ from colcon_core.task import TaskExtensionPoint, get_task_extensions
 from colcon_rosxml.build.reporting import Console
 from colcon_rosxml.build.step import Flags, run_step
 from colcon_rosxml.build.workspace import Workspace
-from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.core.diagnostics import RosxmlError, wants_colour
 from colcon_rosxml.plugin.workspace import describe_workspace
 
 _TYPE = "rosxml.step"
@@ -55,7 +54,7 @@ def console_of(task: TaskExtensionPoint) -> Console:
         for line in text.encode("utf-8", "backslashreplace").split(b"\n"):
             task.context.put_event_into_queue(event(line + b"\n"))
 
-    colour = sys.stderr.isatty() and not os.environ.get("NO_COLOR")
+    colour = wants_colour(sys.stderr)
     log = partial(put, StdoutLine)
     return Console(log, log, lambda diagnostic: put(StderrLine, diagnostic.render(colour)))
 

@@ -11,7 +11,13 @@ from lxml import etree
 from colcon_rosxml.core import limits
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.encoding import decode
-from colcon_rosxml.core.xml_reader import XmlElement, XmlFile, attributes_of, namespace_declarations, tag_of
+from colcon_rosxml.core.xml_reader import (
+    XmlElement,
+    XmlFile,
+    attributes_of,
+    namespace_declarations,
+    tag_of,
+)
 from colcon_rosxml.xacro.attributes import AttributeLists, Attributes
 from colcon_rosxml.xacro.directives import DIRECTIVES, is_unprefixed_directive
 from colcon_rosxml.xacro.directives.macros import Call, UnprefixedCall
@@ -97,14 +103,26 @@ class Program:
         ]
         return Body(batches, 0, None)
 
+    def _compile_child(self, child: XmlElement, depth: int) -> Node | None:
+        name = child.tag
+        if not isinstance(name, str):
+            return None
+        if name[0] != "{" and not self._unprefixed and child not in self._declarations:
+            # Most tags are plain elements whose names lxml gives as they are written, so this is the way that counts.
+            attributes = self._attribute_lists[tuple(child.items())]  # type: ignore[arg-type]
+            if attributes.are_as_written:
+                tag = Tag(self, child, name, attributes.written, depth)
+                return PlainElement(tag, attributes, self.compile_body(tag) if len(child) or child.text else _EMPTY)
+        return self.compile_tag(self.tag(child, depth))
+
     def _compile_batch(self, parent: Tag, text: str | None, first: XmlElement) -> Body:
         return self._compile_content(parent, text, _batch_from(first))
 
     def _compile_content(self, parent: Tag, text: str | None, children: Iterable[XmlElement]) -> Body:
-        body = _BodyBuilder(parent)
+        body, depth = _BodyBuilder(parent), parent.depth + 1
         after, evaluates_comments, follows_element = None, False, False
         for child in children:
-            node = None if isinstance(child, _NOT_ELEMENTS) else self.compile_tag(self.tag(child, parent.depth + 1))
+            node = self._compile_child(child, depth)
             is_element = type(node) is PlainElement
             # Blank text matters only to the removal of comments, which never gets past an element.
             if text and not ((is_element or follows_element) and text.isspace()):
@@ -172,7 +190,7 @@ class _BodyBuilder:
             self._cost += 1 + 2 * len(tag.attributes)
         else:
             attributes, body = node.attributes, node.body
-            self._cost += 1 + len(attributes.holes) + len(attributes.pattern) // limits.BYTES_PER_STEP
+            self._cost += attributes.cost
             if body.constant is not None:
                 self._cost += body.cost
                 # An element directly inside a directive or a root is made anew each time, to know who called for it.

@@ -39,7 +39,7 @@ class Texts(dict[str, Text]):
             return _constant(parts[0])
         if len(parts) > 3 or parts[1] != source:
             literals = parts[::2] if "%" not in source else [part.replace("%", "%%") for part in parts[::2]]
-            return _Joined("%s".join(literals), [self[hole] for hole in parts[1::2]]).evaluate
+            return _Joined("%s".join(literals), [*map(self.__getitem__, parts[1::2])]).evaluate
         inside = source[2:-1]
         if source[1] == "(":
             return _substitution(source, self[inside])
@@ -77,7 +77,8 @@ class _Joined:
         self.pattern, self.holes = pattern, holes
 
     def evaluate(self, scope: Scope) -> str:
-        text = self.pattern % tuple([hole(scope) for hole in self.holes])
+        holes = self.holes
+        text = self.pattern % ((holes[0](scope),) if len(holes) == 1 else tuple([hole(scope) for hole in holes]))
         if len(text) > LARGE:
             check_items(len(text))
             scope.expansion.spend_memory(len(text))
