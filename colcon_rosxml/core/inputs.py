@@ -4,7 +4,6 @@ An engine learns about files, variables and packages only by asking an :class:`I
 question and its answer, "absent" included. That record is the dependency list and the reason for a rebuild.
 """
 
-import io
 import os
 import stat
 from collections.abc import Mapping
@@ -166,11 +165,10 @@ class _NearbyPackages:
 
 def _content_of(path: str) -> Content | None:
     try:
-        with open(path, "rb", buffering=0) as file:
+        with open(path, "rb") as file:
             status = os.fstat(file.fileno())
             # A pipe or a device has no size, and may have no end.
-            is_bounded = 0 < status.st_size <= limits.FILE_BYTES
-            data = file.read() if is_bounded else io.BufferedReader(file).read(limits.FILE_BYTES + 1)
+            data = file.read() if 0 < status.st_size <= limits.FILE_BYTES else file.read(limits.FILE_BYTES + 1)
     except (FileNotFoundError, NotADirectoryError, ValueError):
         return None
     except OSError as error:

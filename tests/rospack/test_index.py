@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import networkx
 import pytest
 from hypothesis import given
@@ -64,4 +66,4 @@ def test_leaving_out_implied_edges_keeps_what_reaches_what(graph):
 def test_cycles_are_found_where_there_are_some(graph):
     found = cycles(graph)
     assert bool(found) != networkx.is_directed_acyclic_graph(graph)
-    assert all(cycle[0] == cycle[-1] and networkx.is_path(graph, cycle) for cycle in found)
+    assert all(cycle[0] == cycle[-1] and set(pairwise(cycle)) <= set(graph.edges) for cycle in found)
