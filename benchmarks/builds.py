@@ -30,13 +30,12 @@ def compare(bench: Bench) -> None:
 
 def growth(bench: Bench) -> None:
     """Our share is the difference to a build of the same packages with the step turned off."""
+    sequential = ("--executor", "sequential")  # colcon's parallel executor takes quadratic time
     for count in (200, 2_000):
         workspace = _workspace(bench, count, "rosxml")
         for title, clean in (("from nothing", True), ("nothing changed", False)):
-            contenders = [
-                _build("--rosxml-skip", workspace, clean, "--rosxml-skip"),
-                _build("in full", workspace, clean),
-            ]
+            off = _build("--rosxml-skip", workspace, clean, *sequential, "--rosxml-skip")
+            contenders = [off, _build("in full", workspace, clean, *sequential)]
             quick = bench._replace(rounds=min(bench.rounds, 600 // count))
             skipped, full = quick.race(f"{count:,} CMake-free packages, {title}", contenders, warm_up=False)
             print(f"  our share: {(full.seconds - skipped.seconds) / count * 1000:.1f} ms a package")

@@ -24,6 +24,8 @@ def engine(name: str) -> Engine:
         import zacro
 
         return lambda path, args: zacro.xacro_to_string(path, args, format_output=True, validate_urdf=False)
+    import colcon_rosxml.core.yaml_reader  # noqa: F401
+    import rospack_compat.lookup  # noqa: F401
     from colcon_rosxml import xacro
 
     expand = xacro.Expander().expand if name == "shared" else xacro.expand

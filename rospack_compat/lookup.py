@@ -5,16 +5,13 @@ from __future__ import annotations
 import os
 from _thread import allocate_lock
 
-from rospack_compat.crawl import ament_names, ament_share, crawl, split_search_path
-from rospack_compat.package import Package
-from rospack_compat.search import Search
-from rospack_compat.workspace import enclosing_package, enclosing_workspace, source_roots, subfolders
+from rospack_compat.crawl import ament_names, ament_share, split_search_path
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator, Mapping
 
-__all__ = ["Package", "PackageLookup", "crawl", "enclosing_package", "enclosing_workspace"]
+    from rospack_compat.package import Package
 
 
 class PackageLookup:
@@ -49,8 +46,10 @@ class PackageLookup:
 
 
 class _Crawled:
-    def __init__(self, search: Search) -> None:
-        self._search = search
+    def __init__(self, environ: Mapping[str, str], roots: list[str], colcon: bool = False) -> None:
+        from rospack_compat.search import Search
+
+        self._search = Search(environ, roots, colcon=colcon)
 
     def locate(self, name: str) -> str | None:
         package = self._search.find(name)
@@ -88,13 +87,15 @@ _Place = _Crawled | _Installed | _Enclosing
 
 def _places(environ: Mapping[str, str], near: str | None) -> Iterator[_Place]:
     if roots := split_search_path(environ.get("ROS_PACKAGE_PATH")):
-        yield _Crawled(Search(environ, roots))
+        yield _Crawled(environ, roots)
     yield _Installed(split_search_path(environ.get("AMENT_PREFIX_PATH")))
     if near is None:
         return
+    from rospack_compat.workspace import enclosing_package, enclosing_workspace, source_roots, subfolders
+
     if package := enclosing_package(near):
         yield _Enclosing(package)
     if workspace := enclosing_workspace(near):
-        yield _Crawled(Search(environ, source_roots(workspace), colcon=True))
+        yield _Crawled(environ, source_roots(workspace), colcon=True)
         install = os.path.join(workspace, "install")
         yield _Installed([install, *subfolders(install)])

@@ -18,8 +18,8 @@ MATH = {name: bounded(value) for name, value in vars(math).items() if not name.s
 # With double underscores refused, only generators and coroutines lead to frames and code.
 _WAYS_TO_FRAMES = frozenset(["gi_frame", "gi_code", "cr_frame", "cr_code", "ag_frame", "ag_code"])
 _MAY_GROW = re.compile(r"[*%!:]|<<|\bfor\b|\.\s*(?:[lr]just|center|zfill|expandtabs|format|join|replace)").search
-_ARITHMETIC = re.compile(r"(?:[\w\s.+/()-]|\*(?!\*)|(?<=\w)\*\*\s*\d(?![\w.]|\s*\*\*))*").fullmatch
-_NOT_ARITHMETIC = re.compile(r"[\w)]\s*\(|\.\s*[^\W\d]|\b(?:if|for|and|or)\b").search
+_ARITHMETIC = r"(?:[\w\s.+/()-]|\*(?!\*)|(?<=\w)\*\*\s*\d(?![\w.]|\s*\*\*))*"
+_NOT_ARITHMETIC = r"[\w)]\s*\(|\.\s*[^\W\d]|\b(?:if|for|and|or)\b"
 _NUMBERS = frozenset([float, int, bool])
 _NO_BUILTINS: dict[str, Any] = {}
 
@@ -40,7 +40,7 @@ class Expression:
             _refuse_internals(self._code)
         self._guarded = None if _MAY_GROW(source.replace("!=", "")) else self._code
         # Adding guards costs ten times as much as compiling, and plain arithmetic on numbers needs none.
-        self._on_numbers = self._guarded is None and bool(_ARITHMETIC(source)) and not _NOT_ARITHMETIC(source)
+        self._on_numbers = self._guarded is None and _is_arithmetic(source)
 
     def evaluate(self, names: dict[str, Any]) -> Any:
         """Run with ``names`` as globals, which comprehensions see too. A subclass may supply ``__missing__``."""
@@ -82,6 +82,11 @@ class Expression:
             return RosxmlError(f"cannot evaluate '{self.source}': there is no key {error}")
         hint = getattr(error, "hint", None)
         return RosxmlError(f"cannot evaluate '{self.source}': {str(error) or type(error).__name__}", hint=hint)
+
+
+def _is_arithmetic(source: str) -> bool:
+    """Whether it has only names, numbers and operators, with no power but a digit's. Then it reads every name."""
+    return bool(re.fullmatch(_ARITHMETIC, source)) and not re.search(_NOT_ARITHMETIC, source)
 
 
 def _names_in(code: CodeType) -> Iterator[str]:

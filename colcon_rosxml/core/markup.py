@@ -28,7 +28,8 @@ def escape_exactly(text: str) -> str:
 
 def as_comment(text: str) -> str:
     """Make any text fit between ``<!--`` and ``-->``, given a space after it."""
-    return re.sub("-{2,}", "-", text if forbidden_character(text) is None else re.sub(_FORBIDDEN, "?", text))
+    text = text if forbidden_character(text) is None else re.sub(_FORBIDDEN, "?", text)
+    return re.sub("-+", "-", text) if "--" in text else text
 
 
 def forbidden_character(text: str) -> str | None:

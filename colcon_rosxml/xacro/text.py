@@ -46,7 +46,7 @@ class Texts(dict[str, Text]):
         if "$" in inside:
             return self._pasted_expression(source, self[inside])
         if (lookup := _LOOKUP(inside)) and not keyword.iskeyword(lookup[1]):
-            return _Lookup(lookup[1], lookup[2].split("'")[1::2], source).evaluate
+            return _Lookup(lookup[1], tuple(lookup[2].split("'")[1::2]), source).evaluate
         return _Computed(self._expression(inside), source).evaluate
 
     def _expression(self, source: str) -> Expression:
@@ -90,7 +90,7 @@ class _Lookup:
 
     __slots__ = ("keys", "name", "written")
 
-    def __init__(self, name: str, keys: list[str], written: str) -> None:
+    def __init__(self, name: str, keys: tuple[str, ...], written: str) -> None:
         self.name, self.keys, self.written = name, keys, written
 
     def evaluate(self, scope: Scope) -> Any:

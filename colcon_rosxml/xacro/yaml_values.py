@@ -28,7 +28,8 @@ class DottedDict(dict[Any, Any]):
         raise RosxmlError(f"the YAML mapping has no key {key!r}", hint=hint)
 
     def __getitem__(self, key: Any) -> Any:
-        return _dotted(dict.__getitem__(self, key))
+        value = dict.__getitem__(self, key)
+        return value if type(value) in (float, str) else _dotted(value)
 
     def __getattr__(self, key: str) -> Any:
         if key.startswith("__"):

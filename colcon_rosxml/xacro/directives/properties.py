@@ -72,7 +72,9 @@ class Property(Container):
         value = scope.expansion.typed(name, source)
         if not isinstance(value, str):
             return value
-        return Lazy(value, self.tag) if "$" in value else scope.expansion.typed(name, value)
+        if "$" in value:
+            return Lazy(value, self.tag)
+        return value if value is source else scope.expansion.typed(name, value)
 
     def _outer_scope(self, scope: Scope) -> Scope | None:
         top = scope.expansion.top
