@@ -1,6 +1,7 @@
 """What our step adds to colcon build, and what the CMake-free build type saves."""
 
 import shutil
+import sys
 from importlib.metadata import distribution
 from pathlib import Path
 
@@ -20,6 +21,7 @@ def compare(bench: Bench) -> None:
         return
     cmake, free = _workspace(bench, 20, "ament_cmake"), _workspace(bench, 20, "rosxml")
     cold = [_build("ament_cmake", cmake, clean=True), _build("CMake-free", free, clean=True)]
+    cold.append(_build("an empty workspace", generated.write(bench.scratch / "empty", {"src/keep": ""}), clean=True))
     bench._replace(rounds=min(bench.rounds, 3)).race("20 packages, from nothing", cold, warm_up=False)
 
     points = distribution("colcon-rosxml").entry_points
@@ -29,16 +31,16 @@ def compare(bench: Bench) -> None:
 
 
 def growth(bench: Bench) -> None:
-    """Our share is the difference to a build of the same packages with the step turned off."""
-    sequential = ("--executor", "sequential")  # colcon's parallel executor takes quadratic time
-    for count in (200, 2_000):
-        workspace = _workspace(bench, count, "rosxml")
-        for title, clean in (("from nothing", True), ("nothing changed", False)):
-            off = _build("--rosxml-skip", workspace, clean, *sequential, "--rosxml-skip")
-            contenders = [off, _build("in full", workspace, clean, *sequential)]
-            quick = bench._replace(rounds=min(bench.rounds, 600 // count))
-            skipped, full = quick.race(f"{count:,} CMake-free packages, {title}", contenders, warm_up=False)
-            print(f"  our share: {(full.seconds - skipped.seconds) / count * 1000:.1f} ms a package")
+    """colcon's own time varies by more than our whole share, so that is timed from within."""
+    workspaces = {count: _workspace(bench, count, "rosxml") for count in (200, 2_000)}
+    # colcon's parallel executor takes far more than linear time.
+    command = [sys.executable, Path(__file__).with_name("timed_step.py"), "build", "--executor", "sequential"]
+    for title, clean in (("from nothing", True), ("nothing changed", False)):
+        contenders = [
+            _build(f"{count:,} packages", workspace, clean)._replace(command=command, times_itself=True)
+            for count, workspace in workspaces.items()
+        ]
+        bench._replace(rounds=1).race(f"the CPU time of our step, {title}", contenders, warm_up=False)
 
 
 def _workspace(bench: Bench, count: int, build_type: str) -> Path:
@@ -51,10 +53,10 @@ def _workspace(bench: Bench, count: int, build_type: str) -> Path:
     return generated.write(bench.scratch / f"{count}-{build_type}", files)
 
 
-def _build(name: str, workspace: Path, clean: bool = False, *flags: str) -> Contender:
+def _build(name: str, workspace: Path, clean: bool = False) -> Contender:
     def prepare() -> None:
         for folder in ("build", "install", "log") if clean else ("log",):
             shutil.rmtree(workspace / folder, ignore_errors=True)
 
-    command = [script("colcon"), "build", *flags, "--cmake-args", "-DPython3_EXECUTABLE=/usr/bin/python3"]
+    command = [script("colcon"), "build", "--cmake-args", "-DPython3_EXECUTABLE=/usr/bin/python3"]
     return Contender(name, command, cwd=workspace, prepare=prepare)

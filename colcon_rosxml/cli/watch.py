@@ -23,7 +23,7 @@ def main(arguments: list[str]) -> int:
     try:
         import watchfiles
     except ImportError:
-        raise RosxmlError("watching needs watchfiles", hint="pip install 'colcon-rosxml[watch]'") from None
+        raise RosxmlError("watching needs watchfiles", hint="pip install watchfiles") from None
     watch = Watch(Workspace.load(options.build_base), _console_for)
     if not watch.packages:
         raise RosxmlError("no package is installed", hint="run colcon build first")

@@ -44,4 +44,4 @@ def test_each_save_regenerates_what_it_affects(tmp_path, copied, symlink):
 
 def test_without_the_extra(rosxml, write):
     folder = write({"watchfiles.py": "raise ImportError"})
-    assert "pip install 'colcon-rosxml[watch]'" in rosxml("watch", env={"PYTHONPATH": folder}).stderr
+    assert "pip install watchfiles" in rosxml("watch", env={"PYTHONPATH": folder}).stderr
