@@ -1,6 +1,7 @@
 """Reading XML with lxml, and getting back what lxml leaves out: names as written, and exact lines."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from lxml import etree
@@ -13,18 +14,20 @@ XmlElement = etree._Element
 
 # libxml2 objects to namespace names that are not URIs. expat, under the ROS tools, does not.
 _TOLERATED = ("WAR_NS_URI", "WAR_NS_URI_RELATIVE")
+_LAST_COUNTED_LINE = 2**16 - 1  # from here on libxml2 only guesses
 
 
 class XmlFile:
     """A parsed file. Internal entities are replaced; external ones are refused, and never fetched."""
 
-    __slots__ = ("_lines", "path", "root", "text")
+    __slots__ = ("_late_lines", "_lines", "path", "root", "text")
 
     def __init__(self, content: bytes | str, path: str) -> None:
         self.path = path
         self.text = decode(content, path) if isinstance(content, bytes) else content.removeprefix("\ufeff")
         self.root = _parse(self.text, path)
         self._lines: list[str] | None = None
+        self._late_lines: dict[XmlElement, int] | None = None
 
     def place(self, element: XmlElement, excerpt: str | None = None) -> Place:
         """Where an element starts, or the line of ``excerpt`` if that is in its start tag or its text."""
@@ -46,6 +49,9 @@ class XmlFile:
         if self._lines is None:
             self._lines = self.text.split("\n")
         line: Any = element.sourceline
+        if line and line >= _LAST_COUNTED_LINE:
+            self._late_lines = self._late_lines or dict(zip(self.root.iter("*"), _tag_lines(self.text), strict=False))
+            line = self._late_lines.get(element, line)
         return self._lines, min(line or 1, len(self._lines))
 
     def _find(self, excerpt: str | None, first: int, last: int) -> Place:
@@ -57,6 +63,16 @@ class XmlFile:
                     if written in text:
                         return Place(self.path, line)
         return Place(self.path, first)
+
+
+def _tag_lines(text: str) -> Iterator[int]:
+    """The line on which each start tag ends."""
+    markup = r"""<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?\]\]>|(<[^/!](?:[^>"']|"[^"]*"|'[^']*')*>)"""
+    line, position = 1, 0
+    for found in re.finditer(markup, text, re.DOTALL):
+        if found[1]:
+            line, position = line + text.count("\n", position, found.end()), found.end()
+            yield line
 
 
 def tag_of(element: XmlElement) -> str:

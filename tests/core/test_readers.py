@@ -22,6 +22,11 @@ def test_names_come_back_as_written():
     assert namespace_declarations(file)[child] == {"xmlns:p": "u"}
 
 
+def test_lines_beyond_those_that_libxml2_counts():
+    file = XmlFile("<r><!-- <x> -->" + "\n" * 70_000 + '<a\nb=">"><c/></a>\n<d>\n\n</d></r>', "file")
+    assert [file.place(element).line for element in file.root.iter("a", "c", "d")] == [70_001, 70_002, 70_003]
+
+
 def test_internal_entities_work_and_an_external_dtd_is_passed_over():
     assert XmlFile(b'<!DOCTYPE a SYSTEM "gone.dtd" [<!ENTITY e "hi">]><a>&e;</a>', "file").root.text == "hi"
 
