@@ -8,6 +8,7 @@ from colcon_rosxml.build import stored
 from colcon_rosxml.build.freshness import COARSEST_TICK
 from colcon_rosxml.build.package import Package
 from colcon_rosxml.build.share import ShareFolder
+from colcon_rosxml.build.sources import have_same_bytes
 from colcon_rosxml.core.atomic import TEMPORARY_SUFFIX, write_atomically
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.targets.files import source_files
@@ -72,18 +73,9 @@ def _is_copy(source: str, destination: str) -> bool:
         return False
     if original.st_mtime_ns == copy.st_mtime_ns and original.st_ctime_ns + COARSEST_TICK < copy.st_ctime_ns:
         return True
-    if not _have_same_bytes(source, destination):
+    if not have_same_bytes(source, destination):
         return False
     os.utime(destination, ns=(original.st_atime_ns, original.st_mtime_ns))  # so that the times can tell next time
-    return True
-
-
-def _have_same_bytes(source: str, destination: str) -> bool:
-    """filecmp remembers its answers by size and time, which is the very thing in doubt."""
-    with open(source, "rb") as original, open(destination, "rb") as copy:
-        while block := original.read(2**20):
-            if block != copy.read(2**20):
-                return False
     return True
 
 

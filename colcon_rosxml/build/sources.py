@@ -33,12 +33,12 @@ class Sources:
     def original_of(self, name: str) -> str | None:
         """The source file of which the installed one is a true copy."""
         installed = os.path.join(self._package.share, name)
-        if _are_equal(installed, direct := os.path.join(self._package.source, name)):
+        if have_same_bytes(installed, direct := os.path.join(self._package.source, name)):
             return direct
         namesakes = [file for file in self._files if os.path.basename(file) == os.path.basename(name)]
         namesakes.sort(key=lambda file: not file.endswith(f"/{name}"))
         paths = (os.path.join(self._package.source, file) for file in namesakes)
-        return next((path for path in paths if _are_equal(installed, path)), None)
+        return next((path for path in paths if have_same_bytes(installed, path)), None)
 
     @cached_property
     def _files(self) -> list[str]:
@@ -49,9 +49,13 @@ class Sources:
         return {name or os.curdir for file in self._files for name in upwards(file)}
 
 
-def _are_equal(one: str, other: str) -> bool:
+def have_same_bytes(one: str, other: str) -> bool:
+    """False if either cannot be read. filecmp remembers its answers by size and time, which is what is in doubt."""
     try:
         with open(one, "rb") as first, open(other, "rb") as second:
-            return first.read() == second.read()
+            while (block := first.read(2**20)) == second.read(2**20):
+                if not block:
+                    return True
     except OSError:
-        return False
+        pass
+    return False

@@ -63,6 +63,23 @@ class Container(Node):
         return self.tag.program.compile_body(self.tag)
 
 
+class Definition(Container):
+    """A property or a macro. The legacy order makes those of the top level before anything runs, and not again."""
+
+    def define(self, scope: Scope) -> None:
+        raise NotImplementedError
+
+    def run(self, scope: Scope, out: Output) -> None:
+        expansion = scope.expansion
+        expansion.comments.remove_and_fence(self.tag, out, len(out.nodes))
+        if self not in expansion.hoisted or scope is not expansion.top:
+            self.define(scope)
+
+    def hoist(self, scope: Scope) -> None:
+        scope.expansion.hoisted.add(self)
+        self.define(scope)
+
+
 class Batch(Node):
     """Part of a very long body. It is compiled whenever it runs, since kept it would outweigh the result."""
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from colcon_rosxml.core.diagnostics import RosxmlError, UndefinedNameError, did_you_mean
 from colcon_rosxml.xacro.document import Element
 from colcon_rosxml.xacro.lexer import Parameter, split_parameters
-from colcon_rosxml.xacro.nodes import Body, Container, Node, PlainElement
+from colcon_rosxml.xacro.nodes import Body, Container, Definition, Node, PlainElement
 from colcon_rosxml.xacro.output import Output
 from colcon_rosxml.xacro.scope import Macros, Namespace, Scope, Text
 from colcon_rosxml.xacro.source import Tag
@@ -19,7 +19,7 @@ class Signature(NamedTuple):
     declares_namespaces: bool
 
 
-class Macro(Container):
+class Macro(Definition):
     """The definition is the macro: running it only enters it under its name."""
 
     def __init__(self, tag: Tag) -> None:
@@ -38,16 +38,6 @@ class Macro(Container):
         blocks = [parameter.name for parameter in parameters if parameter.name[0] == "*"]
         return Signature(values, blocks, self.tag.computed_attributes(), bool(self.tag.namespaces))
 
-    def run(self, scope: Scope, out: Output) -> None:
-        expansion = scope.expansion
-        expansion.comments.remove_and_fence(self.tag, out, len(out.nodes))
-        if self not in expansion.hoisted or scope is not expansion.top:
-            self._define(scope)
-
-    def hoist(self, scope: Scope) -> None:
-        scope.expansion.hoisted.add(self)
-        self._define(scope)
-
     def expand(self, scope: Scope, out: Output) -> None:
         # xacro evaluates the params attribute like any other, which computes the lazy properties named there.
         for text in self.signature.own_attributes:
@@ -60,7 +50,7 @@ class Macro(Container):
         note = f"'{self.name}' is defined at {self.tag.place()} with params=\"{parameters}\""
         return RosxmlError(f"the macro '{self.name}' {problem}", hint=hint, notes=[note])
 
-    def _define(self, scope: Scope) -> None:
+    def define(self, scope: Scope) -> None:
         if self.name != self.tag.attributes["name"]:
             scope.expansion.warn(f"a macro's name should not begin with 'xacro:'; this one is '{self.name}'")
         scope.define_macro(self.name, self)

@@ -4,14 +4,13 @@ import keyword
 from typing import Any
 
 from colcon_rosxml.core.diagnostics import RosxmlError
-from colcon_rosxml.xacro.nodes import Container
-from colcon_rosxml.xacro.output import Output
+from colcon_rosxml.xacro.nodes import Definition
 from colcon_rosxml.xacro.scope import Lazy, Scope
 from colcon_rosxml.xacro.source import Tag
 from colcon_rosxml.xacro.values import truth
 
 
-class Property(Container):
+class Property(Definition):
     """Defines or removes a property. Without a value it defines a block, which is expanded where it is inserted."""
 
     def __init__(self, tag: Tag) -> None:
@@ -19,17 +18,7 @@ class Property(Container):
         name = tag.required("name")
         self.name = None if "$" in name else _checked(name)
 
-    def run(self, scope: Scope, out: Output) -> None:
-        expansion = scope.expansion
-        expansion.comments.remove_and_fence(self.tag, out, len(out.nodes))
-        if self not in expansion.hoisted or scope is not expansion.top:
-            self._apply(scope)
-
-    def hoist(self, scope: Scope) -> None:
-        scope.expansion.hoisted.add(self)
-        self._apply(scope)
-
-    def _apply(self, scope: Scope) -> None:
+    def define(self, scope: Scope) -> None:
         expansion, attributes = scope.expansion, self.tag.attributes
         name = self.name or _checked(self.tag.text("name")(scope))
         source = attributes.get("value")
