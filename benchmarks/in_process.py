@@ -25,7 +25,7 @@ def engine(name: str) -> Engine:
 
         return lambda path, args: zacro.xacro_to_string(path, args, format_output=True, validate_urdf=False)
     import colcon_rosxml.core.yaml_reader  # noqa: F401
-    import rospack_compat.lookup  # noqa: F401
+    import rospack_compat.index.find  # noqa: F401
     from colcon_rosxml import xacro
 
     expand = xacro.Expander().expand if name == "shared" else xacro.expand

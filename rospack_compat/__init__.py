@@ -2,17 +2,17 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from rospack_compat.api import Index
     from rospack_compat.errors import ManifestError, PackageNotFoundError, RospackError
-    from rospack_compat.index import Index
+    from rospack_compat.index.package import Package
     from rospack_compat.manifest import Dependency, Export, Manifest, read_manifest
-    from rospack_compat.package import Package
 else:
 
     def __getattr__(name: str) -> object:
         if name in __all__:
-            from rospack_compat import errors, index, manifest
+            from rospack_compat import api, errors, manifest
 
-            return {**vars(errors), **vars(index), **vars(manifest)}[name]
+            return {**vars(errors), **vars(api), **vars(manifest)}[name]
         raise AttributeError(f"module '{__name__}' has no attribute '{name}'")
 
 

@@ -16,7 +16,7 @@ from colcon_rosxml.targets.files import upwards
 from colcon_rosxml.targets.meta import Metas
 
 if TYPE_CHECKING:
-    from rospack_compat.lookup import PackageLookup
+    from rospack_compat.index.find import PackageLookup
 
 _FILE_NAME = "colcon_rosxml_workspace.jsonl"
 
@@ -104,8 +104,8 @@ class Workspace:
 
     @cached_property
     def _underlays(self) -> PackageLookup:
-        from rospack_compat.lookup import PackageLookup
-        from rospack_compat.search import SEARCH_VARIABLES
+        from rospack_compat.index.find import PackageLookup
+        from rospack_compat.index.search import SEARCH_VARIABLES
 
         environ, own = dict(self.environ), os.path.join(self.layout.install_base, "")
         for variable in SEARCH_VARIABLES:

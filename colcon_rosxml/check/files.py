@@ -22,9 +22,9 @@ from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.resolve import is_launch_file, resolve
 from colcon_rosxml.targets.listing import TEMPLATE_SUFFIX, Target, automatic_output
 from colcon_rosxml.targets.verdict import is_part, judge_failure
-from colcon_rosxml.xacro.expansion import Expansion, Settings
-from colcon_rosxml.xacro.inlining import inline_includes
+from colcon_rosxml.xacro.expansion import Settings
 from colcon_rosxml.xacro.library import Library
+from colcon_rosxml.xacro.reading import read_document
 from colcon_rosxml.xacro.writer import Layout, write_document
 
 Kind = Literal["template", "urdf", "launch"]
@@ -92,7 +92,7 @@ class FileCheck:
         return [found for found in launch_findings(plan) if (found.name, plan.dialect) != ("xacro-warning", "ros1")]
 
     def _urdf(self, path: str, inputs: Inputs) -> list[Diagnostic]:
-        root = inline_includes(Expansion(path, None, inputs, self._library, Settings())).root
+        root = read_document(path, inputs, self._library).root
         return [*robot_findings(root), *mesh_findings(root, inputs)] if is_urdf(root) else []
 
     def _failure(self, error: RosxmlError, kind: Kind, target: Target, home: Home, inputs: Inputs) -> list[Diagnostic]:

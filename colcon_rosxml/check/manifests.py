@@ -92,7 +92,7 @@ def _dependency_tag(manifest: Manifest, name: str, used_in: str) -> str:
 
 def workspace_findings(packages: Sequence[Package], checked: Collection[str]) -> Iterator[Diagnostic]:
     """Namesakes and cycles among ``packages``, as far as they touch one whose name is ``checked``."""
-    from rospack_compat.graph import cycles, dependency_graph, tangles
+    from rospack_compat.graph.network import cycles, dependency_graph, tangles
 
     first: dict[str, Package] = {}
     for package in packages:

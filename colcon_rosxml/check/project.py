@@ -15,10 +15,10 @@ from colcon_rosxml.targets import meta
 from colcon_rosxml.targets.configuration import Configuration, read_configuration
 from colcon_rosxml.targets.files import source_files
 from colcon_rosxml.targets.listing import Target, list_targets, templates_among
-from rospack_compat.crawl import crawl
-from rospack_compat.lookup import PackageLookup
-from rospack_compat.package import Package
-from rospack_compat.workspace import enclosing_package, enclosing_workspace
+from rospack_compat.index.crawl import crawl
+from rospack_compat.index.enclosing import enclosing_package, enclosing_workspace
+from rospack_compat.index.find import PackageLookup
+from rospack_compat.index.package import Package
 
 _NAMED = r"""(?:\bname\s*[=:]|LaunchArgument\(|launch_arg\()\s*["']?([\w/.-]+)"""
 

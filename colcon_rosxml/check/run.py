@@ -13,8 +13,8 @@ from colcon_rosxml.core.diagnostics import Diagnostic, MissingFileError, Place, 
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.targets.files import source_files
 from colcon_rosxml.xacro.library import Library
-from rospack_compat.crawl import crawl
-from rospack_compat.workspace import enclosing_workspace
+from rospack_compat.index.crawl import crawl
+from rospack_compat.index.enclosing import enclosing_workspace
 
 
 class Report(NamedTuple):

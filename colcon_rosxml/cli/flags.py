@@ -2,9 +2,9 @@
 
 from colcon_rosxml.cli.options import print_result, verb_parser
 from colcon_rosxml.cli.package_search import searching, sourced_or_nearby
-from rospack_compat.traversal import Traversal
-from rospack_compat.usage import usage_of
-from rospack_compat.usage_formats import as_cmake, as_json, as_shell
+from rospack_compat.exports.formats import as_cmake, as_json, as_shell
+from rospack_compat.exports.usage import usage_of
+from rospack_compat.graph.traversal import Traversal
 
 
 def main(arguments: list[str]) -> int:

@@ -6,16 +6,16 @@ import os
 from colcon_rosxml.cli.options import print_result, verb_parser
 from colcon_rosxml.cli.package_search import as_rosxml_error, searching, sourced_or_nearby
 from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError, report
+from rospack_compat.index.search import Search
 from rospack_compat.manifest import KINDS
-from rospack_compat.search import Search
 
 _MOST_READABLE_EDGES = 50
 
 
 def main(arguments: list[str]) -> int:
     options = _parse(arguments)
-    from rospack_compat.drawing import FORMATS
-    from rospack_compat.graph import around, cycles, dependency_graph, implied_edges
+    from rospack_compat.graph.drawing import FORMATS
+    from rospack_compat.graph.network import around, cycles, dependency_graph, implied_edges
 
     with searching(_search(options)) as search:
         graph = dependency_graph(search.packages().values(), os.environ, options.kind)

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from colcon_rosxml.core.diagnostics import Place, RosxmlError
 from rospack_compat.errors import RospackError
-from rospack_compat.search import Search
+from rospack_compat.index.search import Search
 
 
 def sourced_or_nearby() -> Search:

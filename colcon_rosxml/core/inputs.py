@@ -151,7 +151,7 @@ class _NearbyPackages:
 
     def _index(self) -> Packages:
         if self._lookup is None:
-            from rospack_compat.lookup import PackageLookup
+            from rospack_compat.index.find import PackageLookup
 
             self._lookup = PackageLookup(os.environ, near=self._path)
         return self._lookup

@@ -33,9 +33,9 @@ class ManifestPackageIdentification(PackageIdentificationExtensionPoint):  # typ
         with open(manifest, "rb") as file:
             if b"<package" not in file.read().replace(b"\0", b""):  # other tools have files of this name
                 return
-        from rospack_compat.cache import Cache
         from rospack_compat.errors import ManifestError
-        from rospack_compat.package import Package, followed_dependencies
+        from rospack_compat.index.cache import Cache
+        from rospack_compat.index.package import Package, followed_dependencies
 
         cache = Cache.open(os.environ, folder)  # spares a build with nothing to do the XML parser
         package = Package(folder, manifest, cache)

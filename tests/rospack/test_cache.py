@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from sample_packages import catkin, rosbuild
 
 from rospack_compat import Index, cache
-from rospack_compat.search import Search
+from rospack_compat.index.search import Search
 
 
 def cache_files():

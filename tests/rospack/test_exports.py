@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sample_packages import catkin, rosbuild
 
-from rospack_compat.exports import Value
-from rospack_compat.flags import classify
+from rospack_compat.exports.sorting import classify
+from rospack_compat.exports.tags import Value
 
 PIECES = st.sampled_from(["-I", "-L", "-l", "-D", "-Xlinker", "/a.a", "x", "é", " ", "\t", "'", '"', "\\", "=", ";"])
 FLAGS = st.lists(PIECES, max_size=12).map("".join)

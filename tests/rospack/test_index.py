@@ -8,7 +8,7 @@ from sample_packages import catkin
 
 import rospack_compat
 from rospack_compat import Index, PackageNotFoundError
-from rospack_compat.graph import cycles, implied_edges
+from rospack_compat.graph.network import cycles, implied_edges
 
 
 @pytest.fixture

@@ -3,9 +3,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from sample_packages import catkin, installed, rosbuild
 
-from rospack_compat.crawl import crawl
-from rospack_compat.lookup import PackageLookup
-from rospack_compat.workspace import enclosing_package, enclosing_workspace
+from rospack_compat.index.crawl import crawl
+from rospack_compat.index.enclosing import enclosing_package, enclosing_workspace
+from rospack_compat.index.find import PackageLookup
 
 
 def test_the_order_of_the_search(write):

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from rospack_compat.cache import Cache
-from rospack_compat.crawl import ament_names, ament_package, split_search_path, walk
 from rospack_compat.errors import PackageNotFoundError, did_you_mean
-from rospack_compat.trail import Trail, recording
+from rospack_compat.index.cache import Cache
+from rospack_compat.index.crawl import ament_names, ament_package, split_search_path, walk
+from rospack_compat.index.shortcut import Trail, recording
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Mapping, Sequence
 
-    from rospack_compat.package import Package
+    from rospack_compat.index.package import Package
 
 SEARCH_VARIABLES = ("ROS_PACKAGE_PATH", "AMENT_PREFIX_PATH")
 
@@ -53,7 +53,7 @@ class Search:
     @classmethod
     def around(cls, environ: Mapping[str, str], path: str) -> Search:
         """The sources of the workspace that encloses a path, as colcon sees them."""
-        from rospack_compat.workspace import enclosing_workspace, source_roots
+        from rospack_compat.index.enclosing import enclosing_workspace, source_roots
 
         workspace = enclosing_workspace(path)
         return cls(environ, source_roots(workspace) if workspace else [], colcon=True)

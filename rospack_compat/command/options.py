@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from rospack_compat.command.queries import Query
 from rospack_compat.errors import RospackError, did_you_mean
-from rospack_compat.queries import Query
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -8,10 +8,10 @@ from operator import or_
 
 import networkx
 
-from rospack_compat.conditions import Conditions
 from rospack_compat.errors import ManifestError
+from rospack_compat.index.conditions import Conditions
+from rospack_compat.index.package import Package
 from rospack_compat.manifest import KINDS
-from rospack_compat.package import Package
 
 
 def dependency_graph(

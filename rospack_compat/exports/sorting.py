@@ -5,11 +5,11 @@ import subprocess
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 
-from rospack_compat.crawl import split_search_path
 from rospack_compat.errors import RospackError
-from rospack_compat.exports import Exports, Value
-from rospack_compat.package import Package
-from rospack_compat.traversal import Traversal, depth_first
+from rospack_compat.exports.tags import Exports, Value
+from rospack_compat.graph.traversal import Traversal, depth_first
+from rospack_compat.index.crawl import split_search_path
+from rospack_compat.index.package import Package
 
 _SWITCHES = {"cflags": ("-I",), "lflags": ("-L", "-l")}
 

@@ -9,10 +9,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 from rospack_compat.errors import RospackError
-from rospack_compat.exports import Exports, Value
-from rospack_compat.flags import classify, in_overlay_order, pkg_config
-from rospack_compat.package import Package
-from rospack_compat.traversal import Traversal, depth_first
+from rospack_compat.exports.sorting import classify, in_overlay_order, pkg_config
+from rospack_compat.exports.tags import Exports, Value
+from rospack_compat.graph.traversal import Traversal, depth_first
+from rospack_compat.index.package import Package
 
 Run = tuple[str, ...]
 """Words that only make sense together and in this order."""

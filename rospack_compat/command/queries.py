@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from rospack_compat.errors import ManifestError, RospackError
-from rospack_compat.traversal import Traversal, depth_first
+from rospack_compat.graph.traversal import Traversal, depth_first
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator, Mapping
 
-    from rospack_compat.exports import Exports
-    from rospack_compat.package import Package
-    from rospack_compat.search import Search
+    from rospack_compat.exports.tags import Exports
+    from rospack_compat.index.package import Package
+    from rospack_compat.index.search import Search
 
 
 class Query(Traversal):
@@ -55,7 +55,7 @@ class Query(Traversal):
         return [package.manifest_path for package in self.below(self._subject())]
 
     def depends_msgsrv(self) -> Iterable[str]:
-        from rospack_compat.exports import generated_markers
+        from rospack_compat.exports.tags import generated_markers
 
         return [marker for package in self.below(self._subject()) for marker in generated_markers(package)]
 
@@ -99,7 +99,7 @@ class Query(Traversal):
             yield from map(str, exports.values(package, self._options["lang"], self._options["attrib"]))
 
     def flags(self) -> Iterator[str]:
-        from rospack_compat.flags import only
+        from rospack_compat.exports.sorting import only
 
         subject = self._subject()
         self.below(subject)
@@ -117,7 +117,7 @@ class Query(Traversal):
                 yield f"{package.name} {value}"
 
     def profile(self) -> Iterable[str]:
-        from rospack_compat.profile import profile
+        from rospack_compat.command.profile import profile
 
         try:
             length = int(self._options["length"]) if "length" in self._options else None
@@ -139,7 +139,7 @@ class Query(Traversal):
         return [subject, *self.below(subject)]
 
     def _exports(self) -> Exports:
-        from rospack_compat.exports import Exports
+        from rospack_compat.exports.tags import Exports
 
         return Exports(self.search.environ, self.conditions)
 

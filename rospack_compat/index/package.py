@@ -10,7 +10,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from rospack_compat.cache import Cache
+    from rospack_compat.index.cache import Cache
     from rospack_compat.manifest import Manifest
 
 ROSBUILD_MANIFEST = "manifest.xml"

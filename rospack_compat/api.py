@@ -6,10 +6,10 @@ import os
 from collections.abc import Collection, Iterable, Mapping
 from typing import TYPE_CHECKING
 
-from rospack_compat.conditions import Conditions
+from rospack_compat.index.conditions import Conditions
+from rospack_compat.index.package import Package
+from rospack_compat.index.search import Search
 from rospack_compat.manifest import KINDS, Dependency
-from rospack_compat.package import Package
-from rospack_compat.search import Search
 
 if TYPE_CHECKING:
     import networkx
@@ -47,7 +47,7 @@ class Index:
 
     def graph(self, kinds: Collection[str] = KINDS) -> networkx.DiGraph[str]:
         """A node for each package's name, and an edge to each package that it depends on in one of these ways."""
-        from rospack_compat.graph import dependency_graph
+        from rospack_compat.graph.network import dependency_graph
 
         return dependency_graph(self.packages().values(), self._environ, _checked(kinds))
 

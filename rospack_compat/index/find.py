@@ -5,13 +5,13 @@ from __future__ import annotations
 import os
 from _thread import allocate_lock
 
-from rospack_compat.crawl import ament_names, ament_share, split_search_path
+from rospack_compat.index.crawl import ament_names, ament_share, split_search_path
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator, Mapping
 
-    from rospack_compat.package import Package
+    from rospack_compat.index.package import Package
 
 
 class PackageLookup:
@@ -47,7 +47,7 @@ class PackageLookup:
 
 class _Crawled:
     def __init__(self, environ: Mapping[str, str], roots: list[str], colcon: bool = False) -> None:
-        from rospack_compat.search import Search
+        from rospack_compat.index.search import Search
 
         self._search = Search(environ, roots, colcon=colcon)
 
@@ -91,7 +91,7 @@ def _places(environ: Mapping[str, str], near: str | None) -> Iterator[_Place]:
     yield _Installed(split_search_path(environ.get("AMENT_PREFIX_PATH")))
     if near is None:
         return
-    from rospack_compat.workspace import enclosing_package, enclosing_workspace, source_roots, subfolders
+    from rospack_compat.index.enclosing import enclosing_package, enclosing_workspace, source_roots, subfolders
 
     if package := enclosing_package(near):
         yield _Enclosing(package)

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from rospack_compat.cache import Cache
 from rospack_compat.errors import ManifestError
+from rospack_compat.index.cache import Cache
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Collection, Mapping
 
+    from rospack_compat.index.package import Package
     from rospack_compat.manifest import Dependency, Export
-    from rospack_compat.package import Package
 
 # Each level makes catkin_pkg's parser four times slower.
 _DEEPEST_NESTING = 5

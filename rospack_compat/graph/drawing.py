@@ -9,7 +9,7 @@ import subprocess
 import networkx
 
 from rospack_compat.errors import RospackError
-from rospack_compat.graph import cycles, cyclic_edges, is_passed_on, layer_count
+from rospack_compat.graph.network import cycles, cyclic_edges, is_passed_on, layer_count
 
 _RED, _PALE_RED, _GOLD = "#c62828", "#ffe3e3", "#ffe08a"
 _WIDEST_ROW = 3

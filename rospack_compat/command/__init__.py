@@ -6,10 +6,10 @@ import gc
 import os
 import sys
 
-from rospack_compat.command_line import COMMANDS, command_named, parse, usage
+from rospack_compat.command.options import COMMANDS, command_named, parse, usage
+from rospack_compat.command.queries import Query
 from rospack_compat.errors import RospackError
-from rospack_compat.queries import Query
-from rospack_compat.search import Search
+from rospack_compat.index.search import Search
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -78,7 +78,7 @@ def _run(options: dict[str, str], errors: list[Exception]) -> None:
 
 
 def _current_package() -> str:
-    from rospack_compat.workspace import enclosing_package
+    from rospack_compat.index.enclosing import enclosing_package
 
     if package := enclosing_package(os.curdir):
         return package.name

@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from stat import S_ISVTX
 
-from rospack_compat.cache import Cache
-from rospack_compat.crawl import MANIFESTS
-from rospack_compat.package import Package
+from rospack_compat.index.cache import Cache
+from rospack_compat.index.crawl import MANIFESTS
+from rospack_compat.index.package import Package
 
 # What colcon, catkin_make and catkin_tools leave at the root of a workspace.
 _BUILD_TRACES = ("build/.built_by", "install/.colcon_install_layout", ".catkin_workspace", ".catkin_tools")

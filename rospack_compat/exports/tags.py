@@ -6,10 +6,10 @@ import sys
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from rospack_compat.conditions import Conditions
 from rospack_compat.errors import RospackError
+from rospack_compat.index.conditions import Conditions
+from rospack_compat.index.package import Package
 from rospack_compat.manifest import Export
-from rospack_compat.package import Package
 
 _THIS_OS = {"darwin": "osx", "win32": "win32"}.get(sys.platform, "linux")
 # No manifest, and no shell's output, can hold this character.

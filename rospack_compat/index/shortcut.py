@@ -6,15 +6,15 @@ that takes one ``stat`` for each step and little else, where a crawl takes two f
 
 from __future__ import annotations
 
-from rospack_compat.cache import MISSING, stamps_match
-from rospack_compat.crawl import ABSENT
-from rospack_compat.package import Package, folder_name
+from rospack_compat.index.cache import MISSING, stamps_match
+from rospack_compat.index.crawl import ABSENT
+from rospack_compat.index.package import Package, folder_name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from rospack_compat.cache import Cache
+    from rospack_compat.index.cache import Cache
 
 # A step is stored as a path, its stamp, and the name of the package there. No path is empty.
 _END = ["", MISSING, ""]

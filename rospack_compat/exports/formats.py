@@ -7,7 +7,7 @@ import shlex
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 
-from rospack_compat.usage import Run, Usage
+from rospack_compat.exports.usage import Run, Usage
 
 # CMake drops or mangles definitions beyond these, such as those with parameters or a '#'.
 _PLAIN_DEFINITION = re.compile(r'\w+(=[\w ."/+-]*)?')

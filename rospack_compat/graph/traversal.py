@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from rospack_compat.conditions import Conditions
 from rospack_compat.errors import CycleError, ManifestError, RospackError
-from rospack_compat.package import followed_dependencies
+from rospack_compat.index.conditions import Conditions
+from rospack_compat.index.package import followed_dependencies
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator
 
-    from rospack_compat.package import Package
-    from rospack_compat.search import Search
+    from rospack_compat.index.package import Package
+    from rospack_compat.index.search import Search
 
     Edges = Callable[[Package], Iterable[Package]]
 

@@ -9,8 +9,8 @@ from __future__ import annotations
 import os
 from stat import S_ISDIR
 
-from rospack_compat.cache import Cache
-from rospack_compat.package import PACKAGE_MANIFEST, ROSBUILD_MANIFEST, Package
+from rospack_compat.index.cache import Cache
+from rospack_compat.index.package import PACKAGE_MANIFEST, ROSBUILD_MANIFEST, Package
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

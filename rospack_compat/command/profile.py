@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from time import perf_counter
 from typing import NamedTuple
 
-from rospack_compat.cache import Cache
-from rospack_compat.crawl import ENTERED, walk
-from rospack_compat.package import Package
-from rospack_compat.search import Search
+from rospack_compat.index.cache import Cache
+from rospack_compat.index.crawl import ENTERED, walk
+from rospack_compat.index.package import Package
+from rospack_compat.index.search import Search
 
 _USUAL_LENGTH = 20
 

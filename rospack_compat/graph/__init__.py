@@ -1,0 +1,1 @@
+"""How packages depend on each other: in the order of rospack, as a networkx graph, and as a picture."""

@@ -1,0 +1,1 @@
+"""Where packages are: the crawl, its cache, the search path, and what ``$(find)`` means."""
