@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sample_packages import catkin, rosbuild
 
-from rospack_compat import Index, cache
+from rospack_compat import Index
+from rospack_compat.index import cache
 from rospack_compat.index.search import Search
 
 
