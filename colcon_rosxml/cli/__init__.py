@@ -15,7 +15,8 @@ _VERBS = {
     "check": "find mistakes in templates, robots, launch files and manifests",
     "status": "tell which generated files are stale, and why",
     "watch": "regenerate files on each save",
-    "graph": "draw the dependencies between packages",
+    "diff": "show what a change did to a robot or to a launch plan",
+    "graph": "draw a robot, a launch tree, or the dependencies between packages",
     "flags": "print the compiler and linker flags that packages export",
     "cmake-dir": "print the folder of rosxmlConfig.cmake",
 }

@@ -1,44 +1,10 @@
-"""``rosxml graph``: the dependencies between packages, as a picture or as data."""
+"""``rosxml graph``: reads the options, and chooses what to draw."""
 
-import argparse
-import os
-
-from colcon_rosxml.cli.options import print_result, verb_parser
-from colcon_rosxml.cli.package_search import as_rosxml_error, searching, sourced_or_nearby
-from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError, report
-from rospack_compat.index.search import Search
-from rospack_compat.manifest import KINDS
-
-_MOST_READABLE_EDGES = 50
+from colcon_rosxml.cli import graph_packages
+from colcon_rosxml.cli.options import verb_parser
 
 
 def main(arguments: list[str]) -> int:
-    options = _parse(arguments)
-    from rospack_compat.graph.drawing import FORMATS
-    from rospack_compat.graph.network import around, cycles, dependency_graph, implied_edges
-
-    with searching(_search(options)) as search:
-        graph = dependency_graph(search.packages().values(), os.environ, options.kind)
-        if options.package:
-            graph = around(graph, search.require(options.package).name, options.depth, reverse=options.reverse)
-        elif not graph:
-            raise RosxmlError("there are no packages", hint="source a workspace, or name one with --workspace")
-        for node in graph.nodes.values():
-            if error := node.get("error"):
-                report(as_rosxml_error(error).diagnostic._replace(severity="warning"))
-        for cycle in cycles(graph):
-            report(Diagnostic("warning", f"circular dependency: {' -> '.join(cycle)}"))
-        crowded = not options.edges and options.format != "json" and len(graph.edges) > _MOST_READABLE_EDGES
-        if (crowded or options.edges == "essential") and (implied := implied_edges(graph)):
-            graph.remove_edges_from(implied)
-            if crowded:
-                message = f"{len(implied)} edges that longer paths imply are left out"
-                report(Diagnostic("note", message, hint="--edges all draws them"))
-        print_result(FORMATS[options.format](graph, options.package))
-    return 0
-
-
-def _parse(arguments: list[str]) -> argparse.Namespace:
     parser = verb_parser(
         "graph",
         "Draw the dependencies between all packages, or those of one. Cycles are red.",
@@ -46,32 +12,7 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     )
     parser.add_argument("package", nargs="?", metavar="PACKAGE", help="only this package and what it depends on")
     parser.add_argument("--format", choices=("dot", "mermaid", "json", "svg"), default="dot", help="default: dot")
-    parser.add_argument("--reverse", action="store_true", help="what depends on PACKAGE instead")
-    parser.add_argument("--depth", type=int, metavar="N", help="at most N steps from PACKAGE")
-    parser.add_argument(
-        "--kind", type=_kinds, default="build,run,test", help=f"some of {','.join(KINDS)} (default: %(default)s)"
-    )
-    parser.add_argument(
-        "--edges",
-        choices=("all", "essential"),
-        help=f"essential omits those that longer paths imply (default for pictures of over {_MOST_READABLE_EDGES})",
-    )
-    parser.add_argument("--workspace", metavar="FOLDER", help="only the packages under FOLDER, whatever is sourced")
+    graph_packages.add_options(parser.add_argument_group("options for packages"))
     options = parser.parse_args(arguments)
-    if not options.package and (options.reverse or options.depth is not None):
-        parser.error("--reverse and --depth need a PACKAGE")
-    return options
-
-
-def _kinds(text: str) -> list[str]:
-    kinds = [kind.strip() for kind in text.split(",")]
-    for kind in kinds:
-        if kind not in KINDS:
-            raise argparse.ArgumentTypeError(f"'{kind}' is none of {', '.join(KINDS)}")
-    return kinds
-
-
-def _search(options: argparse.Namespace) -> Search:
-    if options.workspace:
-        return Search(os.environ, [os.path.abspath(options.workspace)], colcon=True)
-    return sourced_or_nearby() if options.package else Search.by_default(os.environ)
+    graph_packages.check_options(parser, options)
+    return graph_packages.draw(options)
