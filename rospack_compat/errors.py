@@ -35,9 +35,8 @@ class CycleError(RospackError):
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str | None:
-    """A hint that names the closest of the known names, if one is close."""
-    from difflib import get_close_matches
+    """Return a hint that names the known name that was most likely meant, if there is one."""
+    from rospack_compat.spelling import closest_name
 
-    by_spelling = {candidate.lower(): candidate for candidate in known if candidate != name}
-    close = get_close_matches(name.lower(), by_spelling, n=1, cutoff=0.7)
-    return f"did you mean '{by_spelling[close[0]]}'?" if close else None
+    closest = closest_name(name, known)
+    return None if closest is None else f"did you mean '{closest}'?"
