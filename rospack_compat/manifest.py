@@ -11,17 +11,21 @@ from rospack_compat.encoding import encoding_of
 from rospack_compat.errors import ManifestError
 
 KINDS = ("build", "run", "test", "doc")
+GROUP_TAG = "group_depend"
+# These are colcon's kinds: what a package's users need to build against it counts as "run".
 KINDS_OF_TAG = {
     "depend": ("build", "run"),
     "build_depend": ("build",),
     "buildtool_depend": ("build",),
-    "build_export_depend": ("build",),
-    "buildtool_export_depend": ("build",),
+    "build_export_depend": ("run",),
+    "buildtool_export_depend": ("run",),
     "run_depend": ("run",),
     "exec_depend": ("run",),
     "test_depend": ("test",),
     "doc_depend": ("doc",),
+    GROUP_TAG: ("build", "run"),
 }
+_DEPENDENCY_TAGS = [tag for tag in KINDS_OF_TAG if tag != GROUP_TAG]
 _LARGEST_FILE = 16 * 2**20
 _DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]*>")
 _BARE_AMPERSAND = re.compile(r"&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)")
@@ -39,6 +43,14 @@ class Dependency(NamedTuple):
     def kinds(self) -> tuple[str, ...]:
         """Some of ``build``, ``run``, ``test`` and ``doc``."""
         return KINDS_OF_TAG[self.tag]
+
+
+class Group(NamedTuple):
+    """One ``<group_depend>`` or ``<member_of_group>`` tag."""
+
+    name: str
+    line: int | None
+    condition: str | None = None
 
 
 class Export(NamedTuple):
@@ -92,6 +104,8 @@ class Manifest(NamedTuple):
     rosdeps: tuple[str, ...] = ()
     version_controls: tuple[VersionControl, ...] = ()
     exports: tuple[Export, ...] = ()
+    group_dependencies: tuple[Group, ...] = ()
+    group_memberships: tuple[Group, ...] = ()
 
     @property
     def is_metapackage(self) -> bool:
@@ -112,6 +126,9 @@ def read_manifest(path: str | os.PathLike[str]) -> Manifest:
     def first_text(tag: str) -> str | None:
         return next(map(_text, every(tag)), None) or None
 
+    def groups(tag: str) -> tuple[Group, ...]:
+        return tuple(Group(_text(group), _line(group), group.get("condition")) for group in every(tag))
+
     rosbuild = os.path.basename(path) == "manifest.xml"
     return Manifest(
         path=path,
@@ -130,7 +147,7 @@ def read_manifest(path: str | os.PathLike[str]) -> Manifest:
             if rosbuild
             else [
                 Dependency(_text(tag), tag.tag, _line(tag), tag.get("condition"))
-                for tag in root.iterchildren(*KINDS_OF_TAG)
+                for tag in root.iterchildren(*_DEPENDENCY_TAGS)
             ]
         ),
         rosdeps=tuple(name for tag in every("rosdep") if (name := tag.get("name"))),
@@ -140,6 +157,8 @@ def read_manifest(path: str | os.PathLike[str]) -> Manifest:
             for block, export in enumerate(every("export"))
             for tag in export.iterchildren("*")
         ),
+        group_dependencies=groups(GROUP_TAG),
+        group_memberships=groups("member_of_group"),
     )
 
 

@@ -8,36 +8,33 @@ from operator import or_
 
 import networkx
 
-from rospack_compat.errors import ManifestError
-from rospack_compat.index.conditions import Conditions
+from rospack_compat.graph.dependencies import COLCON_KINDS, direct_dependencies
 from rospack_compat.index.package import Package
 from rospack_compat.manifest import KINDS
 
 
 def dependency_graph(
-    packages: Iterable[Package], environ: Mapping[str, str], kinds: Collection[str] = KINDS
+    packages: Iterable[Package], environ: Mapping[str, str], kinds: Collection[str] = COLCON_KINDS
 ) -> networkx.DiGraph[str]:
-    """An edge leads from a package to each of these packages that it needs. The first of any namesakes counts.
+    """Return a graph with an edge from each package to each of these packages that it needs, as colcon counts.
 
-    A node has ``package``, and ``error`` if its manifest is broken. An edge has its ``kinds`` and the
-    ``line`` that first declares it.
+    Of packages with the same name, the first counts. A node has ``package``, and ``error`` if its manifest
+    is broken. An edge has its ``kinds`` and the ``line`` that first declares it.
     """
-    conditions = Conditions(environ)
     graph: networkx.DiGraph[str] = networkx.DiGraph()
+    by_name: dict[str, Package] = {}
     for package in packages:
-        if package.name not in graph:
-            graph.add_node(package.name, package=package)
-    for name, node in graph.nodes.items():
-        try:
-            dependencies = conditions.dependencies(node["package"], kinds)
-        except ManifestError as error:
-            node["error"] = error
-            continue
-        for dependency in dependencies:
-            if dependency.name in graph:
-                edge = graph.get_edge_data(name, dependency.name, {"kinds": (), "line": dependency.line})
-                declared = tuple(kind for kind in KINDS if kind in kinds and kind in edge["kinds"] + dependency.kinds)
-                graph.add_edge(name, dependency.name, kinds=declared, line=edge["line"])
+        by_name.setdefault(package.name, package)
+    graph.add_nodes_from((name, {"package": package}) for name, package in by_name.items())
+    wanted = [kind for kind in KINDS if kind in kinds]
+    for name, dependencies in direct_dependencies(by_name.values(), environ).items():
+        if dependencies.error:
+            graph.nodes[name]["error"] = dependencies.error
+        for tag in dependencies.tags:
+            if tag.name in by_name:
+                edge = graph.get_edge_data(name, tag.name, {"kinds": (), "line": tag.line})
+                if declared := tuple(kind for kind in wanted if kind in edge["kinds"] + tag.kinds):
+                    graph.add_edge(name, tag.name, kinds=declared, line=edge["line"])
     return graph
 
 

@@ -7,10 +7,10 @@ from rospack_compat.index.cache import Cache
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Collection, Mapping
+    from collections.abc import Collection, Iterable, Mapping
 
     from rospack_compat.index.package import Package
-    from rospack_compat.manifest import Dependency, Export
+    from rospack_compat.manifest import Dependency, Export, Group
 
 # Each level makes catkin_pkg's parser four times slower.
 _DEEPEST_NESTING = 5
@@ -44,6 +44,10 @@ class Conditions:
             if (kinds is None or any(kind in kinds for kind in dependency.kinds))
             and self.holds(dependency.condition, package.manifest_path, dependency.line)
         ]
+
+    def groups(self, package: Package, groups: Iterable[Group]) -> list[Group]:
+        """Return those of the package's group tags that apply."""
+        return [group for group in groups if self.holds(group.condition, package.manifest_path, group.line)]
 
     def exports(self, package: Package, tag: str) -> list[Export]:
         """The package's exports with this tag that apply."""

@@ -18,10 +18,10 @@ if TYPE_CHECKING:
 
 ENTERED, CLOSED, ABSENT = "entered", "closed", "absent"
 MANIFESTS = (ROSBUILD_MANIFEST, PACKAGE_MANIFEST)
-_NO_SUBFOLDERS = "rospack_nosubdirs"
+NO_SUBFOLDERS = "rospack_nosubdirs"
 _ROSPACK_IGNORE = ("CATKIN_IGNORE",)
 _COLCON_IGNORE = ("CATKIN_IGNORE", "COLCON_IGNORE", "AMENT_IGNORE")
-_MARKERS = frozenset((*MANIFESTS, *_COLCON_IGNORE, _NO_SUBFOLDERS))
+_MARKERS = frozenset((*MANIFESTS, *_COLCON_IGNORE, NO_SUBFOLDERS))
 _AMENT_INDEX = "share/ament_index/resource_index/packages"
 
 
@@ -59,6 +59,11 @@ def walk(roots: Sequence[str], colcon: bool, cache: Cache) -> Iterator[tuple[str
             pending += [stem + name for name in listing.split("/")[:0:-1]]
 
 
+def ignore_markers(colcon: bool) -> tuple[str, ...]:
+    """Return the names of the files that keep colcon, or else rospack, out of a folder."""
+    return _COLCON_IGNORE if colcon else _ROSPACK_IGNORE
+
+
 class _FolderLister:
     def __init__(self, colcon: bool, cache: Cache) -> None:
         self._colcon = colcon
@@ -78,12 +83,12 @@ class _FolderLister:
 
     def _describe(self, entries: list[os.DirEntry[str]]) -> str:
         markers = {entry.name for entry in entries if entry.name in _MARKERS and os.path.isfile(entry.path)}
-        if not markers.isdisjoint(_COLCON_IGNORE if self._colcon else _ROSPACK_IGNORE):
+        if not markers.isdisjoint(ignore_markers(self._colcon)):
             return CLOSED
         for manifest in MANIFESTS:
             if manifest in markers:
                 return manifest
-        if _NO_SUBFOLDERS in markers:
+        if NO_SUBFOLDERS in markers:
             return CLOSED
         # Any link may come to point at a folder.
         names = [

@@ -17,7 +17,7 @@ _SYSTEM_FOLDERS = ("/", "/home", "/mnt", "/opt", "/usr", "/usr/local", "/usr/sha
 def enclosing_package(path: str, cache: Cache | None = None) -> Package | None:
     """The nearest package at or above a file or folder."""
     for folder in _upwards(path):
-        if manifest := _manifest_in(folder):
+        if manifest := manifest_in(folder):
             return Package(folder, manifest, cache or Cache())
     return None
 
@@ -33,7 +33,7 @@ def enclosing_workspace(path: str) -> str | None:
     It is never a home, system or shared temporary folder, whose crawl would be slow and find strangers.
     """
     upwards = _upwards(path)
-    packages = [folder for folder in upwards if _manifest_in(folder)]
+    packages = [folder for folder in upwards if manifest_in(folder)]
     candidates = [folder for folder in upwards if folder not in packages and not _is_too_wide(folder)]
     for folder in candidates:
         if any(os.path.exists(os.path.join(folder, trace)) for trace in _BUILD_TRACES):
@@ -46,14 +46,14 @@ def enclosing_workspace(path: str) -> str | None:
         if _is_repository(folder):
             return folder
     parent = os.path.dirname(packages[0]) if packages else upwards[0]
-    if parent in candidates and any(_manifest_in(child) for child in subfolders(parent) if child not in packages):
+    if parent in candidates and any(manifest_in(child) for child in subfolders(parent) if child not in packages):
         return parent
     return packages[0] if packages else None
 
 
 def source_roots(workspace: str) -> list[str]:
     """Where to crawl a workspace, so that its sources win over any copy."""
-    return [workspace] if _manifest_in(workspace) else [os.path.join(workspace, "src"), workspace]
+    return [workspace] if manifest_in(workspace) else [os.path.join(workspace, "src"), workspace]
 
 
 def subfolders(folder: str) -> list[str]:
@@ -72,7 +72,7 @@ def _upwards(path: str) -> list[str]:
     return folders
 
 
-def _manifest_in(folder: str) -> str | None:
+def manifest_in(folder: str) -> str | None:
     return next(filter(os.path.isfile, (os.path.join(folder, name) for name in MANIFESTS)), None)
 
 

@@ -38,6 +38,12 @@ class PackageLookup:
         with self._lock:
             return sorted({name for place in self._each_place() for name in place.names()})
 
+    def hidden_hint(self, name: str) -> str | None:
+        """Return a hint that names the marker file, such as COLCON_IGNORE, that hides a package, if one does."""
+        with self._lock:
+            crawled = (place for place in self._each_place() if isinstance(place, _Crawled))
+            return next(filter(None, (place.search.hidden_hint(name) for place in crawled)), None)
+
     def _each_place(self) -> Iterator[_Place]:
         yield from self._opened
         for place in self._unopened:
@@ -49,15 +55,15 @@ class _Crawled:
     def __init__(self, environ: Mapping[str, str], roots: list[str], colcon: bool = False) -> None:
         from rospack_compat.index.search import Search
 
-        self._search = Search(environ, roots, colcon=colcon)
+        self.search = Search(environ, roots, colcon=colcon)
 
     def locate(self, name: str) -> str | None:
-        package = self._search.find(name)
-        self._search.save()
+        package = self.search.find(name)
+        self.search.save()
         return package.folder if package else None
 
     def names(self) -> list[str]:
-        return list(self._search.packages())
+        return list(self.search.packages())
 
 
 class _Installed:

@@ -81,9 +81,20 @@ class Search:
         raise PackageNotFoundError(f"package '{name}' not found", hint=self.hint_for(name))
 
     def hint_for(self, name: str) -> str | None:
-        """What may help someone who asked for an unknown name."""
+        """Return what may help someone who asked for an unknown name."""
+        # A package that is ignored in the user's workspace was never built, so no search path has it.
+        nearby = self._fallback or (None if self.colcon else Search.around(self.environ, "."))
+        if hint := self.hidden_hint(name) or (nearby and nearby.hidden_hint(name)):
+            return hint
         names = self.packages()
         return did_you_mean(name, names) if names else "there are no packages: source a workspace, or run this in one"
+
+    def hidden_hint(self, name: str) -> str | None:
+        """Return a hint that names the marker file that hides a package under the roots, if one does."""
+        from rospack_compat.index.hidden import hiding_marker
+
+        marker = hiding_marker(name, self.roots, self.colcon, self.cache)
+        return marker and f"the file {marker} hides this package"
 
     def copies(self) -> list[Package]:
         """Every package in the order of the search, hidden namesakes included."""
