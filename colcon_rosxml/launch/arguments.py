@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import Place
 from colcon_rosxml.core.inputs import Inputs
-from colcon_rosxml.launch.journal import Journal
 from colcon_rosxml.launch.plan import Dialect
+from colcon_rosxml.launch.reading.files import read_tags
+from colcon_rosxml.launch.reading.tags import Tag
 from colcon_rosxml.launch.resolve import open_launch_file
-from colcon_rosxml.launch.tags import Tag, read_tags
+from colcon_rosxml.launch.running.journal import Journal
 
 
 class Argument(NamedTuple):
@@ -60,12 +61,14 @@ def _declared_in(parent: Tag) -> Iterator[Argument]:
 
 
 def _reached_through_includes(root: Tag, inputs: Inputs) -> Iterator[Argument]:
-    from colcon_rosxml.launch.ros2.actions import new_context
+    from colcon_rosxml.launch.ros2.loader import new_context
     from colcon_rosxml.launch.ros2.required import declarations
 
     context = new_context(Journal(root.place.file, inputs))
     files: dict[str, dict[str, Argument]] = {}
-    for action, _, passed in declarations(context, context.compile(root)):
+    program = context.compile(root)
+    context.report_mistakes(program)
+    for action, _, passed in declarations(context, program):
         name, file = action.literals["name"], action.place.file
         if file != root.place.file and name not in passed:
             if file not in files:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple
 
-from colcon_rosxml.core.diagnostics import Diagnostic, Place, Step
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError, Step
 from colcon_rosxml.launch.launch_time import LaunchTime
 
 Dialect = Literal["ros1", "ros2", "ros2-draft"]
@@ -177,6 +177,17 @@ class OverriddenDefault(NamedTuple):
     leaked_by: Include
 
 
+class XacroCall(NamedTuple):
+    """A template that the launch tree gives to xacro."""
+
+    origin: Origin
+    file: str
+    args: Pairs
+    legacy: bool = False
+    variables: tuple[tuple[str, str | None], ...] = ()
+    """The environment variables that the launch tree has changed for it."""
+
+
 class Plan(NamedTuple):
     """Any text in it may hold tokens of ``launch_time``."""
 
@@ -188,6 +199,11 @@ class Plan(NamedTuple):
     warnings: tuple[Diagnostic, ...]
     unread_arguments: tuple[UnreadArgument, ...]
     overridden_defaults: tuple[OverriddenDefault, ...]
+    xacro_calls: tuple[XacroCall, ...] = ()
+    errors: tuple[RosxmlError, ...] = ()
+    """With ``keep_going``, one error for each cause."""
+    skipped: tuple[Origin, ...] = ()
+    """With ``keep_going``, the tags that did not run, because of their own error or an earlier one."""
 
     def processes(self) -> Iterator[Process]:
         """In launch order, each container followed by the nodes nested in it."""

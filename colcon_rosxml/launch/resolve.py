@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Literal
 
 from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError
 from colcon_rosxml.core.inputs import Inputs
-from colcon_rosxml.launch.dialects import detect
-from colcon_rosxml.launch.journal import Journal
 from colcon_rosxml.launch.plan import Dialect, Plan
-from colcon_rosxml.launch.tags import Tag, is_launch_file, read_tags
+from colcon_rosxml.launch.reading.dialects import detect
+from colcon_rosxml.launch.reading.files import is_launch_file, read_tags
+from colcon_rosxml.launch.reading.tags import Tag
+from colcon_rosxml.launch.running.journal import Journal, Options
 
 if TYPE_CHECKING:
     from colcon_rosxml.xacro.library import Library
@@ -25,18 +26,22 @@ def resolve(
     dialect: Dialect | None = None,
     expand_xacro: bool = False,
     library: "Library | None" = None,
+    python: bool = False,
+    keep_going: bool = False,
 ) -> Plan:
-    """Work out what a launch file would do. ``library`` shares compiled templates between expansions of xacro."""
-    root, dialect = open_launch_file(path, inputs, dialect)
-    journal = Journal(root.place.file, inputs)
-    if expand_xacro:
-        from colcon_rosxml.launch.xacro_command import XacroCommands
+    """Works out what a launch file would do.
 
-        journal.expand_command = XacroCommands(journal, library).output_of
+    ``library`` shares compiled templates between expansions of xacro. ``python`` allows Python launch files to run.
+    With ``keep_going``, a tag that fails is skipped and its error goes into the plan.
+    """
+    if python:
+        raise RosxmlError("Python launch files cannot be run yet", Place(path))
+    root, dialect = open_launch_file(path, inputs, dialect)
+    journal = Journal(root.place.file, inputs, Options(expand_xacro, python, keep_going), library)
     if dialect == "ros1":
         from colcon_rosxml.launch.ros1.loader import load
     elif dialect == "ros2":
-        from colcon_rosxml.launch.ros2.actions import load
+        from colcon_rosxml.launch.ros2.loader import load
     else:
         from colcon_rosxml.launch.draft.actions import load
     try:
@@ -61,11 +66,11 @@ def open_launch_file(path: str, inputs: Inputs, dialect: Dialect | None) -> tupl
 def write_plan(plan: Plan, form: Literal["xml", "json", "tree"] = "xml") -> str:
     """The plan as a flat launch file, as JSON, or as a tree for people."""
     if form == "json":
-        from colcon_rosxml.launch.json_writer import write
+        from colcon_rosxml.launch.writers.json_plan import write
     elif form == "tree":
-        from colcon_rosxml.launch.tree_writer import write
+        from colcon_rosxml.launch.writers.tree import write
     elif plan.dialect == "ros1":
-        from colcon_rosxml.launch.ros1.flat import write
+        from colcon_rosxml.launch.writers.ros1_xml import write
     else:
-        from colcon_rosxml.launch.ros2.flat import write
+        from colcon_rosxml.launch.writers.ros2_xml import write
     return write(plan)

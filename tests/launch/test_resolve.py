@@ -27,7 +27,7 @@ def test_the_name_decides_when_the_content_cannot(tree):
 
 def test_a_leftover_from_ros_1_is_reported_as_such(tree):
     error = tree.error('<arg name="a" default="1"/><node pkg="p" exec="$(var a)" name="$(arg a)"/>')
-    assert error.hint == "ROS 2 calls it $(var)"
+    assert error.hint == "in ROS 2, write $(var a)"
 
 
 @pytest.mark.parametrize("dialect", DIALECTS)
@@ -152,3 +152,34 @@ def test_the_tree(tree):
         "",
         "3 processes, 1 composable node, 1 opaque include",
     ]
+
+
+@pytest.mark.parametrize(
+    ("name", "node", "tool", "dialect"),
+    [
+        ("a.launch", 'exec="e"', "rosxml", "ros2"),
+        ("a.launch.xml", 'type="e"', "ament_cmake", "ros2"),
+        ("a.launch.xml", 'type="e"', "catkin", "ros1"),
+        ("a.launch", 'type="e"', "ament_cmake", "ros1"),
+    ],
+)
+def test_a_half_ported_file_is_asked_for_ros2_syntax(tree, name, node, tool, dialect):
+    tree.write("package.xml", f"<package><export><build_type>{tool}</build_type></export></package>".encode())
+    body = f'<arg name="x" default="n"/><node pkg="p" {node} name="n"/>' + '<group if="$(arg x)"/>' * 3
+    plan = tree.plan(body, name=f"launch/{name}", keep_going=True)
+    assert plan.dialect == dialect
+    assert ("in ROS 2, write $(var x)" in [error.hint for error in plan.errors]) == (dialect == "ros2")
+
+
+@pytest.mark.parametrize("expand", [False, True])
+@pytest.mark.parametrize(
+    "body",
+    [
+        '<param name="d" command="xacro $(dirname)/r.xacro a:=1"/>',
+        """<let name="d" value="$(command 'xacro $(dirname)/r.xacro a:=1')"/>""",
+    ],
+)
+def test_calls_of_xacro_are_noted(tree, body, expand):
+    path = tree.write("r.xacro", "<robot/>")
+    (call,) = tree.plan(body, expand_xacro=expand).xacro_calls
+    assert (call.file, call.args, call.legacy, call.origin.place.line) == (path, (("a", "1"),), False, 1)

@@ -4,25 +4,25 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 
 from colcon_rosxml.core.diagnostics import Place, RosxmlError
-from colcon_rosxml.launch.dialects import likeliest
 from colcon_rosxml.launch.draft.grammar import DRAFT
 from colcon_rosxml.launch.draft.parameters import parameters_of
-from colcon_rosxml.launch.journal import Journal
-from colcon_rosxml.launch.ros2 import actions, includes, processes
+from colcon_rosxml.launch.reading.dialects import likeliest
+from colcon_rosxml.launch.reading.tags import Tag
+from colcon_rosxml.launch.ros2.actions import GRAMMAR, HANDLERS, includes, names, processes
+from colcon_rosxml.launch.ros2.configuration import NAMESPACE
 from colcon_rosxml.launch.ros2.context import Context, is_on
-from colcon_rosxml.launch.ros2.grammar import ROS2
-from colcon_rosxml.launch.ros2.program import Action, Program, compile_program
-from colcon_rosxml.launch.ros2.state import NAMESPACE
-from colcon_rosxml.launch.tags import Tag
+from colcon_rosxml.launch.ros2.loader import run_tree
+from colcon_rosxml.launch.ros2.syntax.program import Action, Program, compile_program
+from colcon_rosxml.launch.running.journal import Journal
 
 
 def load(root: Tag, args: Mapping[str, str], journal: Journal) -> None:
     def compile_either(tags: Tag) -> Program:
         """A draft file may include files of any format, so a tree can be migrated a file at a time."""
         is_modern = tags is not root and likeliest(tags, ["ros2", "ros2-draft"]) == ["ros2"]
-        return compile_program(tags, ROS2 if is_modern else DRAFT)
+        return compile_program(tags, GRAMMAR if is_modern else DRAFT)
 
-    actions.run_tree(Context(journal, actions.HANDLERS | _HANDLERS, compile_either), root, args)
+    run_tree(Context(journal, HANDLERS | _HANDLERS, compile_either), root, args)
 
 
 def _arg(context: Context, action: Action) -> None:
@@ -31,7 +31,7 @@ def _arg(context: Context, action: Action) -> None:
         includes.declare(context, action)
     elif "default" in action.templates:
         raise RosxmlError("<arg> takes 'value' or 'default', not both")
-    elif name in context.state.variables:
+    elif name in context.configuration.variables:
         hint = "write default= in place of value= to let callers set it"
         raise RosxmlError(f"the argument '{name}' has a fixed value, and cannot be given another", hint=hint)
     else:
@@ -47,8 +47,8 @@ def _include(context: Context, action: Action) -> None:
         name, values[name] = context.pair(child)
         passed[name] = child.place
     with context.scope(), _in_namespace(context, action):
-        variables = context.state.variables
-        context.state.variables = {NAMESPACE: variables[NAMESPACE]} if NAMESPACE in variables else {}
+        variables = context.configuration.variables
+        context.configuration.variables = {NAMESPACE: variables[NAMESPACE]} if NAMESPACE in variables else {}
         for name, value in values.items():
             context.set_variable(name, value, passed[name])
         context.file = context.absolute(path)
@@ -64,13 +64,13 @@ def _group(context: Context, action: Action) -> None:
 @contextmanager
 def _in_namespace(context: Context, action: Action) -> Iterator[None]:
     """``ns`` ends with its tag, even if the tag's variables do not."""
-    outer = context.state.variables.get(NAMESPACE)
+    outer = context.configuration.variables.get(NAMESPACE)
     if namespace := context.get(action, "ns"):
-        actions.push_namespace(context, namespace)
+        names.push_namespace(context, namespace)
     yield
-    context.state.variables.pop(NAMESPACE, None)
+    context.configuration.variables.pop(NAMESPACE, None)
     if outer:
-        context.state.variables[NAMESPACE] = outer
+        context.configuration.variables[NAMESPACE] = outer
 
 
 def _executable(context: Context, action: Action) -> None:

@@ -1,7 +1,7 @@
 """The draft's tags, attributes and substitutions. Every tag takes a condition."""
 
-from colcon_rosxml.launch.ros2.grammar import Grammar, Shape, between
-from colcon_rosxml.launch.ros2.templates import Syntax
+from colcon_rosxml.launch.ros2.syntax.grammar import Grammar, Shape, between
+from colcon_rosxml.launch.ros2.syntax.templates import Syntax
 
 _PAIR = Shape("name value", conditional=True)
 _PARAMETERS = {"param": Shape("name value", "sep", "sep", conditional=True, kind="draft_param")}

@@ -7,10 +7,10 @@ from typing import Any
 from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.launch.plan import Parameter, ParameterFile, Untyped
+from colcon_rosxml.launch.ros2.actions.parameters import file_parameter, typed_text
 from colcon_rosxml.launch.ros2.context import Context
-from colcon_rosxml.launch.ros2.parameters import file_parameter, typed_text
-from colcon_rosxml.launch.ros2.program import Action
-from colcon_rosxml.launch.ros2.values import checked
+from colcon_rosxml.launch.ros2.syntax.program import Action
+from colcon_rosxml.launch.ros2.syntax.values import checked
 
 _SECTION = "ros__parameters"
 

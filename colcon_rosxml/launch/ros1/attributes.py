@@ -3,12 +3,12 @@
 from collections.abc import Collection
 
 from colcon_rosxml.core.diagnostics import RosxmlError, did_you_mean
-from colcon_rosxml.launch.journal import Journal
 from colcon_rosxml.launch.plan import Pairs
+from colcon_rosxml.launch.reading.tags import Tag
 from colcon_rosxml.launch.ros1.scope import Scope
 from colcon_rosxml.launch.ros1.substitutions import substitute
 from colcon_rosxml.launch.ros1.values import typed
-from colcon_rosxml.launch.tags import Tag
+from colcon_rosxml.launch.running.journal import Journal
 
 _PROCESS = "pkg type name ns machine args cwd launch-prefix required clear_params"
 _KNOWN = {

@@ -4,13 +4,15 @@ import re
 from collections.abc import Callable, Mapping
 
 from colcon_rosxml.core.diagnostics import Place, RosxmlError, did_you_mean
-from colcon_rosxml.launch.journal import Journal, NamedError
+from colcon_rosxml.launch.errors import NamedError
 from colcon_rosxml.launch.plan import Directive, Pairs, Process, UnreadArgument
+from colcon_rosxml.launch.reading.files import read_tags
+from colcon_rosxml.launch.reading.tags import Tag
 from colcon_rosxml.launch.ros1 import names
 from colcon_rosxml.launch.ros1.attributes import Attributes, check_choice, check_number, is_true
 from colcon_rosxml.launch.ros1.parameters import ParameterServer, read_param
 from colcon_rosxml.launch.ros1.scope import Arguments, Scope
-from colcon_rosxml.launch.tags import Tag, read_tags
+from colcon_rosxml.launch.running.journal import Journal
 
 _Handlers = Mapping[str, Callable[[Attributes], None]]
 
@@ -57,16 +59,23 @@ class _Loader:
             with self._journal.at(root.place):
                 self._journal.warn("deprecated-launch-file", f"this file is deprecated: {notice}", "stop using it")
 
-    def _run(self, parent: Tag, scope: Scope, handlers: _Handlers) -> None:
+    def _run(self, parent: Tag, scope: Scope, handlers: _Handlers, arguments: Arguments | None = None) -> None:
+        """Runs the children of a tag. ``arguments`` is where its ``<arg>`` tags write, if not to the scope."""
         for child in parent.children:
-            with self._journal.at(child.place):
-                # roslaunch's quirk: case is ignored in the children of nodes and includes.
-                handler = handlers.get(child.name if handlers is self._handlers else child.name.lower())
-                if handler is None:
-                    self._pass_over(child, parent)
-                elif (tag := Attributes(child, scope, self._journal)).is_on():
-                    tag.warn_of_unknown()
-                    handler(tag)
+            try:
+                with self._journal.at(child.place):
+                    # roslaunch's quirk: case is ignored in the children of nodes and includes.
+                    handler = handlers.get(child.name if handlers is self._handlers else child.name.lower())
+                    if handler is None:
+                        self._pass_over(child, parent)
+                    elif (tag := Attributes(child, scope, self._journal)).is_on():
+                        tag.warn_of_unknown()
+                        handler(tag)
+            except RosxmlError as error:
+                self._journal.fail(error, child.place)
+                if child.name == "arg" and "name" in child.attributes:
+                    has_value = "value" in child.attributes
+                    (arguments or scope.arguments).skip(child.attributes["name"], has_value=has_value)
 
     def _pass_over(self, tag: Tag, parent: Tag) -> None:
         if tag.name not in (*self._handlers, "master"):
@@ -99,7 +108,7 @@ class _Loader:
         journal = self._journal
         path, pass_all = tag.need("file"), tag.flag("pass_all_args")
         inner = self._enter(tag)
-        passed = Arguments(dict(tag.scope.arguments.values) if pass_all else {})
+        passed = tag.scope.arguments.for_group() if pass_all else Arguments({})
         passed.may_repeat = pass_all
         places: dict[str, Place] = {}
 
@@ -110,8 +119,9 @@ class _Loader:
                 raise RosxmlError(f"the argument '{name}' of an include needs a 'value'")
             places[name] = journal.place
 
-        self._run(tag.tag, inner, {"arg": pass_argument, "env": _set_env})
+        self._run(tag.tag, inner, {"arg": pass_argument, "env": _set_env}, passed)
         passed.declared.clear()
+        passed.maybe_declared.clear()
         inner.file, inner.arguments, inner.anonymous = journal.absolute(path), passed, {}
         if tag.scope.private_parameters:  # roslaunch's quirk: once there is one, an included file's outlive it
             inner.private_parameters = tag.scope.private_parameters
@@ -120,11 +130,11 @@ class _Loader:
             self._warn_if_deprecated(root)
             self._run(root, inner, self._handlers)
         for name, place in places.items():
-            if name not in passed.declared and not pass_all:
+            if name not in passed.declared | passed.maybe_declared and not pass_all:
                 hint = did_you_mean(name, passed.declared) or "remove it"
                 message = f"the included file does not declare the argument '{name}'"
-                raise NamedError("unused-include-argument", message, place, hint=hint)
-            if words is not None and name not in words:
+                journal.fail(NamedError("unused-include-argument", message, place, hint=hint), place)
+            elif words is not None and name not in words:
                 origin = journal.origin._replace(place=place)
                 journal.unread_arguments.append(UnreadArgument(origin, name, inner.file, tuple(passed.declared)))
 

@@ -6,12 +6,13 @@ from typing import Any
 from colcon_rosxml.core.diagnostics import MissingFileError, Place, RosxmlError
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.sizes import count_items
-from colcon_rosxml.launch.journal import Journal
 from colcon_rosxml.launch.plan import Directive, ServerParameter
 from colcon_rosxml.launch.ros1 import names
 from colcon_rosxml.launch.ros1.attributes import Attributes, check_choice
 from colcon_rosxml.launch.ros1.substitutions import substitute
 from colcon_rosxml.launch.ros1.values import TYPES, read_rosparam, typed
+from colcon_rosxml.launch.running.journal import Journal
+from colcon_rosxml.launch.running.xacro_calls import output_of
 
 _SOURCES = ("value", "textfile", "binfile", "command")
 
@@ -102,7 +103,7 @@ def read_param(tag: Attributes) -> ServerParameter:
                 raise MissingFileError(f"no such file: {path}")
             return ServerParameter(journal.origin, name, path, "binfile")
         case _:
-            output = _output_of(tag)
+            output = output_of(journal, _command_of(tag), {})
             if output is None:
                 return ServerParameter(journal.origin, name, tag.need("command"), "command", kind)
             text = output
@@ -111,9 +112,8 @@ def read_param(tag: Attributes) -> ServerParameter:
     return ServerParameter(journal.origin, name, typed(text, kind))
 
 
-def _output_of(tag: Attributes) -> str | None:
-    if tag.journal.expand_command is None:
-        return None
-    # We stand in for xacro, so its package need not be there.
-    command = re.sub(r"^\s*\$\(find xacro\)/", "", tag.tag.attributes["command"])
-    return tag.journal.expand_command(substitute(command, tag.scope, tag.journal), {})
+def _command_of(tag: Attributes) -> str:
+    written = tag.tag.attributes["command"]
+    if tag.journal.options.expand_xacro:  # we do xacro's work, so its package need not be there
+        written = re.sub(r"^\s*\$\(find xacro\)/(?=xacro(?:\.py)?\s)", "", written)
+    return substitute(written, tag.scope, tag.journal)

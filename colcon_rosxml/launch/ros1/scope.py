@@ -3,10 +3,14 @@
 import copy
 
 from colcon_rosxml.core.diagnostics import (
-    MissingSettingError,
     RosxmlError,
-    UndefinedNameError,
     did_you_mean,
+)
+from colcon_rosxml.launch.errors import (
+    FollowOnError,
+    MissingArgumentError,
+    UndeclaredArgumentError,
+    UnpassedArgumentError,
 )
 from colcon_rosxml.launch.plan import Pairs, ServerParameter
 from colcon_rosxml.launch.ros1 import names
@@ -18,12 +22,16 @@ class Arguments:
     def __init__(self, values: dict[str, str], *, on_command_line: bool = False) -> None:
         self.values = values
         self.declared: set[str] = set()
+        self.maybe_declared: set[str] = set()
         self.on_command_line = on_command_line
+        """Whether the command line reaches this file."""
         self.may_repeat = False
+        self.unknown: set[str] = set()
+        """Those whose value an error has kept us from working out."""
 
     def for_group(self) -> "Arguments":
         inner = Arguments(dict(self.values), on_command_line=self.on_command_line)
-        inner.declared = set(self.declared)
+        inner.declared, inner.unknown = set(self.declared), set(self.unknown)
         return inner
 
     def declare(self, name: str, value: str | None, default: str | None) -> None:
@@ -37,19 +45,26 @@ class Arguments:
                 hint = "write default= in place of value= to let callers set it"
                 raise RosxmlError(f"the argument '{name}' has a fixed value, and cannot be given another", hint=hint)
             self.values[name] = value
-        elif default is not None:
+            self.unknown.discard(name)
+        elif default is not None and name not in self.unknown:
             self.values.setdefault(name, default)
 
     def get(self, name: str) -> str:
         if name in self.values:
             return self.values[name]
+        if name in self.unknown:
+            raise FollowOnError
         if name not in self.declared:
             hint = did_you_mean(name, self.values) or f'declare it first: <arg name="{name}"/>'
-            raise UndefinedNameError("argument", name, hint=hint)
-        message = f"the argument '{name}' is required"
-        if self.on_command_line:
-            raise MissingSettingError(message, hint=f"give it as {name}:=VALUE")
-        raise RosxmlError(message, hint=f'add <arg name="{name}" value="..."/> to the include')
+            raise UndeclaredArgumentError(name, hint, on_command_line=self.on_command_line)
+        raise MissingArgumentError(name) if self.on_command_line else UnpassedArgumentError(name)
+
+    def skip(self, name: str, *, has_value: bool) -> None:
+        """Notes that the tag which declares an argument has failed."""
+        self.maybe_declared.add(name)
+        if has_value or name not in self.values:
+            self.values.pop(name, None)
+            self.unknown.add(name)
 
 
 class Scope:

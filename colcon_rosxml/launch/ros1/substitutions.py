@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 from colcon_rosxml.core.diagnostics import MissingVariableError, RosxmlError, did_you_mean
 from colcon_rosxml.core.expressions import MATH
-from colcon_rosxml.launch.journal import Journal
-from colcon_rosxml.launch.python import prepare
 from colcon_rosxml.launch.ros1.find import find
 from colcon_rosxml.launch.ros1.scope import Scope
 from colcon_rosxml.launch.ros1.values import typed
+from colcon_rosxml.launch.running.evaluation import prepare
+from colcon_rosxml.launch.running.journal import Journal
 
 _CALL = re.compile(r"\$\(([^$()]*)([$()]?)")
 _NAMES = ("arg", "env", "optenv", "find", "anon", "dirname")
@@ -98,7 +98,7 @@ class _Functions:
         for name in expression.names:
             if name in functions or name in MATH:
                 names[name] = functions.get(name, MATH.get(name))
-            elif name in arguments.values:
+            elif name in arguments.values or name in arguments.unknown:
                 names[name] = self.arg(name)
 
         class Names(dict[str, Any]):

@@ -7,19 +7,23 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError
-from colcon_rosxml.launch.journal import Journal
+from colcon_rosxml.launch.errors import FollowOnError
 from colcon_rosxml.launch.plan import Gate, Origin, Pairs
-from colcon_rosxml.launch.ros2.program import Action, Program
-from colcon_rosxml.launch.ros2.state import NAMESPACE
+from colcon_rosxml.launch.reading.files import read_tags
+from colcon_rosxml.launch.reading.tags import Tag
+from colcon_rosxml.launch.ros2.configuration import NAMESPACE
 from colcon_rosxml.launch.ros2.substitutions import TRUTH, Evaluator
-from colcon_rosxml.launch.ros2.templates import Template
-from colcon_rosxml.launch.ros2.values import typed
-from colcon_rosxml.launch.tags import Tag, read_tags
+from colcon_rosxml.launch.ros2.syntax.grammar import Shape
+from colcon_rosxml.launch.ros2.syntax.program import Action, Program
+from colcon_rosxml.launch.ros2.syntax.templates import Template
+from colcon_rosxml.launch.ros2.syntax.values import typed
+from colcon_rosxml.launch.running.journal import Journal
 
 Handler = Callable[["Context", Action], None]
+Definitions = Mapping[str, tuple[Shape, Handler]]
+"""For each tag's name, what it may hold and the function that runs it."""
 
-# Under a condition that only launch time can decide, these change nothing that later actions see.
-_SELF_CONTAINED = ("node", "node_container", "load_composable_node", "executable", "passed_on", "timer")
+_SETS_FOR_LATER = ("include", "set_env", "append_env", "set_parameter", "reset")
 
 
 class _Timer(NamedTuple):
@@ -47,12 +51,23 @@ class Context(Evaluator):
 
     def run(self, actions: Iterable[Action]) -> None:
         for action in actions:
-            with self.journal.at(action.place):
-                verdict = self._verdict(action)
-                if isinstance(verdict, Gate):
-                    self._run_behind(verdict, action)
-                elif verdict:
-                    self._handlers[action.kind](self, action)
+            try:
+                with self.journal.at(action.place):
+                    if action.kind == "broken":
+                        raise FollowOnError
+                    verdict = self._verdict(action)
+                    if isinstance(verdict, Gate):
+                        self._run_behind(verdict, action)
+                    elif verdict:
+                        self._handlers[action.kind](self, action)
+            except RosxmlError as error:
+                self.journal.fail(error, action.place)
+                self._forget_effects(action)
+
+    def report_mistakes(self, program: Program) -> None:
+        """Reports the mistakes in the tags of a file that is about to run."""
+        for error in program.errors:
+            self.journal.fail(RosxmlError(error.message, error.place, hint=error.hint), error.place)
 
     def each(self, parent: Action, *kinds: str) -> Iterator[Action]:
         """The children of these kinds whose conditions hold."""
@@ -86,7 +101,7 @@ class Context(Evaluator):
 
     def set_variable(self, name: str, value: str, place: Place | None = None) -> None:
         origin = Origin(place or self.journal.place, self.journal.includes)
-        self.state.set(self.known(name, "the name of a variable"), value, origin)
+        self.configuration.set(self.known(name, "the name of a variable"), value, origin)
 
     def namespace(self, given: str | None) -> str | None:
         """The absolute namespace of a tag, given its own."""
@@ -98,12 +113,12 @@ class Context(Evaluator):
 
     @contextmanager
     def scope(self) -> Iterator[None]:
-        outer, self.state = self.state, self.state.for_group()
+        outer, self.configuration = self.configuration, self.configuration.for_group()
         self.journal.spend(len(outer.variables) // 20)
         try:
             yield
         finally:
-            self.state = outer
+            self.configuration = outer
 
     def program(self, path: str) -> Program:
         if path not in self._programs:
@@ -119,7 +134,7 @@ class Context(Evaluator):
             return template[0]
         scratch = Evaluator(Journal(self.file, self.journal.inputs))
         if with_variables:
-            scratch.state, scratch.loop_variables = self.state.for_group(), self.loop_variables
+            scratch.configuration, scratch.loop_variables = self.configuration.for_group(), self.loop_variables
         try:
             text = scratch.text(template)
         except LimitError:
@@ -127,7 +142,7 @@ class Context(Evaluator):
         except RosxmlError:
             return None
         finally:
-            self.journal.spend(scratch.journal.steps + len(scratch.state.variables) // 20)
+            self.journal.spend(scratch.journal.steps + len(scratch.configuration.variables) // 20)
         return None if scratch.journal.launch_time.held else text
 
     def schedule(self, delay: float, gate: Gate, actions: tuple[Action, ...]) -> None:
@@ -147,6 +162,21 @@ class Context(Evaluator):
                 error.chain += origin.chain
                 raise
 
+    def _forget_effects(self, action: Action) -> None:
+        """Marks what a skipped action might have set as unknown, so that no later action fails because of it."""
+        configuration = self.configuration
+        if action.tag in ("arg", "let"):
+            name = action.literals.get("name") or self.preview(action.templates.get("name", ()), with_variables=True)
+            if name and (action.tag == "let" or name not in configuration.variables):
+                configuration.forget(name)
+        elif action.tag in ("push_ros_namespace", "push-ros-namespace"):
+            configuration.forget(NAMESPACE)
+        elif action.tag in _SETS_FOR_LATER:
+            configuration.is_complete = False
+        elif action.tag in ("for", "for_each") or (action.tag == "group" and not is_on(action, "scoped")):
+            for child in action.children:
+                self._forget_effects(child)
+
     def _verdict(self, action: Action) -> bool | Gate:
         if not action.has_condition:
             return True
@@ -159,7 +189,7 @@ class Context(Evaluator):
         return TRUTH[text.strip().lower()] == (attribute == "if")
 
     def _run_behind(self, gate: Gate, action: Action) -> None:
-        if action.kind not in _SELF_CONTAINED and not (action.tag == "group" and is_on(action, "scoped")):
+        if not action.self_contained and not (action.tag == "group" and is_on(action, "scoped")):
             message = f"the condition of <{action.tag}> is not known before launch time, and later tags depend on it"
             raise RosxmlError(message, hint="put the condition on a <group> around all that needs it")
         with self.journal.behind(gate):

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import LimitError, RosxmlError
 from colcon_rosxml.launch.ros2.context import Context, is_on
-from colcon_rosxml.launch.ros2.program import Action, Program
-from colcon_rosxml.launch.ros2.templates import Call, Template, calls_in
+from colcon_rosxml.launch.ros2.syntax.program import Action, Program
+from colcon_rosxml.launch.ros2.syntax.templates import Call, Template, calls_in
 
 
 class Declaration(NamedTuple):
@@ -74,7 +74,8 @@ def _fixed(context: Context, template: Template) -> str | None:
 def _actions_of(context: Context, path: str) -> tuple[Action, ...]:
     try:
         if not path.endswith(".py") and context.journal.inputs.read_optional(context.journal.absolute(path)):
-            return context.program(path).actions
+            program = context.program(path)
+            return () if program.errors else program.actions
     except LimitError:
         raise
     except RosxmlError:

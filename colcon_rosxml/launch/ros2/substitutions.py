@@ -10,12 +10,14 @@ from types import SimpleNamespace
 from colcon_rosxml.core.diagnostics import MissingVariableError, RosxmlError, UndefinedNameError, did_you_mean
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.expressions import MATH
-from colcon_rosxml.launch.journal import Journal
+from colcon_rosxml.launch.errors import FollowOnError
 from colcon_rosxml.launch.plan import Computation, OpaqueInclude, Parameter, Untyped
-from colcon_rosxml.launch.python import prepare
-from colcon_rosxml.launch.ros2.state import State
-from colcon_rosxml.launch.ros2.templates import Call, Template
-from colcon_rosxml.launch.ros2.values import typed
+from colcon_rosxml.launch.ros2.configuration import Configuration
+from colcon_rosxml.launch.ros2.syntax.templates import Call, Template
+from colcon_rosxml.launch.ros2.syntax.values import typed
+from colcon_rosxml.launch.running.evaluation import prepare
+from colcon_rosxml.launch.running.journal import Journal
+from colcon_rosxml.launch.running.xacro_calls import output_of
 
 TRUTH = {"true": True, "1": True, "false": False, "0": False}
 
@@ -28,7 +30,7 @@ class Evaluator:
 
     def __init__(self, journal: Journal) -> None:
         self.journal = journal
-        self.state = State(journal.inputs)
+        self.configuration = Configuration(journal.inputs)
         self.file = journal.path
         self.loop_variables: dict[str, str] = {}
         self._read: set[str] = set()
@@ -38,7 +40,9 @@ class Evaluator:
 
     def variable(self, name: str) -> str | None:
         self._read.add(name)
-        variable = self.state.variables.get(name)
+        if name in self.configuration.unknown:
+            raise FollowOnError
+        variable = self.configuration.variables.get(name)
         return variable.value if variable else None
 
     @contextmanager
@@ -70,7 +74,7 @@ class Evaluator:
     def hold(self, name: str, *arguments: str) -> str:
         """Leave a substitution for launch time."""
         token = self.journal.launch_time.hold(name, *arguments)
-        self.journal.entries.append(Computation(self.journal.origin, token, self.state.environment))
+        self.journal.entries.append(Computation(self.journal.origin, token, self.configuration.environment))
         return token
 
     def _call(self, call: Call) -> str:
@@ -93,7 +97,8 @@ def _var(evaluator: Evaluator, name: Template, default: Template | None = None) 
         return value
     if default is not None:
         return evaluator.text(default)
-    hint = did_you_mean(wanted, evaluator.state.variables) or "declare it first, with <arg> or <let>"
+    evaluator.configuration.expect_complete()
+    hint = did_you_mean(wanted, evaluator.configuration.variables) or "declare it first, with <arg> or <let>"
     unseen = [entry.origin.place for entry in evaluator.journal.entries if isinstance(entry, OpaqueInclude)]
     notes = [f"what the include at {place} sets is not known before launch time" for place in unseen[-1:]]
     raise UndefinedNameError("variable", wanted, hint=hint, notes=notes)
@@ -110,11 +115,12 @@ def _loop_variable(evaluator: Evaluator, name: Template, default: Template | Non
 
 def _param(evaluator: Evaluator, name: Template, default: Template | None = None) -> str:
     wanted = evaluator.text(name)
-    evaluator.journal.spend(len(evaluator.state.parameters) // 10)
-    for parameter in evaluator.state.parameters:
+    evaluator.journal.spend(len(evaluator.configuration.parameters) // 10)
+    for parameter in evaluator.configuration.parameters:
         if isinstance(parameter, Parameter) and parameter.name == wanted:
             return parameter.value.text if isinstance(parameter.value, Untyped) else str(parameter.value)
     if default is None:
+        evaluator.configuration.expect_complete()
         raise RosxmlError(f"no <set_parameter> has set '{wanted}'")
     return evaluator.text(default)
 
@@ -129,10 +135,11 @@ def _if(evaluator: Evaluator, condition: Template, chosen: Template, otherwise: 
 
 
 def _env(evaluator: Evaluator, name: str, default: str | None = None) -> str:
-    value = evaluator.state.getenv(evaluator.known(name, "the name of an environment variable"))
+    value = evaluator.configuration.getenv(evaluator.known(name, "the name of an environment variable"))
     if value is not None:
         return value
     if default is None:
+        evaluator.configuration.expect_complete()
         hint = f"set it, or write $(env {name} DEFAULT)"
         raise MissingVariableError(name, hint)
     return default
@@ -143,13 +150,12 @@ def _anon(evaluator: Evaluator, name: str) -> str:
     token = evaluator.variable(f"anon{name}")
     if token is None:
         token = evaluator.hold("anon", evaluator.known(name, "the id of an anonymous name"))
-        evaluator.state.set(f"anon{name}", token, evaluator.journal.origin)
+        evaluator.configuration.set(f"anon{name}", token, evaluator.journal.origin)
     return token
 
 
 def _command(evaluator: Evaluator, command: str, *on_stderr: str) -> str:
-    expand = evaluator.journal.expand_command
-    output = expand(command, dict(evaluator.state.environment.differences)) if expand else None
+    output = output_of(evaluator.journal, command, dict(evaluator.configuration.environment.differences))
     return evaluator.hold("command", command, *on_stderr) if output is None else output
 
 

@@ -33,6 +33,7 @@ def test_the_json_plan(tree):
             {"name": "/when", "command": "date", "file": file, "line": 5},
         ],
         "directives": [],
+        "xacro_calls": [],
     }
 
 

@@ -1,30 +1,14 @@
-"""A launch file as a tree of tags, whether it is written in XML or in YAML."""
+"""Recognises launch files and reads them into tags."""
 
 import re
-from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
 
-from colcon_rosxml.core.diagnostics import Place, RosxmlError
+from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.xml_reader import XmlElement, XmlFile, attributes_of, tag_of
+from colcon_rosxml.launch.reading.tags import Tag
 
 _PROLOGUE = r"(?:\s|<\?(?:(?!\?>).)*\?>|<!--(?:(?!-->).)*-->|<!DOCTYPE[^\[>]*(?:\[[^\]]*\]\s*)?>)*"
 _YAML_ROOT = r"""(?m)^(?:\{\s*)?["']?launch["']?[ \t]*:(?:\s|#.*\n)*[-\[]"""
-
-
-class Tag(NamedTuple):
-    name: str
-    attributes: Mapping[str, Any]
-    """Text, unless the file is YAML."""
-    children: tuple["Tag", ...]
-    place: Place
-    text: str = ""
-    from_yaml: bool = False
-
-    def descendants(self) -> Iterator["Tag"]:
-        for child in self.children:
-            yield child
-            yield from child.descendants()
 
 
 def is_launch_file(path: str, content: bytes) -> bool:
@@ -42,7 +26,7 @@ def read_tags(content: bytes, path: str) -> Tag:
     """The ``launch`` tag of a file."""
     text = decode(content, path)
     if not _is_xml(text) and not path.endswith(".xml") and (path.endswith((".yaml", ".yml")) or "launch:" in text):
-        from colcon_rosxml.launch.yaml_tags import read_yaml_tags
+        from colcon_rosxml.launch.reading.yaml_tags import read_yaml_tags
 
         return read_yaml_tags(text, path)
     file = XmlFile(text, path)

@@ -2,12 +2,14 @@
 
 from collections.abc import Collection, Mapping
 
-from colcon_rosxml.core.diagnostics import MissingSettingError, Place, RosxmlError
+from colcon_rosxml.core.diagnostics import Place, RosxmlError
+from colcon_rosxml.launch.errors import MissingArgumentError, UnpassedArgumentError
 from colcon_rosxml.launch.plan import OpaqueInclude, Origin, OverriddenDefault, UnreadArgument
-from colcon_rosxml.launch.ros2.context import Context
-from colcon_rosxml.launch.ros2.program import Action, Program
+from colcon_rosxml.launch.ros2.configuration import NAMESPACE, Variable
+from colcon_rosxml.launch.ros2.context import Context, Definitions
 from colcon_rosxml.launch.ros2.required import required_arguments
-from colcon_rosxml.launch.ros2.state import NAMESPACE, Variable
+from colcon_rosxml.launch.ros2.syntax.grammar import PAIR, Shape
+from colcon_rosxml.launch.ros2.syntax.program import Action, Program
 
 _READ_BY_LAUNCH = (
     NAMESPACE,
@@ -21,15 +23,18 @@ _READ_BY_LAUNCH = (
 
 def declare(context: Context, action: Action) -> None:
     name = action.literals["name"]
-    variable = context.state.variables.get(name)
+    if name in context.configuration.unknown:
+        return
+    variable = context.configuration.variables.get(name)
     if variable is None:
         if "default" not in action.templates:
+            context.configuration.expect_complete()
             raise _not_given(name, on_command_line=not context.journal.includes)
         context.set_variable(name, context.need(action, "default"))
     elif "default" in action.templates and not variable.seen_from(context.journal.includes):
         _note_overridden_default(context, action, variable)
     if choices := [choice.literals["value"] for choice in action.children]:
-        value = context.state.variables[name].value
+        value = context.configuration.variables[name].value
         if context.is_known(value) and value not in choices:
             raise RosxmlError(f"the argument '{name}' cannot be '{value}'", hint=f"choose from: {', '.join(choices)}")
 
@@ -42,8 +47,14 @@ def include(context: Context, action: Action) -> None:
         context.file = context.absolute(path)
     passed = {}
     for child in action.children:
-        name, value = context.pair(child)
-        context.state.set(context.known(name, "the name of an argument"), value, Origin(child.place, inside))
+        with context.journal.at(child.place):
+            name = context.known(context.need(child, "name"), "the name of an argument")
+        try:
+            with context.journal.at(child.place):
+                context.configuration.set(name, context.need(child, "value"), Origin(child.place, inside))
+        except RosxmlError as error:
+            context.journal.fail(error, child.place)
+            context.configuration.forget(name)
         passed[name] = child.place
     enter(context, path, passed)
 
@@ -56,10 +67,12 @@ def enter(context: Context, path: str, passed: Mapping[str, Place]) -> None:
         return
     with journal.reading("included from"):
         program = context.program(path)
-    check_required(context, path, program, passed, on_command_line=False)
+    if not program.errors or journal.options.keep_going:
+        check_required(context, path, program, passed, on_command_line=False)
     start = len(context.entered)
     context.entered.append((journal.place, program))
     with journal.including(context.absolute(path)), context.noting_reads() as read:
+        context.report_mistakes(program)
         context.run(program.actions)
     if unread := {name: place for name, place in passed.items() if name not in program.read and name not in read}:
         _note_unread(context, path, unread, context.entered[start:])
@@ -76,23 +89,22 @@ def check_required(
                 error.locate(action.place)
             else:
                 error.notes.append(f"it is declared at {action.place}")
-            raise error
+            context.journal.fail(error)
+            if name not in context.configuration.variables:
+                context.configuration.forget(name)
 
 
 def _not_given(name: str, *, on_command_line: bool) -> RosxmlError:
-    message = f"the argument '{name}' is required"
-    if on_command_line:
-        return MissingSettingError(message, hint=f"give it as {name}:=VALUE")
-    return RosxmlError(message, hint=f'add <arg name="{name}" value="..."/> to the include')
+    return MissingArgumentError(name) if on_command_line else UnpassedArgumentError(name)
 
 
 def _leave_opaque(context: Context, path: str, passed: Collection[str]) -> None:
-    journal, state = context.journal, context.state
+    journal, state = context.journal, context.configuration
     if context.is_known(path):
         journal.read(path)
     values = {name: variable.value for name, variable in state.variables.items()}
     journal.spend_on_writing(values.items(), state.parameters, state.remaps, *state.environment)
-    arguments = tuple((name, values.pop(name)) for name in passed)
+    arguments = tuple((name, values.pop(name)) for name in passed if name in values)
     namespace = values.pop(NAMESPACE) if values.get(NAMESPACE, "").startswith("/") else None
     seen = tuple(values.items()), namespace, tuple(state.parameters), tuple(state.remaps), state.environment
     journal.entries.append(OpaqueInclude(journal.origin, path, arguments, *seen))
@@ -105,7 +117,7 @@ def _note_unread(
     """An argument counts as read if any branch could read it, so every file below the include must be known."""
     journal, taken = context.journal, {place for place, _ in entered}
     journal.spend(len(entered))
-    programs = [program for _, program in entered if program and program.includes <= taken]
+    programs = [program for _, program in entered if program and program.includes <= taken and not program.errors]
     if len(programs) < len(entered):
         return
     declared = tuple(sorted({name for program in programs for name in program.declared}))
@@ -123,3 +135,12 @@ def _note_overridden_default(context: Context, action: Action, variable: Variabl
         name = action.literals["name"]
         overridden = OverriddenDefault(journal.origin, name, default, variable.value, variable.place, ended)
         journal.overridden_defaults.append(overridden)
+
+
+TAGS: Definitions = {
+    "arg": (
+        Shape("name", "default description", "name description", {"choice": Shape("value", literal="value")}),
+        declare,
+    ),
+    "include": (Shape("file", children={"arg": PAIR, "let": PAIR}), include),
+}

@@ -8,7 +8,7 @@ import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from colcon_rosxml.launch.ros2.templates import escape
+from colcon_rosxml.launch.ros2.syntax.templates import escape
 
 COMPONENT = '<composable_node pkg="p" plugin="P" name="c"><extra_arg name="x" value="true"/></composable_node>'
 

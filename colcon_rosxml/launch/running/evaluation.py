@@ -5,7 +5,7 @@ from typing import Any
 
 from colcon_rosxml.core.expressions import Expression
 from colcon_rosxml.core.sizes import bounded
-from colcon_rosxml.launch.journal import Journal
+from colcon_rosxml.launch.running.journal import Journal
 
 _PURE = """
     abs all any ascii bin bool chr complex dict divmod enumerate filter float frozenset hex int isinstance iter len

@@ -3,10 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from colcon_rosxml.core.diagnostics import RosxmlError
-from colcon_rosxml.launch.ros2.grammar import ROS2
-from colcon_rosxml.launch.ros2.templates import Call, escape, split_words
+from colcon_rosxml.launch.ros2.syntax.grammar import SUBSTITUTIONS
+from colcon_rosxml.launch.ros2.syntax.templates import Call, escape, split_words
 
-parse = ROS2.syntax.parse
+parse = SUBSTITUTIONS.parse
 X = Call("var", (("x",),))
 
 

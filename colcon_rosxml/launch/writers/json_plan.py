@@ -15,7 +15,7 @@ from colcon_rosxml.launch.plan import (
     ServerParameter,
     Untyped,
 )
-from colcon_rosxml.launch.words import split
+from colcon_rosxml.launch.running.words import split
 
 _Object = dict[str, Any]
 
@@ -35,6 +35,10 @@ def write(plan: Plan) -> str:
         {"tag": entry.tag, "attributes": dict(entry.attributes), **_origin(entry.origin)}
         for entry in plan.entries
         if isinstance(entry, Directive)
+    ]
+    result["xacro_calls"] = [
+        {"file": call.file, "args": dict(call.args), "legacy": call.legacy, "called_at": _origin(call.origin)}
+        for call in plan.xacro_calls
     ]
     launch_time = plan.launch_time
     text = json.dumps(result, indent=2)

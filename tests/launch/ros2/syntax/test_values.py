@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from colcon_rosxml.core.diagnostics import RosxmlError
-from colcon_rosxml.launch.ros2.values import read_yaml
+from colcon_rosxml.launch.ros2.syntax.values import read_yaml
 
 
 def value_of(tree, attributes):

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from colcon_rosxml.core.diagnostics import Place, RosxmlError, did_you_mean
-from colcon_rosxml.launch.ros2 import values
-from colcon_rosxml.launch.ros2.grammar import COMMAND_LINES, NOT_ONLY_TEXT, Grammar, Shape
-from colcon_rosxml.launch.ros2.templates import Call, Template, calls_in, split_words
-from colcon_rosxml.launch.tags import Tag
+from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError, did_you_mean
+from colcon_rosxml.launch.reading.tags import Tag
+from colcon_rosxml.launch.ros2.syntax import values
+from colcon_rosxml.launch.ros2.syntax.grammar import COMMAND_LINES, NOT_ONLY_TEXT, Grammar, Shape
+from colcon_rosxml.launch.ros2.syntax.templates import Call, Template, calls_in, split_words
 
 _ROS1_SPELLINGS = {"type": "exec", "ns": "namespace", "doc": "description", "value": "default"}
 
@@ -24,6 +24,7 @@ class Action(NamedTuple):
     children: tuple["Action", ...]
     value: values.ValueTemplate | None = None
     """Of a parameter."""
+    self_contained: bool = False
 
     @property
     def has_condition(self) -> bool:
@@ -37,16 +38,20 @@ class Program(NamedTuple):
     declared: frozenset[str]
     read: frozenset[str]
     includes: frozenset[Place]
+    errors: tuple[RosxmlError, ...]
+    """The mistakes in its tags. An action of the kind ``broken`` stands for each such tag."""
 
 
 def compile_program(root: Tag, grammar: Grammar) -> Program:
-    actions = _compile_children(root, Shape(holds_actions=True), grammar)
+    errors: list[RosxmlError] = []
+    actions = _compile_children(root, Shape(holds_actions=True), grammar, errors)
     everything = list(_walk(actions))
     return Program(
         actions,
         frozenset(action.literals["name"] for action in everything if action.tag == "arg" and action.literals),
         frozenset(name for action in everything for name in _variables_read_by(action)),
         frozenset(action.place for action in everything if action.tag == "include"),
+        tuple(errors),
     )
 
 
@@ -65,7 +70,7 @@ def _variables_read_by(action: Action) -> Iterator[str]:
                     yield name
 
 
-def _compile_children(parent: Tag, outer: Shape, grammar: Grammar) -> tuple[Action, ...]:
+def _compile_children(parent: Tag, outer: Shape, grammar: Grammar, errors: list[RosxmlError]) -> tuple[Action, ...]:
     actions = []
     for tag in parent.children:
         try:
@@ -76,14 +81,22 @@ def _compile_children(parent: Tag, outer: Shape, grammar: Grammar) -> tuple[Acti
             else:
                 known = [*outer.children, *(grammar.actions if outer.holds_actions else ())]
                 raise RosxmlError(f"unknown tag <{tag.name}> in <{parent.name}>", hint=did_you_mean(tag.name, known))
-            actions.append(_compile(tag, shape, grammar))
+            actions.append(_compile(tag, shape, grammar, errors))
         except RosxmlError as error:
             error.locate(tag.place)
-            raise
+            if not outer.holds_actions or isinstance(error, LimitError):
+                raise
+            errors.append(error)
+            actions.append(_broken(tag))
     return tuple(actions)
 
 
-def _compile(tag: Tag, shape: Shape, grammar: Grammar) -> Action:
+def _broken(tag: Tag) -> Action:
+    name = tag.attributes.get("name")
+    return Action("broken", tag.name, tag.place, {}, {"name": name} if isinstance(name, str) else {}, {}, ())
+
+
+def _compile(tag: Tag, shape: Shape, grammar: Grammar, errors: list[RosxmlError]) -> Action:
     _check_attributes(tag, shape)
     kind = shape.kind or tag.name
     is_parameter = kind in ("param", "extra_arg")
@@ -99,9 +112,9 @@ def _compile(tag: Tag, shape: Shape, grammar: Grammar) -> Action:
         templates[name] = grammar.syntax.parse(text)
         if name in COMMAND_LINES:
             command_lines[name] = split_words(templates[name])
-    children = _compile_children(tag, shape, grammar)
+    children = _compile_children(tag, shape, grammar, errors)
     value = _parameter_value(tag, grammar) if is_parameter else None
-    return Action(kind, tag.name, tag.place, templates, literals, command_lines, children, value)
+    return Action(kind, tag.name, tag.place, templates, literals, command_lines, children, value, shape.self_contained)
 
 
 def _check_attributes(tag: Tag, shape: Shape) -> None:

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from colcon_rosxml.core.diagnostics import Place, RosxmlError
-from colcon_rosxml.launch.elements import Element, as_yaml, element, write_launch
 from colcon_rosxml.launch.plan import (
     Computation,
     Directive,
@@ -21,8 +20,9 @@ from colcon_rosxml.launch.plan import (
     Process,
     Untyped,
 )
-from colcon_rosxml.launch.ros2.templates import escape
-from colcon_rosxml.launch.ros2.values import is_plain_text
+from colcon_rosxml.launch.ros2.syntax.templates import escape
+from colcon_rosxml.launch.ros2.syntax.values import is_plain_text
+from colcon_rosxml.launch.writers.elements import Element, as_yaml, element, write_launch
 
 _SAME_EVERY_TIME = ("anon", "find-exec", "exec-in-pkg", "find-pkg-prefix", "log_dir", "launch_log_dir")
 _WORD = r"[\w./-]+"

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import LimitError, RosxmlError, did_you_mean
-from colcon_rosxml.launch.words import split
+from colcon_rosxml.launch.running.words import split
 
 _DEEPEST = 50
 _OPENING = re.compile(r"\$\(([A-Za-z][\w-]*)")
@@ -54,7 +54,9 @@ class Syntax:
             raise _unexpected(text, at + 2, "the name of a substitution")
         name, at = opening[1], opening.end()
         if name not in self._arities:
-            raise RosxmlError(f"unknown substitution $({name})", hint=self._instead_of(name))
+            first_word = re.match(r" [\w.-]+(?=\))|", text[at:])
+            hint = self._instead_of(name, first_word[0] if first_word else "")
+            raise RosxmlError(f"unknown substitution $({name})", hint=hint)
         arguments = []
         while text.startswith(" ", at):
             argument, at = self._argument(text, at + 1, quote, depth)
@@ -82,9 +84,11 @@ class Syntax:
         plain = rf"[^$\\{stops}]+|\\.?" if self._escapes else rf"[^${stops}]+"
         return self._stretches.setdefault(stops, re.compile(rf"(?:{plain}|\$(?!\())+", re.DOTALL))
 
-    def _instead_of(self, name: str) -> str | None:
+    def _instead_of(self, name: str, argument: str) -> str | None:
         modern = {"arg": "var", "find": "find-pkg-share", "find-pkg": "find-pkg-share", "optenv": "env"}.get(name)
-        return f"ROS 2 calls it $({modern})" if modern in self._arities else did_you_mean(name, self._arities)
+        return (
+            f"in ROS 2, write $({modern}{argument})" if modern in self._arities else did_you_mean(name, self._arities)
+        )
 
 
 def _unexpected(text: str, at: int, wanted: str) -> RosxmlError:

@@ -1,13 +1,25 @@
 """What every front end keeps as it walks a launch tree: where it is, what it has found, and what that has cost."""
 
 import os
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TYPE_CHECKING, NamedTuple
 
 from colcon_rosxml.core import limits
-from colcon_rosxml.core.diagnostics import Diagnostic, LimitError, MissingFileError, Place, RosxmlError, Step
+from colcon_rosxml.core.diagnostics import (
+    Diagnostic,
+    LimitError,
+    MissingFileError,
+    MissingSettingError,
+    Place,
+    RosxmlError,
+    Step,
+    UndefinedNameError,
+    UnknownPackageError,
+)
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.core.sizes import check_items, count_items
+from colcon_rosxml.launch.errors import FollowOnError
 from colcon_rosxml.launch.launch_time import LaunchTime
 from colcon_rosxml.launch.plan import (
     Dialect,
@@ -20,33 +32,33 @@ from colcon_rosxml.launch.plan import (
     PackageUse,
     Plan,
     UnreadArgument,
+    XacroCall,
 )
 
-CommandExpander = Callable[[str, Mapping[str, str | None]], str | None]
-"""Given a command line and the changed environment variables, its output if it needs no process, else ``None``."""
+if TYPE_CHECKING:
+    from colcon_rosxml.xacro.library import Library
 
 _STEPS_FOR_A_TAG = 40
 _STEPS_FOR_AN_ITEM = 15
 _CHARACTERS_FOR_A_STEP = 16
 
 
-class NamedError(RosxmlError):
-    """A fault that stops one dialect, and that ``rosxml check`` reports under the same name for the others."""
+class Options(NamedTuple):
+    """The choices of one call of ``resolve``."""
 
-    def __init__(self, name: str, message: str, place: Place, *, hint: str, notes: Iterable[str] = ()) -> None:
-        super().__init__(message, place, hint=hint, notes=notes)
-        self.name = name
-
-    @property
-    def diagnostic(self) -> Diagnostic:
-        return super().diagnostic._replace(name=self.name)
+    expand_xacro: bool = False
+    python: bool = False
+    keep_going: bool = False
 
 
 class Journal:
-    def __init__(self, path: str, inputs: Inputs, expand_command: CommandExpander | None = None) -> None:
+    def __init__(
+        self, path: str, inputs: Inputs, options: Options | None = None, library: "Library | None" = None
+    ) -> None:
         self.path = path
         self.inputs = inputs
-        self.expand_command = expand_command
+        self.options = options or Options()
+        self.library = library
         self.place = Place(path)
         self.includes: tuple[Include, ...] = ()
         self.gates: tuple[Gate, ...] = ()
@@ -54,7 +66,10 @@ class Journal:
         self.launch_time = LaunchTime()
         self.unread_arguments: list[UnreadArgument] = []
         self.overridden_defaults: list[OverriddenDefault] = []
+        self.xacro_calls: list[XacroCall] = []
+        self.skipped: list[Origin] = []
         self.steps = 0
+        self._errors: dict[object, RosxmlError] = {}
         self._packages: dict[PackageUse, None] = {}
         self._warnings: dict[tuple[str, Place], Diagnostic] = {}
         self._depth = self._visits = 0
@@ -73,7 +88,21 @@ class Journal:
             tuple(self._warnings.values()),
             tuple(self.unread_arguments),
             tuple(self.overridden_defaults),
+            tuple(self.xacro_calls),
+            tuple(self._errors.values()),
+            tuple(self.skipped),
         )
+
+    def fail(self, error: RosxmlError, place: Place | None = None) -> None:
+        """Raises the error, or with ``keep_going`` notes it and returns. ``place`` is the tag that it stops."""
+        if not self.options.keep_going or isinstance(error, LimitError):
+            raise error
+        origin = self.origin._replace(place=place or self.place)
+        self.skipped.append(origin)
+        if not isinstance(error, FollowOnError):
+            error.locate(origin.place)
+            error.chain += origin.chain
+            self._errors.setdefault(_cause_of(error), error)
 
     @contextmanager
     def at(self, place: Place) -> Iterator[None]:
@@ -181,3 +210,12 @@ class Journal:
         end = next(index for index, file in enumerate(files) if file in files[:index])
         cycle = " -> ".join(map(os.path.basename, files[files.index(files[end]) : end + 1]))
         return LimitError(f"include cycle: {cycle}", hint=f"it has not ended after {limits.NESTING} levels")
+
+
+def _cause_of(error: RosxmlError) -> object:
+    """Returns a key that is the same for all errors with one cause."""
+    if isinstance(error, UnknownPackageError | MissingSettingError):
+        return error.message
+    if isinstance(error, UndefinedNameError) and error.place:
+        return error.message, error.place.file
+    return error.message, error.place

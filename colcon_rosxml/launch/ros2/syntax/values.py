@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from colcon_rosxml.core.diagnostics import LimitError, RosxmlError, did_you_mean
-from colcon_rosxml.launch.ros2.templates import Template
+from colcon_rosxml.launch.ros2.syntax.templates import Template
 
 Scalar = bool | int | float | str
 ValueTemplate = Scalar | Template | list[Scalar | Template]

@@ -5,17 +5,23 @@ import re
 
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.launch.plan import Environment, Pairs, Process
-from colcon_rosxml.launch.ros2.context import Context
-from colcon_rosxml.launch.ros2.grammar import PROCESS_OPTIONS
-from colcon_rosxml.launch.ros2.parameters import Parameters, global_parameters, must_exist, own_parameters
-from colcon_rosxml.launch.ros2.program import Action
+from colcon_rosxml.launch.ros2.actions.names import check_node_name, valid_namespace
+from colcon_rosxml.launch.ros2.actions.parameters import (
+    PARAM,
+    Parameters,
+    global_parameters,
+    must_exist,
+    own_parameters,
+)
+from colcon_rosxml.launch.ros2.context import Context, Definitions
+from colcon_rosxml.launch.ros2.syntax.grammar import PAIR, REMAP, Shape
+from colcon_rosxml.launch.ros2.syntax.program import Action
 
-_NAME = r"[A-Za-z_][A-Za-z0-9_]*"
-_IS_NAME = re.compile(_NAME).fullmatch
-_IS_NAMESPACE = re.compile(rf"/|(?:/{_NAME})+").fullmatch
-_OPTIONS = ("exec_name", *PROCESS_OPTIONS.split(), "autostart")
+_PROCESS_OPTIONS = """
+    cwd emulate_tty launch-prefix on_exit output respawn respawn_delay respawn_max_retries shell sigkill_timeout
+    sigterm_timeout"""
+_OPTIONS = ("exec_name", *_PROCESS_OPTIONS.split(), "autostart")
 _FROM_VARIABLES = ("emulate_tty", "sigterm_timeout", "sigkill_timeout")
-_NAMING_RULE = "use letters, digits and underscores, and no digit first"
 
 
 def executable(context: Context, action: Action) -> None:
@@ -52,8 +58,7 @@ def load_components(context: Context, action: Action) -> None:
 
 def describe_node(context: Context, action: Action, parameters: Parameters) -> Process:
     package, program, name = context.get(action, "pkg"), context.need(action, "exec"), context.get(action, "name")
-    if name is not None and not _IS_NAME(name):
-        raise RosxmlError(f"'{name}' is not a valid node name", hint=_NAMING_RULE)
+    check_node_name(name)
     if package:
         context.journal.use_package(package)
     return Process(
@@ -72,13 +77,6 @@ def describe_node(context: Context, action: Action, parameters: Parameters) -> P
         _environment(context),
         _options(context, action, program),
     )
-
-
-def valid_namespace(context: Context, given: str | None) -> str | None:
-    namespace = context.namespace(given)
-    if namespace is not None and not _IS_NAMESPACE(namespace):
-        raise RosxmlError(f"'{namespace}' is not a valid namespace", hint=f"between single slashes, {_NAMING_RULE}")
-    return namespace
 
 
 def _components(context: Context, parent: Action, target: str) -> list[Process]:
@@ -111,13 +109,13 @@ def _words(context: Context, action: Action, name: str) -> tuple[str, ...] | Non
 
 
 def _remaps(context: Context, action: Action) -> Pairs:
-    context.journal.spend_on_writing(context.state.remaps)
-    return (*context.state.remaps, *context.pairs(action, "remap", "from", "to"))
+    context.journal.spend_on_writing(context.configuration.remaps)
+    return (*context.configuration.remaps, *context.pairs(action, "remap", "from", "to"))
 
 
 def _environment(context: Context) -> Environment:
-    context.journal.spend_on_writing(*context.state.environment)
-    return context.state.environment
+    context.journal.spend_on_writing(*context.configuration.environment)
+    return context.configuration.environment
 
 
 def _options(context: Context, action: Action, program: str) -> Pairs:
@@ -135,3 +133,30 @@ def _options(context: Context, action: Action, program: str) -> Pairs:
             raise RosxmlError(f"'launch-prefix-filter' is not a regular expression: {error}") from None
     context.journal.spend_on_writing(options.values())
     return tuple(options.items())
+
+
+_NODE = Shape(
+    "exec",
+    f"pkg name node-name namespace args ros_args exec_name {_PROCESS_OPTIONS}",
+    children={"param": PARAM, "remap": REMAP, "env": PAIR},
+    renamed={"node-name": "name"},
+    self_contained=True,
+)
+_COMPONENT = Shape(
+    "pkg plugin name", "namespace", children={"param": PARAM, "remap": REMAP, "extra_arg": PARAM}, conditional=True
+)
+_COMPONENTS = {
+    "composable_node": _COMPONENT,
+    "composable_lifecycle_node": _COMPONENT._replace(optional="namespace autostart", kind="composable_node"),
+}
+
+TAGS: Definitions = {
+    "executable": (Shape("cmd", f"name {_PROCESS_OPTIONS}", children={"env": PAIR}, self_contained=True), executable),
+    "node": (_NODE, node),
+    "lifecycle_node": (_NODE._replace(optional=f"{_NODE.optional} autostart"), node),
+    "node_container": (
+        _NODE._replace(required="exec name namespace", children={**_NODE.children, **_COMPONENTS}),
+        container,
+    ),
+    "load_composable_node": (Shape("target", children=_COMPONENTS, self_contained=True), load_components),
+}

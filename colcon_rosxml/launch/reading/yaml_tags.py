@@ -4,7 +4,7 @@ from yaml import MappingNode, Node, ScalarNode, SequenceNode
 
 from colcon_rosxml.core.diagnostics import Place, RosxmlError
 from colcon_rosxml.core.yaml_reader import compose_yaml, construct_yaml, place_of
-from colcon_rosxml.launch.tags import Tag
+from colcon_rosxml.launch.reading.tags import Tag
 
 
 def read_yaml_tags(text: str, path: str) -> Tag:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from colcon_rosxml.core.diagnostics import Place
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.core.sizes import check_size
+from colcon_rosxml.launch.errors import FollowOnError
 from colcon_rosxml.launch.plan import EnvChange, Environment, Include, Origin, Parameter, ParameterFile
 
 NAMESPACE = "ros_namespace"
@@ -28,15 +29,19 @@ class Variable(NamedTuple):
         return variable
 
 
-class State:
+class Configuration:
     def __init__(self, inputs: Inputs) -> None:
         self._inputs = inputs
         self.variables: dict[str, Variable] = {}
         self.parameters: list[Parameter | ParameterFile] = []
         self.remaps: list[tuple[str, str]] = []
         self.environment = Environment()
+        self.unknown: frozenset[str] = frozenset()
+        """The variables whose value an error has kept us from working out."""
+        self.is_complete = True
+        """False once an action was skipped that may have set any variable."""
 
-    def for_group(self) -> "State":
+    def for_group(self) -> "Configuration":
         inner = copy.copy(self)
         inner.variables = dict(self.variables)
         # launch_ros's quirk: a group shares a list that exists, so what it adds to it outlives the group.
@@ -45,11 +50,24 @@ class State:
 
     def clear(self) -> None:
         self.variables, self.parameters, self.remaps = {}, [], []
+        self.unknown, self.is_complete = frozenset(), True
+
+    def forget(self, name: str) -> None:
+        """Notes that an error has left a variable unknown."""
+        self.variables.pop(name, None)
+        self.unknown |= {name}
+
+    def expect_complete(self) -> None:
+        """Call this before reporting that something is not set: a skipped action may have been meant to set it."""
+        if not self.is_complete:
+            raise FollowOnError
 
     def set(self, name: str, value: str, origin: Origin) -> None:
         replaced = self.variables.get(name)
         outer = replaced.seen_from(origin.includes[:-1]) if replaced and origin.includes else None
         self.variables[name] = Variable(value, origin.place, origin.includes, outer)
+        if name in self.unknown:
+            self.unknown -= {name}
 
     def getenv(self, name: str) -> str | None:
         differences = dict(self.environment.differences)

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from colcon_rosxml.core.markup import forbidden_character
-from colcon_rosxml.launch.elements import Element, as_yaml, element, pair_elements, write_launch
 from colcon_rosxml.launch.launch_time import LaunchTime
 from colcon_rosxml.launch.plan import Directive, Plan, Process, ServerParameter
+from colcon_rosxml.launch.writers.elements import Element, as_yaml, element, pair_elements, write_launch
 
 _TYPES = {bool: "bool", int: "int", float: "double", str: "str"}
 _FITS_A_BLOCK = r"\S[^\0-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufeff]*\S\n?"

@@ -6,13 +6,17 @@ from typing import Any
 from colcon_rosxml.core.diagnostics import MissingFileError, Place, RosxmlError
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.launch.plan import Parameter, ParameterFile, Untyped
-from colcon_rosxml.launch.ros2 import values
-from colcon_rosxml.launch.ros2.context import Context
-from colcon_rosxml.launch.ros2.grammar import ROS2
-from colcon_rosxml.launch.ros2.program import Action
-from colcon_rosxml.launch.ros2.templates import Template, calls_in
+from colcon_rosxml.launch.ros2.context import Context, Definitions
+from colcon_rosxml.launch.ros2.syntax import values
+from colcon_rosxml.launch.ros2.syntax.grammar import PAIR, SUBSTITUTIONS, Shape
+from colcon_rosxml.launch.ros2.syntax.program import Action
+from colcon_rosxml.launch.ros2.syntax.templates import Template, calls_in
 
 Parameters = tuple[Parameter | ParameterFile, ...]
+
+_NESTED: dict[str, Shape] = {}
+_NESTED["param"] = Shape("name", "value value-sep type", "value value-sep type", _NESTED)
+PARAM = _NESTED["param"]._replace(required="", optional="name value value-sep type from allow_substs")
 
 _TIED_TO_THE_TREE = ("dirname", "filename", "param", "index", "for-var")
 
@@ -21,17 +25,17 @@ def set_parameter(context: Context, action: Action) -> None:
     value = typed_text(context, context.need(action, "value"), None)
     if value == []:
         raise RosxmlError("<set_parameter> cannot set an empty list")
-    context.state.parameters.append(Parameter(context.need(action, "name"), value))
+    context.configuration.parameters.append(Parameter(context.need(action, "name"), value))
 
 
 def set_parameters_from_file(context: Context, action: Action) -> None:
     path = context.need(action, "filename")
     file = _file(context, context.absolute(path) if context.is_known(path) else path)
-    context.state.parameters.append(file)
+    context.configuration.parameters.append(file)
 
 
 def global_parameters(context: Context) -> Parameters:
-    parameters = tuple(context.state.parameters)
+    parameters = tuple(context.configuration.parameters)
     context.journal.spend_on_writing(parameters)
     return must_exist(parameters)
 
@@ -100,7 +104,7 @@ def _substituted(context: Context, file: ParameterFile) -> ParameterFile:
     from colcon_rosxml.core.yaml_reader import load_yaml
 
     if not context.is_known(file.path):
-        everything = tuple((name, variable.value) for name, variable in context.state.variables.items())
+        everything = tuple((name, variable.value) for name, variable in context.configuration.variables.items())
         return file._replace(substituted=True, variables=everything)
     must_exist((file,))
     journal = context.journal
@@ -109,7 +113,7 @@ def _substituted(context: Context, file: ParameterFile) -> ParameterFile:
         journal.spend_on_yaml(source)
         template, text = _substitute_file(context, source, file.path)
         load_yaml(text, file.path)
-    known = context.state.variables
+    known = context.configuration.variables
     variables = tuple((name, known[name].value) for name in sorted(read) if name in known)
     tied_by = next((call.name for call in calls_in(template) if call.name in _TIED_TO_THE_TREE), None)
     return file._replace(substituted=True, variables=variables, tied_by=tied_by)
@@ -118,7 +122,7 @@ def _substituted(context: Context, file: ParameterFile) -> ParameterFile:
 def _substitute_file(context: Context, source: str, path: str) -> tuple[Template, str]:
     line, parts = 1, []
     try:
-        template = ROS2.syntax.parse(source)
+        template = SUBSTITUTIONS.parse(source)
     except RosxmlError as error:
         error.locate(Place(path, _first_bad_line(source)))
         raise
@@ -135,7 +139,13 @@ def _substitute_file(context: Context, source: str, path: str) -> tuple[Template
 def _first_bad_line(source: str) -> int:
     for number, line in enumerate(source.split("\n"), start=1):
         try:
-            ROS2.syntax.parse(line)
+            SUBSTITUTIONS.parse(line)
         except RosxmlError:
             return number
     return 1
+
+
+TAGS: Definitions = {
+    "set_parameter": (PAIR, set_parameter),
+    "set_parameters_from_file": (Shape("filename"), set_parameters_from_file),
+}

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.plan import Dialect
-from colcon_rosxml.launch.tags import Tag, read_tags
+from colcon_rosxml.launch.reading.files import read_tags
+from colcon_rosxml.launch.reading.tags import Tag
 
 # A sign is a tag, a tag.attribute or a $substitution. One that two dialects share counts for both.
 _SIGNS: dict[Dialect, str] = {
@@ -28,17 +29,38 @@ _MOST_FILES = 20
 
 
 def detect(root: Tag, inputs: Inputs) -> Dialect:
-    """The dialect with the most signs. If the file leaves a doubt, the files beside it that it includes are asked."""
+    """Returns the dialect with the most signs. Included files, the package and the file's name settle a doubt."""
     files, candidates = [root], list(_SIGNS)
     for file in files:
         candidates = likeliest(file, candidates)
         if len(candidates) == 1:
-            return candidates[0]
+            return "ros2" if candidates == ["ros1"] and _is_half_ported(root, inputs) else candidates[0]
         if len(files) < _MOST_FILES:
             files += _plainly_included(file, inputs)
-    if "ros1" in candidates and root.place.file.endswith((".launch", ".test")):
+    path = root.place.file
+    if "ros1" in candidates and path.endswith((".launch", ".test")) and _ros_version(path, inputs) != 2:
         return "ros1"
     return "ros2" if "ros2" in candidates else candidates[0]
+
+
+def _is_half_ported(root: Tag, inputs: Inputs) -> bool:
+    """Tells whether a file that looks most like ROS 1 is meant for ROS 2. It takes two pieces of evidence."""
+    path = root.place.file
+    signs = set(_signs(root)).intersection(_SIGNS["ros2"].split()).difference(_SIGNS["ros1"].split())
+    evidence = bool(signs) + ("node.exec" in signs) + path.endswith((".launch.xml", "_launch.xml"))
+    return evidence > 0 and evidence + {1: -1, 2: 1, None: 0}[_ros_version(path, inputs)] >= 2
+
+
+def _ros_version(path: str, inputs: Inputs) -> int | None:
+    """Returns the version of ROS that the package around a file is built for, if its manifest names just one."""
+    folder = os.path.dirname(path)
+    while (manifest := inputs.read_optional(os.path.join(folder, "package.xml"))) is None:
+        if folder == os.path.dirname(folder):
+            return None
+        folder = os.path.dirname(folder)
+    text = re.sub(rb"(?s)<!--.*?-->", b"", manifest.replace(b"\0", b""))
+    tools = set(re.findall(rb"<build(?:_type|tool_depend)\b[^>]*>\s*(ament|catkin)", text))
+    return None if len(tools) != 1 else 2 if tools == {b"ament"} else 1
 
 
 def likeliest(root: Tag, candidates: list[Dialect]) -> list[Dialect]:

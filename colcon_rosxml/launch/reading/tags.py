@@ -1,0 +1,21 @@
+"""A launch file as a tree of tags, whether it is written in XML or in YAML."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from colcon_rosxml.core.diagnostics import Place
+
+
+class Tag(NamedTuple):
+    name: str
+    attributes: Mapping[str, Any]
+    """Text, unless the file is YAML."""
+    children: tuple["Tag", ...]
+    place: Place
+    text: str = ""
+    from_yaml: bool = False
+
+    def descendants(self) -> Iterator["Tag"]:
+        for child in self.children:
+            yield child
+            yield from child.descendants()

@@ -1,0 +1,38 @@
+"""Variables, and the groups that limit how long they last."""
+
+from contextlib import nullcontext
+
+from colcon_rosxml.launch.plan import Environment
+from colcon_rosxml.launch.ros2.context import Context, Definitions, is_on
+from colcon_rosxml.launch.ros2.syntax.grammar import PAIR, Shape
+from colcon_rosxml.launch.ros2.syntax.program import Action
+
+
+def _let(context: Context, action: Action) -> None:
+    context.set_variable(context.need(action, "name"), context.need(action, "value"))
+
+
+def _group(context: Context, action: Action) -> None:
+    scoped, forwarding = is_on(action, "scoped"), is_on(action, "forwarding")
+    with context.scope() if scoped else nullcontext():
+        if scoped and not forwarding:
+            _reset(context, action)
+            context.configuration.environment = Environment()
+        else:
+            for keep in context.each(action, "keep"):
+                context.set_variable(*context.pair(keep), keep.place)
+        context.run(child for child in action.children if child.kind != "keep")
+
+
+def _reset(context: Context, action: Action) -> None:
+    kept = context.pairs(action, "keep")
+    context.configuration.clear()
+    for name, value in kept:
+        context.set_variable(name, value)
+
+
+TAGS: Definitions = {
+    "let": (PAIR, _let),
+    "group": (Shape("", "scoped forwarding", "scoped forwarding", {"keep": PAIR}, holds_actions=True), _group),
+    "reset": (Shape(children={"keep": PAIR}), _reset),
+}

@@ -1,0 +1,45 @@
+"""Namespaces, remaps, and the rules for a node's name."""
+
+import re
+
+from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.launch.ros2.configuration import NAMESPACE
+from colcon_rosxml.launch.ros2.context import Context, Definitions
+from colcon_rosxml.launch.ros2.syntax.grammar import REMAP, Shape
+from colcon_rosxml.launch.ros2.syntax.program import Action
+
+_NAME = r"[A-Za-z_][A-Za-z0-9_]*"
+_IS_NAME = re.compile(_NAME).fullmatch
+_IS_NAMESPACE = re.compile(rf"/|(?:/{_NAME})+").fullmatch
+_NAMING_RULE = "use letters, digits and underscores, and no digit first"
+
+
+def check_node_name(name: str | None) -> None:
+    if name is not None and not _IS_NAME(name):
+        raise RosxmlError(f"'{name}' is not a valid node name", hint=_NAMING_RULE)
+
+
+def valid_namespace(context: Context, given: str | None) -> str | None:
+    namespace = context.namespace(given)
+    if namespace is not None and not _IS_NAMESPACE(namespace):
+        raise RosxmlError(f"'{namespace}' is not a valid namespace", hint=f"between single slashes, {_NAMING_RULE}")
+    return namespace
+
+
+def push_namespace(context: Context, namespace: str) -> None:
+    context.set_variable(NAMESPACE, valid_namespace(context, namespace) or "/")
+
+
+def _push(context: Context, action: Action) -> None:
+    push_namespace(context, context.need(action, "namespace"))
+
+
+def _set_remap(context: Context, action: Action) -> None:
+    context.configuration.remaps.append(context.pair(action, "from", "to"))
+
+
+TAGS: Definitions = {
+    "push_ros_namespace": (Shape("namespace"), _push),
+    "push-ros-namespace": (Shape("namespace"), _push),
+    "set_remap": (REMAP, _set_remap),
+}

@@ -1,0 +1,1 @@
+"""What all dialects share while they run a launch tree."""
