@@ -14,6 +14,8 @@ class Tag(NamedTuple):
     place: Place
     text: str = ""
     from_yaml: bool = False
+    attribute_places: Mapping[str, Place] = {}
+    """Known only for YAML, where each attribute has a line of its own."""
 
     def descendants(self) -> Iterator["Tag"]:
         for child in self.children:

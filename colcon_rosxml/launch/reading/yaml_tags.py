@@ -34,7 +34,7 @@ def _tag(name: str, body: Node, place: Place, path: str) -> Tag:
         return Tag(name, {}, _actions(body, path), place, from_yaml=True)
     if not isinstance(body, MappingNode) and body.value:
         raise RosxmlError(f"'{name}' must hold a mapping of attributes", place)
-    attributes = {}
+    attributes, places = {}, {}
     children: list[Tag] = []
     for key, node in _items(body, path).items():
         if key == "children":
@@ -42,8 +42,8 @@ def _tag(name: str, body: Node, place: Place, path: str) -> Tag:
         elif key != "value" and isinstance(node, SequenceNode) and all(type(n) is MappingNode for n in node.value):
             children += [_tag(key, item, place_of(item, path), path) for item in node.value]
         else:
-            attributes[key] = construct_yaml(node, path)
-    return Tag(name, attributes, tuple(children), place, from_yaml=True)
+            attributes[key], places[key] = construct_yaml(node, path), place_of(node, path)
+    return Tag(name, attributes, tuple(children), place, from_yaml=True, attribute_places=places)
 
 
 def _items(body: Node, path: str) -> dict[str, Node]:

@@ -105,7 +105,7 @@ def _compile(tag: Tag, shape: Shape, grammar: Grammar, errors: list[RosxmlError]
     for written, given in tag.attributes.items():
         if is_parameter and written == "value":
             continue
-        name, text = shape.renamed.get(written, written), _as_text(written, given)
+        name, text = shape.renamed.get(written, written), _as_text(written, given, tag.attribute_places.get(written))
         if name in literal:
             literals[name] = text
             continue
@@ -123,7 +123,7 @@ def _check_attributes(tag: Tag, shape: Shape) -> None:
         if name not in known:
             spelling = _ROS1_SPELLINGS.get(name)
             hint = f"write '{spelling}'" if spelling in known else did_you_mean(name, known)
-            raise RosxmlError(f"unknown attribute '{name}' of <{tag.name}>", hint=hint)
+            raise RosxmlError(f"unknown attribute '{name}' of <{tag.name}>", tag.attribute_places.get(name), hint=hint)
     for name in shape.required.split():
         if name not in tag.attributes:
             raise RosxmlError(f"<{tag.name}> needs the attribute '{name}'")
@@ -131,12 +131,12 @@ def _check_attributes(tag: Tag, shape: Shape) -> None:
         raise RosxmlError(f"<{tag.name}> takes 'if' or 'unless', not both")
 
 
-def _as_text(name: str, given: object) -> str:
+def _as_text(name: str, given: object, place: Place | None) -> str:
     if isinstance(given, str):
         return given
     if name in NOT_ONLY_TEXT.split() and isinstance(given, int | float):
         return str(given).lower()
-    raise RosxmlError(f"'{name}' must be a YAML string, not {given!r}", hint="put it in quotes")
+    raise RosxmlError(f"'{name}' must be a YAML string, not {given!r}", place, hint="put it in quotes")
 
 
 def _parameter_value(tag: Tag, grammar: Grammar) -> values.ValueTemplate | None:
