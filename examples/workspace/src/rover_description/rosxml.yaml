@@ -8,4 +8,4 @@ targets:
   # A launch file is flattened. This one is itself generated, from fleet.launch.xml.xacro.
   - template: launch/fleet.launch.xml
     output: launch/fleet_on_sand.launch.xml
-    args: {tyres: sand}
+    args: {tyres: sand, wheels: 6}

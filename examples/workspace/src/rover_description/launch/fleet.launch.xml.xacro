@@ -3,6 +3,7 @@
 <launch xmlns:xacro="http://www.ros.org/wiki/xacro">
   <xacro:arg name="rovers" default="3"/>
   <arg name="tyres" default="road"/>
+  <arg name="wheels" default="4"/>
 
   <xacro:macro name="rovers" params="count">
     <xacro:if value="${count}">
@@ -11,6 +12,7 @@
         <push-ros-namespace namespace="rover_${count}"/>
         <include file="$(find-pkg-share rover_description)/launch/rover.launch.xml">
           <arg name="tyres" value="$(var tyres)"/>
+          <arg name="wheels" value="$(var wheels)"/>
         </include>
       </group>
     </xacro:if>
