@@ -1,4 +1,7 @@
-"""The project is described twice, for pip and for colcon. .ci/recipes installs it in each way."""
+"""The project is described twice, for pip and for colcon. .ci/recipes installs it in each way.
+
+`colcon test` runs this file in a user's workspace, without conftest.py: see colcon.pkg.
+"""
 
 import configparser
 import re
@@ -27,9 +30,11 @@ def test_the_manifest_has_a_rosdep_key_for_each_library():
     assert {dependency.name for dependency in parse_package(ROOT).exec_depends} == keys
 
 
-def test_a_module_of_an_earlier_build_is_not_installed_again(tmp_path, write):
+def test_a_module_of_an_earlier_build_is_not_installed_again(tmp_path):
     for name in ("setup.py", "setup.cfg", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, tmp_path)
-    write({"colcon_rosxml/__init__.py": "__version__ = '1'", "built/colcon_rosxml/removed/old.py": ""})
+    for path in (tmp_path / "colcon_rosxml/__init__.py", tmp_path / "built/colcon_rosxml/removed/old.py"):
+        path.parent.mkdir(parents=True)
+        path.write_text("__version__ = '1'")
     subprocess.run([sys.executable, "setup.py", "build_py", "--build-lib=built"], cwd=tmp_path, check=True)
     assert [path.name for path in (tmp_path / "built").rglob("*.py")] == ["__init__.py"]
