@@ -31,22 +31,22 @@ class Index:
         self._environ = os.environ if environ is None else environ
 
     def find(self, name: str) -> Package:
-        """Raises PackageNotFoundError."""
+        """Return the package of this name. Raises PackageNotFoundError."""
         with self._search() as search:
             return search.require(name)
 
     def packages(self) -> dict[str, Package]:
-        """Every package by name, sorted."""
+        """Return every package by name, sorted."""
         with self._search() as search:
             return dict(sorted(search.packages().items()))
 
     def dependencies(self, name: str, kinds: Collection[str] = KINDS) -> list[Dependency]:
-        """A package's dependency tags of these kinds whose conditions hold, system dependencies included."""
+        """Return a package's dependency tags of these kinds whose conditions hold, system dependencies included."""
         with self._search() as search:
             return Conditions(search.environ, search.cache).dependencies(search.require(name), _checked(kinds))
 
     def graph(self, kinds: Collection[str] = KINDS) -> networkx.DiGraph[str]:
-        """A node for each package's name, and an edge to each package that it depends on in one of these ways."""
+        """Return a graph of names, with an edge to each package that one depends on in one of these ways."""
         from rospack_compat.graph.network import dependency_graph
 
         return dependency_graph(self.packages().values(), self._environ, _checked(kinds))

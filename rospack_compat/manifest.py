@@ -163,7 +163,7 @@ def read_manifest(path: str | os.PathLike[str]) -> Manifest:
 
 
 def salvage_name(path: str) -> str | None:
-    """The ``<name>`` of a package.xml that does not parse, so that queries about it can say what is wrong."""
+    """Return the ``<name>`` of a package.xml that does not parse, so that queries about it can say what is wrong."""
     try:
         found = re.search(r"<name>\s*([\w.-]+)\s*</name>", _read_text(path))
     except ManifestError:
@@ -222,7 +222,7 @@ def _format(root: etree._Element, path: str) -> int:
 
 
 def _text(element: etree._Element) -> str:
-    """Without any XHTML markup."""
+    """Return an element's text without any XHTML markup."""
     return ("".join(map(str, element.itertext())) if len(element) else element.text or "").strip()
 
 

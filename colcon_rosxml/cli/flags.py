@@ -1,35 +1,62 @@
 """``rosxml flags``: what packages export to the compiler and the linker."""
 
+import argparse
+
 from colcon_rosxml.cli.options import print_result, verb_parser
 from colcon_rosxml.cli.package_search import searching, sourced_or_nearby
-from rospack_compat.exports.formats import as_cmake, as_json, as_shell
-from rospack_compat.exports.usage import usage_of
+from colcon_rosxml.core.diagnostics import Diagnostic, report
+from rospack_compat.exports.collect import flags_of
+from rospack_compat.exports.flags import Flags
+from rospack_compat.exports.formats import as_json, as_pc_file, as_shell
 from rospack_compat.graph.traversal import Traversal
+from rospack_compat.index.package import Package
+
+_FORMATS = ("shell", "cmake", "json", "pkg-config")
 
 
 def main(arguments: list[str]) -> int:
+    options = _parse(arguments)
+    with searching(sourced_or_nearby()) as search:
+        traversal = Traversal(search)
+        packages = [search.require(name) for name in options.packages]
+        if options.format == "cmake":
+            from rospack_compat.exports.cmake_script import as_cmake
+
+            text = "".join(as_cmake(package.name, _flags([package], traversal)) for package in packages)
+        elif options.format == "json":
+            text = as_json(_flags(packages, traversal))
+        elif options.format == "pkg-config":
+            text = as_pc_file(packages, _flags(packages, traversal))
+        else:
+            both = options.cflags == options.libs
+            text = as_shell(_flags(packages, traversal), cflags=both or options.cflags, libs=both or options.libs)
+    print_result(text)
+    return 0
+
+
+def _parse(arguments: list[str]) -> argparse.Namespace:
     parser = verb_parser(
         "flags",
         "Print the compiler and linker flags that packages and their dependencies export, in link order.",
-        "cc main.c $(rosxml flags my_driver)",
+        "c++ main.cpp $(rosxml flags rcpputils)",
+        "rosxml flags my_driver --format pkg-config > my_driver.pc",
     )
     parser.add_argument("packages", nargs="+", metavar="PACKAGE")
-    parser.add_argument("--format", choices=("shell", "cmake", "json"), default="shell", help="default: shell")
+    parser.add_argument("--format", choices=_FORMATS, default="shell", help="default: shell")
     parser.add_argument("--cflags", action="store_true", help="only the compiler's flags, in the shell format")
     parser.add_argument("--libs", action="store_true", help="only the linker's flags, in the shell format")
     options = parser.parse_intermixed_args(arguments)
     if (options.cflags or options.libs) and options.format != "shell":
         parser.error("--cflags and --libs go with --format shell")
+    return options
 
-    with searching(sourced_or_nearby()) as search:
-        traversal = Traversal(search)
-        packages = [search.require(name) for name in options.packages]
-        if options.format == "cmake":
-            text = "".join(as_cmake(package.name, usage_of([package], traversal)) for package in packages)
-        elif options.format == "json":
-            text = as_json(usage_of(packages, traversal))
-        else:
-            both = options.cflags == options.libs
-            text = as_shell(usage_of(packages, traversal), cflags=both or options.cflags, libs=both or options.libs)
-    print_result(text)
-    return 0
+
+def _flags(packages: list[Package], traversal: Traversal) -> Flags:
+    """Return the flags, and report what the user should know about them."""
+    flags = flags_of(packages, traversal)
+    for warning in flags.warnings:
+        report(Diagnostic("warning", warning))
+    if flags.is_empty and not flags.warnings:
+        for package in packages:
+            report(Diagnostic("note", f"package '{package.name}' exports no flags"))
+    return flags

@@ -6,8 +6,9 @@ import gc
 import os
 import sys
 
-from rospack_compat.command.options import COMMANDS, command_named, parse, usage
-from rospack_compat.command.queries import Query
+from rospack_compat.command.options import parse
+from rospack_compat.command.query import Query
+from rospack_compat.command.table import command_named, help_text
 from rospack_compat.errors import RospackError
 from rospack_compat.index.search import Search
 
@@ -43,7 +44,7 @@ def run(arguments: Sequence[str]) -> int:
     except KeyboardInterrupt:
         return _INTERRUPTED
     except OSError as error:
-        # Python flushes stdout once more as it exits, which would fail again, and aloud.
+        # Python flushes stdout once more as it exits, which would fail again and print an error.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
         if isinstance(error, BrokenPipeError):
             return _PIPE_CLOSED
@@ -56,22 +57,23 @@ def run(arguments: Sequence[str]) -> int:
 def _run(options: dict[str, str], errors: list[Exception]) -> None:
     word = options.get("command")
     if word == "help" or "help" in options:
-        _print([usage(options.get("package") if word == "help" else word)])
+        _print([help_text(options.get("package") if word == "help" else word)])
         return
     if not word:
         raise RospackError("no command given", hint="rospack help lists the commands")
-    name = command_named(word)
-    command = COMMANDS[name]
-    command.check(name, options)
+    command = command_named(word)
+    command.check(options)
     if "[package]" in command.syntax and not options.get("package"):
         options["package"] = _current_package()
     with Search.by_default(dict(os.environ)) as search:
-        query = Query(search, name, options)
+        query = Query(search, options)
         items: list[str] = []
         try:
             (items.extend if command.joined else _print)(command.answer(query))
         finally:
             errors += query.errors
+            if "quiet" not in options:
+                sys.stderr.writelines(f"[rospack] Warning: {warning}\n" for warning in query.warnings)
             # rospack prints a joined line even when the query fails.
             if command.joined:
                 _print([" ".join(items)])
@@ -82,9 +84,12 @@ def _current_package() -> str:
 
     if package := enclosing_package(os.curdir):
         return package.name
-    raise RospackError("no package given, and the working directory is in none")
+    raise RospackError("no package given, and the working directory is not inside a package")
 
 
 def _print(lines: Iterable[str]) -> None:
-    """As UTF-8 whatever the locale, keeping the bytes of file names that are not."""
+    """Print as UTF-8 whatever the locale, keeping the bytes of file names that are not."""
+    if isinstance(lines, list) and lines:
+        # One write is faster. Other answers may be endless, so they are written line by line.
+        lines = ["\n".join(lines)]
     sys.stdout.buffer.writelines(f"{line}\n".encode("utf-8", "surrogateescape") for line in lines)

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from rospack_compat.errors import RospackError
+from rospack_compat.exports.words import split_words
 from rospack_compat.index.conditions import Conditions
 from rospack_compat.index.package import Package
 from rospack_compat.manifest import Export
@@ -15,13 +16,9 @@ _THIS_OS = {"darwin": "osx", "win32": "win32"}.get(sys.platform, "linux")
 # No manifest, and no shell's output, can hold this character.
 _FOLDER = "\0"
 _PLAIN_PATH = re.compile(r"[\w@%+=:,./-]+")
-_PIECE = r"""\\(.)|"((?:\\.|[^"\\])*)"|'([^']*)'"""
-_QUOTED = re.compile(_PIECE, re.DOTALL)
-_WORD = re.compile(rf"(?:{_PIECE}|[^ \t\r\n])+", re.DOTALL)
-_ESCAPED_IN_QUOTES = re.compile(r"""\\([\\"$`])""")
 
 
-class Value(NamedTuple):
+class ExportValue(NamedTuple):
     """An expanded value. The exporter's folder is kept apart, so that a blank or a quote in it splits nothing."""
 
     template: str
@@ -31,22 +28,18 @@ class Value(NamedTuple):
         return self.template.replace(_FOLDER, self.folder)
 
     def words(self, *, unquote: bool = False) -> list[str]:
-        """Split at blanks outside quotes. Unlike for shlex, a quote that is never closed is just a character."""
-        words = [word[0] for word in _WORD.finditer(self.template)]
-        if unquote:
-            words = [_QUOTED.sub(_unquoted, word) for word in words]
-        return [word.replace(_FOLDER, self.folder) for word in words if word]
+        return [word.replace(_FOLDER, self.folder) for word in split_words(self.template, unquote=unquote)]
 
 
-class Exports:
+class ExportReader:
     """Reads exports in one environment."""
 
     def __init__(self, environ: Mapping[str, str], conditions: Conditions) -> None:
         self._environ = environ
         self._conditions = conditions
 
-    def values(self, package: Package, tag: str, attribute: str) -> Iterator[Value]:
-        """What ``rospack export`` takes from one package: at most one value from each ``<export>``."""
+    def values(self, package: Package, tag: str, attribute: str) -> Iterator[ExportValue]:
+        """Yield what ``rospack export`` takes from one package: at most one value from each ``<export>``."""
         blocks: dict[int, list[Export]] = {}
         for export in self._conditions.exports(package, tag):
             blocks.setdefault(export.block, []).append(export)
@@ -59,15 +52,15 @@ class Exports:
                 yield self._expand(package, best[0], attribute)
         if (tag, attribute) == ("cpp", "cflags"):
             for marker in generated_markers(package):
-                yield Value(f"-I{_FOLDER}/cpp/include", os.path.dirname(marker))
+                yield ExportValue(f"-I{_FOLDER}/cpp/include", os.path.dirname(marker))
 
-    def plugins(self, package: Package, tag: str, attribute: str) -> Iterator[Value]:
-        """The attribute of every such tag, whatever its ``os``."""
+    def plugins(self, package: Package, tag: str, attribute: str) -> Iterator[ExportValue]:
+        """Yield the attribute of every such tag, whatever its ``os``."""
         for export in self._conditions.exports(package, tag):
             if attribute in export.attributes:
                 yield self._expand(package, export, attribute)
 
-    def _expand(self, package: Package, export: Export, attribute: str) -> Value:
+    def _expand(self, package: Package, export: Export, attribute: str) -> ExportValue:
         template = export.attributes[attribute].replace("${prefix}", _FOLDER)
         if "$" in template or "`" in template:
             try:
@@ -75,18 +68,13 @@ class Exports:
             except (OSError, RospackError) as error:
                 message = f"cannot expand '{attribute}' of <{export.tag}>: {error}"
                 raise RospackError(message, package.manifest_path, export.line) from None
-        return Value(template, package.folder)
+        return ExportValue(template, package.folder)
 
 
 def generated_markers(package: Package) -> list[str]:
-    """The files that rosbuild leaves once it has generated a package's messages and services."""
+    """Return the files that rosbuild leaves once it has generated a package's messages and services."""
     markers = (os.path.join(package.folder, kind, "generated") for kind in ("msg_gen", "srv_gen"))
     return list(filter(os.path.isfile, markers))
-
-
-def _unquoted(piece: re.Match[str]) -> str:
-    escaped, double, single = piece.groups()
-    return escaped or single or _ESCAPED_IN_QUOTES.sub(r"\1", double or "")
 
 
 def _evaluate(template: str, folder: str, environ: Mapping[str, str]) -> str:

@@ -8,7 +8,7 @@ from rospack_compat.index.package import followed_dependencies
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Iterator
+    from collections.abc import Callable, Collection, Iterable, Iterator
 
     from rospack_compat.index.package import Package
     from rospack_compat.index.search import Search
@@ -26,19 +26,18 @@ class Traversal:
         self._direct: dict[str, list[Package]] = {}
 
     def direct(self, package: Package) -> list[Package]:
-        """In the order of declaration."""
-        if package.name not in self._direct:
-            resolved = self._direct[package.name] = []
-            for name in self._needs(package, self.errors):
-                if name != package.name and (dependency := self.search.find(name)):
-                    resolved.append(dependency)
-                # In package.xml a name that is no package is a system dependency.
-                elif name == package.name or package.is_rosbuild:
-                    self.errors.append(self._unresolved(package, name))
-        return self._direct[package.name]
+        """Return the package's dependencies in the order of declaration."""
+        resolved = self._direct.get(package.name)
+        if resolved is None:
+            names = self._needs(package, self.errors)
+            resolved = [found for found in map(self.search.find, names) if found and found.name != package.name]
+            self._direct[package.name] = resolved
+            if len(resolved) < len(names):
+                self._note_unresolved(package, names)
+        return resolved
 
     def below(self, package: Package) -> list[Package]:
-        """Everything that the package needs, dependencies first. Raises CycleError."""
+        """Return everything that the package needs, dependencies first. Raises CycleError."""
         return depth_first([package], self.direct)[1][:-1]
 
     def check_below(self, package: Package) -> None:
@@ -46,7 +45,7 @@ class Traversal:
         depth_first([package], self.direct, allow_cycles=True)
 
     def dependents(self, package: Package, *, transitive: bool) -> list[Package]:
-        """Sorted by name. Broken manifests and cycles are tolerated."""
+        """Return the packages that need this one, sorted by name. Broken manifests and cycles are no error."""
         users: dict[str, list[Package]] = {}
         for user in self.search.packages().values():
             for name in self._needs(user, []):
@@ -57,12 +56,12 @@ class Traversal:
         return sorted((user for user in found if user.name != package.name), key=lambda user: user.name)
 
     def tree(self, package: Package) -> Iterator[list[Package]]:
-        """Every path that starts at the package, a parent's before its children's."""
+        """Yield every path that starts at the package, a parent's before its children's."""
         self.below(package)
         return _paths(package, self.direct)
 
     def chains(self, package: Package, target: Package) -> Iterator[list[Package]]:
-        """Every path from the package to the target. No time goes into paths that lead elsewhere."""
+        """Yield every path from the package to the target. No time goes into paths that lead elsewhere."""
         leading = {target.name}
         for candidate in self.below(package):
             if any(dependency.name in leading for dependency in self.direct(candidate)):
@@ -70,7 +69,7 @@ class Traversal:
         paths = _paths(package, lambda step: [onward for onward in self.direct(step) if onward.name in leading])
         return (path for path in paths if path[-1].name == target.name)
 
-    def _needs(self, package: Package, errors: list[RospackError]) -> Iterable[str]:
+    def _needs(self, package: Package, errors: list[RospackError]) -> Collection[str]:
         try:
             return dict.fromkeys(followed_dependencies(package, self._holds))
         except ManifestError as error:
@@ -83,6 +82,12 @@ class Traversal:
         except ManifestError as error:
             error.line = next((tag.line for tag in package.manifest.dependencies if tag.condition == condition), None)
             raise
+
+    def _note_unresolved(self, package: Package, names: Iterable[str]) -> None:
+        for name in names:
+            # In package.xml a name that is no package is a system dependency.
+            if name == package.name or (package.is_rosbuild and not self.search.find(name)):
+                self.errors.append(self._unresolved(package, name))
 
     def _unresolved(self, package: Package, name: str) -> RospackError:
         path = package.manifest_path
@@ -98,7 +103,7 @@ class Traversal:
 def depth_first(
     starts: Iterable[Package], edges: Edges, *, allow_cycles: bool = False
 ) -> tuple[list[Package], list[Package]]:
-    """The starts and all that they lead to, each once: in pre-order, and in post-order."""
+    """Return the starts and all that they lead to, each once: in pre-order, and in post-order."""
     entered: dict[str, Package] = {}
     left: list[Package] = []
     path: dict[str, Package] = {}
@@ -127,7 +132,7 @@ def _cycle(path: list[Package], again: Package) -> CycleError:
 
 
 def _paths(start: Package, edges: Edges) -> Iterator[list[Package]]:
-    """There may be exponentially many, so one list is changed in place and yielded each time."""
+    """Yield every path. There may be very many, so one list is changed in place and yielded each time."""
     path = [start]
     pending = [iter(edges(start))]
     while pending:

@@ -17,27 +17,27 @@ _DEEPEST_NESTING = 5
 
 
 class Conditions:
-    """Evaluates conditions in one environment. Verdicts are cached, because catkin_pkg is slow to import."""
+    """Evaluates conditions in one environment. Results are cached, because catkin_pkg is slow to import."""
 
     def __init__(self, environ: Mapping[str, str], cache: Cache | None = None) -> None:
         self._environ = environ
         self._cache = cache or Cache()
-        self._verdicts: dict[str, bool] = {}
+        self._results: dict[str, bool] = {}
 
     def holds(self, condition: str | None, path: str, line: int | None = None) -> bool:
-        """Raises ManifestError, at the path and line, if the condition is malformed."""
+        """Tell whether a condition is true. Raises ManifestError, at the path and line, if it is malformed."""
         if not condition:
             return True
-        if condition not in self._verdicts:
+        if condition not in self._results:
             variables = {name: self._environ.get(name, "") for name in _variables(condition)}
-            verdict = self._cache.compute(f"if {(condition, variables)!r}", lambda: _evaluate(condition, variables))
-            if verdict not in ("True", "False"):
-                raise ManifestError(f'the condition "{condition}" {verdict}', path, line)
-            self._verdicts[condition] = verdict == "True"
-        return self._verdicts[condition]
+            result = self._cache.compute(f"if {(condition, variables)!r}", lambda: _evaluate(condition, variables))
+            if result not in ("True", "False"):
+                raise ManifestError(f'the condition "{condition}" {result}', path, line)
+            self._results[condition] = result == "True"
+        return self._results[condition]
 
     def dependencies(self, package: Package, kinds: Collection[str] | None = None) -> list[Dependency]:
-        """The package's dependency tags that apply, of any kind unless some are given."""
+        """Return the package's dependency tags that apply, of any kind unless some are given."""
         return [
             dependency
             for dependency in package.manifest.dependencies
@@ -50,7 +50,7 @@ class Conditions:
         return [group for group in groups if self.holds(group.condition, package.manifest_path, group.line)]
 
     def exports(self, package: Package, tag: str) -> list[Export]:
-        """The package's exports with this tag that apply."""
+        """Return the package's exports with this tag that apply."""
         return [
             export
             for export in package.manifest.exports
@@ -68,7 +68,7 @@ def _variables(condition: str) -> list[str]:
 
 
 def _evaluate(condition: str, variables: Mapping[str, str]) -> str:
-    """``True``, ``False``, or what is wrong with the condition."""
+    """Return ``True``, ``False``, or what is wrong with the condition."""
     from itertools import accumulate
 
     from catkin_pkg.condition import evaluate_condition

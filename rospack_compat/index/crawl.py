@@ -26,16 +26,16 @@ _AMENT_INDEX = "share/ament_index/resource_index/packages"
 
 
 def crawl(roots: Sequence[str], *, colcon: bool = False, cache: Cache | None = None) -> Iterator[Package]:
-    """Every package under the roots, depth first, with namesakes, metapackages and broken manifests.
+    """Yield every package under the roots, depth first, also repeated names, metapackages and broken manifests.
 
-    rospack heeds only CATKIN_IGNORE and takes folders in the file system's order. With ``colcon``,
+    rospack obeys only CATKIN_IGNORE and takes folders in the file system's order. With ``colcon``,
     COLCON_IGNORE and AMENT_IGNORE count too, and folders are taken in sorted order.
     """
     return (found for _, found in walk(roots, colcon, cache or Cache()) if isinstance(found, Package))
 
 
 def walk(roots: Sequence[str], colcon: bool, cache: Cache) -> Iterator[tuple[str, Package | str]]:
-    """Each path that a crawl stops at, with the package there, or else ENTERED, CLOSED or ABSENT."""
+    """Yield each path that a crawl stops at, with the package there, or else ENTERED, CLOSED or ABSENT."""
     lister = _FolderLister(colcon, cache)
     seen: set[tuple[int, int, str]] = set()
     pending = list(reversed(roots))
@@ -70,12 +70,12 @@ class _FolderLister:
         self._cache = cache
 
     def listing(self, folder: str, status: os.stat_result) -> str:
-        """The name of the folder's manifest, or CLOSED, or ``/name`` for each subfolder to enter."""
-        listing = self._cache.read(folder, status, self._lasting if S_ISDIR(status.st_mode) else lambda _: CLOSED)
+        """Return the name of the folder's manifest, or CLOSED, or ``/name`` for each subfolder to enter."""
+        listing = self._cache.read(folder, status, self._cacheable if S_ISDIR(status.st_mode) else lambda _: CLOSED)
         return self._describe(_entries(folder) or []) if listing is None else listing
 
-    def _lasting(self, folder: str) -> str | None:
-        """None where the listing could change though the folder does not: a marker is a link."""
+    def _cacheable(self, folder: str) -> str | None:
+        """Return the listing, or None if it could change while the folder does not, because a marker is a link."""
         entries = _entries(folder)
         if entries is None or any(entry.name in _MARKERS and entry.is_symlink() for entry in entries):
             return None
@@ -105,13 +105,13 @@ def _entries(folder: str) -> list[os.DirEntry[str]] | None:
 
 
 def ament_names(prefix: str) -> list[str]:
-    """The packages that a prefix's resource index lists."""
+    """Return the packages that a prefix's resource index lists."""
     entries = _entries(os.path.join(prefix, _AMENT_INDEX)) or []
     return sorted(entry.name for entry in entries if ament_share(prefix, entry.name))
 
 
 def ament_share(prefix: str, name: str) -> str | None:
-    """The share folder of a package, if the prefix's resource index lists it."""
+    """Return the share folder of a package, if the prefix's resource index lists it."""
     if "/" in name or name.startswith(".") or not os.path.isfile(os.path.join(prefix, _AMENT_INDEX, name)):
         return None
     return os.path.join(prefix, "share", name)
@@ -123,5 +123,5 @@ def ament_package(prefix: str, name: str, cache: Cache) -> Package | None:
 
 
 def split_search_path(value: str | None) -> list[str]:
-    """The entries of a colon-separated variable, without empty and repeated ones."""
+    """Return the entries of a colon-separated variable, without empty and repeated ones."""
     return list(dict.fromkeys(filter(None, (value or "").split(os.pathsep))))

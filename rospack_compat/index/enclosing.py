@@ -15,7 +15,7 @@ _SYSTEM_FOLDERS = ("/", "/home", "/mnt", "/opt", "/usr", "/usr/local", "/usr/sha
 
 
 def enclosing_package(path: str, cache: Cache | None = None) -> Package | None:
-    """The nearest package at or above a file or folder."""
+    """Return the nearest package at or above a file or folder."""
     for folder in _upwards(path):
         if manifest := manifest_in(folder):
             return Package(folder, manifest, cache or Cache())
@@ -23,14 +23,14 @@ def enclosing_package(path: str, cache: Cache | None = None) -> Package | None:
 
 
 def enclosing_workspace(path: str) -> str | None:
-    """The folder whose packages belong with a file or folder. It is the first of these that there is:
+    """Return the workspace folder around a file or folder. It is the first of these that exists:
 
     1. the nearest folder that colcon or catkin has built in;
     2. the folder whose ``src`` holds the path;
     3. the repository, unless it is a single package;
     4. the folder that holds the package and its siblings.
 
-    It is never a home, system or shared temporary folder, whose crawl would be slow and find strangers.
+    It is never a home, system or shared temporary folder, whose crawl would be slow and find unrelated packages.
     """
     upwards = _upwards(path)
     packages = [folder for folder in upwards if manifest_in(folder)]
@@ -52,7 +52,7 @@ def enclosing_workspace(path: str) -> str | None:
 
 
 def source_roots(workspace: str) -> list[str]:
-    """Where to crawl a workspace, so that its sources win over any copy."""
+    """Return where to crawl a workspace, so that its sources win over any copy."""
     return [workspace] if manifest_in(workspace) else [os.path.join(workspace, "src"), workspace]
 
 
@@ -64,7 +64,7 @@ def subfolders(folder: str) -> list[str]:
 
 
 def _upwards(path: str) -> list[str]:
-    """The folder at the path, or the one that holds it, and all those above."""
+    """Return the folder at the path, or the one that holds it, and all those above."""
     path = os.path.abspath(path)
     folders = [path if os.path.isdir(path) else os.path.dirname(path)]
     while (parent := os.path.dirname(folders[-1])) != folders[-1]:

@@ -27,14 +27,14 @@ class PackageLookup:
         self._lock = allocate_lock()
 
     def locate(self, name: str) -> str | None:
-        """The package's folder, or its share folder if it is installed."""
+        """Return the package's folder, or its share folder if it is installed."""
         with self._lock:
             if name not in self._answers:
                 self._answers[name] = next(filter(None, (place.locate(name) for place in self._each_place())), None)
             return self._answers[name]
 
     def names(self) -> list[str]:
-        """Every name that ``locate`` finds, sorted."""
+        """Return every name that ``locate`` finds, sorted."""
         with self._lock:
             return sorted({name for place in self._each_place() for name in place.names()})
 

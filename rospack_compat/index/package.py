@@ -1,4 +1,4 @@
-"""A package as the index knows it: its place, and the little of its manifest that most queries need."""
+"""A package as the index knows it: its place, and the few facts from its manifest that most queries need."""
 
 from __future__ import annotations
 
@@ -16,9 +16,10 @@ if TYPE_CHECKING:
 ROSBUILD_MANIFEST = "manifest.xml"
 PACKAGE_MANIFEST = "package.xml"
 
-# A summary is a name, a state and the dependencies, separated by characters that XML cannot hold.
-_FIELD, _ITEM, _CONDITION = "\1", "\2", "\3"
-_SOUND, _METAPACKAGE, _BROKEN, _ABSENT = "s", "m", "b", "a"
+# A summary is one letter for the state, then the dependencies. The cache holds the declared name before it.
+# The separators are characters that XML cannot hold.
+_AFTER_NAME, _AFTER_DEPENDENCY, _BEFORE_CONDITION = "\1", "\2", "\3"
+_PLAIN, _WITH_CPP_EXPORT, _METAPACKAGE, _BROKEN, _ABSENT = "p", "c", "m", "b", "a"
 # rospack follows these tags, in this order.
 _FOLLOWED_TAGS = ("run_depend", "exec_depend", "depend")
 
@@ -27,14 +28,14 @@ class Package:
     """A package's ``name``, its ``folder`` as the search reached it, and its ``manifest``."""
 
     # Not a NamedTuple: importing typing takes longer than a whole query.
-    __slots__ = ("_manifest", "_needs", "_state", "folder", "manifest_path", "name")
+    __slots__ = ("_manifest", "_summary", "folder", "manifest_path", "name")
 
     def __init__(self, folder: str, manifest_path: str, cache: Cache, name: str | None = None) -> None:
         try:
-            summary = cache.recall(manifest_path) or cache.read(manifest_path, os.stat(manifest_path), _summarise)
+            entry = cache.recall(manifest_path) or cache.read(manifest_path, os.stat(manifest_path), _summarise)
         except OSError:
-            summary = _summary("", _ABSENT)
-        declared_name, self._state, self._needs = (summary or _summary("", _BROKEN)).split(_FIELD)
+            entry = _AFTER_NAME + _ABSENT
+        declared_name, self._summary = (entry or _AFTER_NAME + _BROKEN).split(_AFTER_NAME)
         self.name: str = name or declared_name or folder_name(folder)
         self.folder = folder
         self.manifest_path = manifest_path
@@ -45,12 +46,12 @@ class Package:
 
     @property
     def manifest(self) -> Manifest:
-        """Read on first use. Raises ManifestError. An ament package that installs none has an empty one."""
+        """The manifest, read on first use. Raises ManifestError. It is empty if an ament package installs none."""
         if self._manifest is None:
             from rospack_compat.manifest import Manifest, read_manifest
 
             path = self.manifest_path
-            self._manifest = Manifest(path, 3, self.name) if self._state == _ABSENT else read_manifest(path)
+            self._manifest = Manifest(path, 3, self.name) if self._summary == _ABSENT else read_manifest(path)
         return self._manifest
 
     @property
@@ -59,26 +60,41 @@ class Package:
 
     @property
     def is_metapackage(self) -> bool:
-        return self._state == _METAPACKAGE
+        return self._summary[0] == _METAPACKAGE
+
+
+def has_cpp_export(package: Package) -> bool:
+    """Tell whether the manifest has a ``<cpp>`` export, without reading it again."""
+    return package._summary[0] == _WITH_CPP_EXPORT
 
 
 def followed_dependencies(package: Package, holds: Callable[[str, Package], bool]) -> list[str]:
-    """The names that rospack follows, without reading a sound manifest again. ``holds`` judges a condition."""
-    needs = _followed(package.manifest) if package._state == _BROKEN else package._needs
-    items = needs.split(_ITEM)[:-1]
-    if _CONDITION not in needs:
+    """Return the names that rospack follows, without reading a good manifest again. ``holds`` tests a condition."""
+    needs = _followed(package.manifest) if package._summary == _BROKEN else package._summary[1:]
+    items = needs.split(_AFTER_DEPENDENCY)
+    items.pop()
+    if _BEFORE_CONDITION not in needs:
         return items
-    parts = (item.partition(_CONDITION) for item in items)
+    parts = (item.partition(_BEFORE_CONDITION) for item in items)
     return [name for name, _, condition in parts if not condition or holds(condition, package)]
+
+
+def summary_of(package: Package) -> str:
+    """Return what ``package_from_summary`` needs to know of the package's manifest."""
+    return package._summary
+
+
+def package_from_summary(name: str, folder: str, manifest_path: str, summary: str) -> Package:
+    """Make a package again, without looking at its files."""
+    package = object.__new__(Package)
+    package.name, package.folder, package.manifest_path = name, folder, manifest_path
+    package._summary, package._manifest = summary, None
+    return package
 
 
 def folder_name(folder: str) -> str:
     name = folder.rpartition("/")[2]
     return os.path.basename(os.path.abspath(folder)) if name in ("", ".", "..") else name
-
-
-def _summary(name: str | None, state: str, needs: str = "") -> str:
-    return _FIELD.join((name or "", state, needs))
 
 
 def _summarise(path: str) -> str | None:
@@ -89,13 +105,18 @@ def _summarise(path: str) -> str | None:
     except ManifestError as error:
         if isinstance(error.__cause__, OSError):
             return None
-        return _summary(None if path.endswith(ROSBUILD_MANIFEST) else salvage_name(path), _BROKEN)
-    return _summary(manifest.name, _METAPACKAGE if manifest.is_metapackage else _SOUND, _followed(manifest))
+        name = None if path.endswith(ROSBUILD_MANIFEST) else salvage_name(path)
+        return (name or "") + _AFTER_NAME + _BROKEN
+    if manifest.is_metapackage:
+        state = _METAPACKAGE
+    else:
+        state = _WITH_CPP_EXPORT if any(export.tag == "cpp" for export in manifest.exports) else _PLAIN
+    return (manifest.name or "") + _AFTER_NAME + state + _followed(manifest)
 
 
 def _followed(manifest: Manifest) -> str:
     return "".join(
-        dependency.name + (_CONDITION + dependency.condition if dependency.condition else "") + _ITEM
+        dependency.name + (_BEFORE_CONDITION + dependency.condition if dependency.condition else "") + _AFTER_DEPENDENCY
         for tag in _FOLLOWED_TAGS
         for dependency in manifest.dependencies
         if dependency.tag == tag

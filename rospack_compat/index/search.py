@@ -1,11 +1,12 @@
-"""Packages by name along a search path, where the first of any namesakes wins."""
+"""Packages by name along a search path, where the first package of each name wins."""
 
 from __future__ import annotations
 
 from rospack_compat.errors import PackageNotFoundError, did_you_mean
 from rospack_compat.index.cache import Cache
-from rospack_compat.index.crawl import ament_names, ament_package, split_search_path, walk
-from rospack_compat.index.shortcut import Trail, recording
+from rospack_compat.index.cache_file import CacheFile
+from rospack_compat.index.crawl import ament_names, ament_package, ament_share, split_search_path, walk
+from rospack_compat.index.crawl_log import CrawlLog
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,6 +15,8 @@ if TYPE_CHECKING:
     from rospack_compat.index.package import Package
 
 SEARCH_VARIABLES = ("ROS_PACKAGE_PATH", "AMENT_PREFIX_PATH")
+# Debian installs ROS 2 packages here, and sets no variable.
+_SYSTEM_PREFIX = "/usr"
 
 
 class Search:
@@ -35,24 +38,25 @@ class Search:
         self.roots = roots
         self.colcon = colcon
         self.cache = Cache.open(environ, (roots, prefixes, colcon))
+        self.metapackages: list[Package] = []
+        """Those that the crawl has passed so far. No other method gives them."""
         self._prefixes = prefixes
         self._fallback = fallback
-        self._old_trail = Trail(self.cache)
-        self._new_trail: list[str] = []
-        self._crawl = recording(walk(roots, colcon, self.cache), self.cache, self._new_trail)
+        self._log = CrawlLog(CacheFile(environ, "crawls", (roots, colcon)))
+        self._crawl = self._log.record(walk(roots, colcon, self.cache), self.cache)
         self._crawled: list[Package] = []
         self._answers: dict[str, Package | None] = {}
         self._copies: list[Package] | None = None
 
     @classmethod
     def of_environment(cls, environ: Mapping[str, str], fallback: Search | None = None) -> Search:
-        """ROS_PACKAGE_PATH, then AMENT_PREFIX_PATH."""
+        """Search ROS_PACKAGE_PATH, then AMENT_PREFIX_PATH."""
         roots, prefixes = (split_search_path(environ.get(name)) for name in SEARCH_VARIABLES)
         return cls(environ, roots, prefixes, fallback=fallback)
 
     @classmethod
     def around(cls, environ: Mapping[str, str], path: str) -> Search:
-        """The sources of the workspace that encloses a path, as colcon sees them."""
+        """Search the sources of the workspace that encloses a path, as colcon sees them."""
         from rospack_compat.index.enclosing import enclosing_workspace, source_roots
 
         workspace = enclosing_workspace(path)
@@ -60,7 +64,7 @@ class Search:
 
     @classmethod
     def by_default(cls, environ: Mapping[str, str]) -> Search:
-        """The environment's search path, or with nothing sourced the workspace around the working directory."""
+        """Search the environment's path, or with nothing sourced the workspace around the working directory."""
         sourced = any(name in environ for name in SEARCH_VARIABLES)
         return cls.of_environment(environ) if sourced else cls.around(environ, ".")
 
@@ -86,6 +90,8 @@ class Search:
         nearby = self._fallback or (None if self.colcon else Search.around(self.environ, "."))
         if hint := self.hidden_hint(name) or (nearby and nearby.hidden_hint(name)):
             return hint
+        if ament_share(_SYSTEM_PREFIX, name):
+            return f"it is installed in {_SYSTEM_PREFIX}: add that to AMENT_PREFIX_PATH"
         names = self.packages()
         return did_you_mean(name, names) if names else "there are no packages: source a workspace, or run this in one"
 
@@ -97,7 +103,7 @@ class Search:
         return marker and f"the file {marker} hides this package"
 
     def copies(self) -> list[Package]:
-        """Every package in the order of the search, hidden namesakes included."""
+        """Return every package in the order of the search, also those behind another of the same name."""
         if self._copies is None:
             self._crawl_until(None)
             self._copies = self._crawled
@@ -110,29 +116,31 @@ class Search:
         return self._copies
 
     def packages(self) -> dict[str, Package]:
-        """The package that each name means, in the order of the search."""
+        """Return the package that each name means, in the order of the search."""
         return {package.name: self._answers[package.name] or package for package in self.copies()}
 
     def save(self) -> None:
         """Keep what was read for the next query."""
-        self.cache.keep_trail(self._new_trail)
+        self._log.save()
         self.cache.save(drop_unused=self._copies is not None)
         if self._fallback:
             self._fallback.save()
 
     def _find_under_roots(self, name: str) -> Package | None:
-        # Once a crawl has begun the old trail is known to be no good, or too short.
+        # Once a crawl has begun the stored log is known to be out of date, or too short.
         if not self._crawled:
-            if package := self._old_trail.leads_to(name):
+            if package := self._log.find(name):
                 return package
-            if self._old_trail.rules_out(name):
+            if self._log.rules_out(name):
                 return None
         return self._crawl_until(name)
 
     def _crawl_until(self, name: str | None) -> Package | None:
         for package in self._crawl:
             # Neither rospack nor roslaunch's $(find) knows metapackages.
-            if not package.is_metapackage:
+            if package.is_metapackage:
+                self.metapackages.append(package)
+            else:
                 self._crawled.append(package)
                 self._answers.setdefault(package.name, package)
                 if package.name == name:

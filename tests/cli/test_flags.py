@@ -1,5 +1,6 @@
 import json
 import shlex
+import subprocess
 
 import pytest
 from sample_packages import catkin, rosbuild
@@ -58,3 +59,38 @@ def test_an_error_has_its_place_and_prints_no_flags(write, rosxml):
     assert (result.returncode, result.stdout) == (1, "")
     assert result.stderr.startswith("src/p/manifest.xml:2: error: package 'p' depends on non-existent package 'lidra'")
     assert "did you mean 'lidar'?" in result.stderr
+
+
+def test_a_pc_file_with_a_missing_requirement_is_an_error(write, rosxml, require, tmp_path):
+    require("pkg-config", package="pkg-config")
+    write({"src/robo_a/package.xml": catkin("robo_a")})
+    write({"pc/robo_a.pc": "Name: a\nDescription: a\nVersion: 1\nRequires: robo_gone\n"})
+    result = rosxml("flags", "robo_a", env={"PKG_CONFIG_PATH": tmp_path / "pc"})
+    assert (result.returncode, result.stdout) == (1, "")
+    assert "robo_gone" in result.stderr
+
+
+def test_a_package_that_is_not_built_says_so(write, rosxml):
+    build_type = "<export><build_type>ament_cmake</build_type></export>"
+    write({"src/robo_a/package.xml": catkin("robo_a", body=build_type), "src/robo_a/CMakeLists.txt": ""})
+    write({"src/user/manifest.xml": rosbuild("robo_a", lflags="-luser")})
+    asked, needed = rosxml("flags", "robo_a"), rosxml("flags", "user")
+    assert (asked.returncode, asked.stdout, needed.returncode, needed.stdout) == (1, "", 0, "-luser\n")
+    assert asked.stderr.startswith("error: package 'robo_a' is not built")
+    assert needed.stderr.startswith("warning: package 'robo_a' is not built")
+
+
+def test_pkg_config_reads_the_same_words_from_our_pc_file(write, rosxml, require, tmp_path):
+    sourced = {"ROS_PACKAGE_PATH": tmp_path}
+    texts = ["a b", "#1", "it's", '"quoted"', "${libdir}", "$x", "back\\slash", "a;b"]
+    more = shlex.join(f"-DT{number}={text}" for number, text in enumerate(texts))
+    manifest = rosbuild(
+        cflags="-I${prefix}/inc `cat ${prefix}/more`", lflags="-L${prefix} -lp ${prefix}/q.a ${prefix}/r.a"
+    )
+    write({"my robot/p/manifest.xml": manifest, "my robot/p/more": more})
+    write({"pc/p.pc": rosxml("flags", "p", "--format", "pkg-config", env=sourced).stdout})
+    pkg_config = [require("pkg-config", package="pkg-config"), tmp_path / "pc/p.pc"]
+    subprocess.run([*pkg_config, "--validate"], check=True)
+    words = shlex.split(subprocess.check_output([*pkg_config, "--cflags", "--libs"], text=True))
+    assert words == shlex.split(rosxml("flags", "p", env=sourced).stdout)
+    assert len(words) == len(texts) + 5

@@ -23,7 +23,7 @@ SCRIPT = """source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
         ("rosxml graph r", "robot"),
         ("rosxml graph --r", "--reverse"),
         ("rosxml graph --workspace r", ""),
-        ("rosxml flags --format ", "shell cmake json"),
+        ("rosxml flags --format ", "shell cmake json pkg-config"),
         ("rosxml flags --format = j", "json"),
         ("rosxml xacro r", ""),
     ],

@@ -67,7 +67,7 @@ def test_answer(diamond, rospack, line):
         ("depend top", "did you mean 'depends'?"),
         ("list top", "list does not take a package"),
         ("find --top=x top", "find does not take --top"),
-        ("find a b", "surplus argument 'b'"),
+        ("find a b", "unexpected argument 'b'"),
         ("export --lang=cpp top", "export needs --attrib"),
         ("depends-why top --target", "--target needs a value"),
         ("find --t=x top", "ambiguous option '--t'"),

@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 from sample_packages import catkin, rosbuild
 
 from rospack_compat import Index
-from rospack_compat.index import cache
+from rospack_compat.index import cache, cache_file, stamps
 from rospack_compat.index.search import Search
 
 
-def cache_files():
-    return list(Path(os.environ["XDG_CACHE_HOME"], "rosxml/index").iterdir())
+def cache_files(kind="index"):
+    return list(Path(os.environ["XDG_CACHE_HOME"], "rosxml", kind).iterdir())
 
 
 @pytest.fixture
@@ -77,24 +77,27 @@ def test_what_changed_within_the_clocks_tick_is_not_remembered(write, monkeypatc
     [
         lambda data: b"",
         lambda data: data[:-9],
-        lambda data: data.replace(b"\1b\2", b"\1x\2"),
+        lambda data: data.replace(b"pb\2", b"px\2"),
         lambda data: b"\x80" * 99,
     ],
     ids=["empty", "cut", "altered", "noise"],
 )
-def test_a_damaged_cache_changes_no_answer(warm, rospack, damage):
-    (file,) = cache_files()
+@pytest.mark.parametrize("kind", ["index", "crawls"])
+def test_a_damaged_cache_changes_no_answer(warm, rospack, damage, kind):
+    if kind == "index":
+        cache_files("crawls")[0].unlink()
+    (file,) = cache_files(kind)
     sound = file.read_bytes()
     assert damage(sound) != sound
     file.write_bytes(damage(sound))
     assert rospack("depends a") == (0, "b\n", "")
 
 
-def test_the_cache_of_another_search_path_is_not_believed(warm, rospack, monkeypatch):
-    (first,) = cache_files()
+def test_the_log_of_another_search_path_is_not_believed(warm, rospack, monkeypatch):
+    (first,) = cache_files("crawls")
     monkeypatch.setenv("ROS_PACKAGE_PATH", f"{warm}/1")
     rospack("list")
-    (second,) = set(cache_files()) - {first}
+    (second,) = set(cache_files("crawls")) - {first}
     shutil.copy(first, second)
     assert rospack("find a").status == 1
 
@@ -114,11 +117,11 @@ def test_concurrent_writers_leave_one_sound_file(warm):
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(ask, range(64))) == [["a", "b", "x"]] * 64
     assert cache_files() == [file]
-    assert Search.of_environment(os.environ).cache.trail
+    assert Search.of_environment(os.environ).cache.recall(f"{warm}/2") == "/a"
 
 
 def test_old_cache_files_are_removed(warm, monkeypatch):
-    monkeypatch.setattr(cache, "_MOST_FILES", 3)
+    monkeypatch.setattr(cache_file, "_MOST_FILES", 3)
     for number in range(6):
         Index([warm, f"absent{number}"]).packages()
     assert len(cache_files()) == 3
@@ -163,7 +166,7 @@ def answers(environ, names):
 @settings(max_examples=25)
 @given(st.lists(st.tuples(st.lists(EDITS, min_size=1, max_size=3), st.permutations(NAMES)), min_size=6, max_size=8))
 def test_the_cached_answer_is_always_the_fresh_one(tmp_path_factory, monkeypatch, rounds):
-    monkeypatch.setattr(cache, "_TICK", 11_000_000)
+    monkeypatch.setattr(stamps, "_TICK", 11_000_000)
     root = tmp_path_factory.mktemp("edited")
     uncached = {"ROS_PACKAGE_PATH": f"{root}/1:{root}/2"}
     cached = {**uncached, "XDG_CACHE_HOME": f"{root}/cache"}

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from time import perf_counter
 from typing import NamedTuple
 
+from rospack_compat.command.query import Command, Query
+from rospack_compat.errors import RospackError
 from rospack_compat.index.cache import Cache
 from rospack_compat.index.crawl import ENTERED, walk
 from rospack_compat.index.package import Package
@@ -13,8 +15,8 @@ from rospack_compat.index.search import Search
 _USUAL_LENGTH = 20
 
 
-class _Moment(NamedTuple):
-    """The crawl reaches a folder, with so many names found before it."""
+class _Arrival(NamedTuple):
+    """The crawl reaches a folder, after it has found so many names."""
 
     folder: str
     time: float
@@ -22,23 +24,26 @@ class _Moment(NamedTuple):
     descends: bool
 
 
-class _Cost(NamedTuple):
+class _FolderTime(NamedTuple):
     seconds: float
     folder: str
     zombie: bool
 
 
-def profile(search: Search, length: int | None, *, zombie_only: bool) -> Iterator[str]:
+def _profile(query: Query) -> Iterator[str]:
     """Crawl with no cache, and report on the slowest folders. A negative length is no limit."""
-    moments = _timed_crawl(search)
-    costs = sorted(_costs(moments), reverse=True)
-    if length is None:
-        length = -1 if zombie_only else _USUAL_LENGTH
+    zombie_only = "zombie-only" in query.options
+    try:
+        length = int(query.options.get("length", -1 if zombie_only else _USUAL_LENGTH))
+    except ValueError:
+        raise RospackError(f"--length takes a number, not '{query.options['length']}'") from None
+    arrivals = _timed_crawl(query.search)
+    costs = sorted(_costs(arrivals), reverse=True)
     shown = slice(None if length < 0 else length)
     if zombie_only:
         yield from [cost.folder for cost in costs if cost.zombie][shown]
         return
-    yield f"A crawl with no cache took {moments[-1].time - moments[0].time:f} seconds."
+    yield f"A crawl with no cache took {arrivals[-1].time - arrivals[0].time:f} seconds."
     yield "These folders took longest. One marked * added no package: a file named"
     yield "CATKIN_IGNORE in it keeps the crawl out. --zombie-only lists only those."
     yield "-" * 72
@@ -46,25 +51,28 @@ def profile(search: Search, length: int | None, *, zombie_only: bool) -> Iterato
         yield f"{cost.seconds:f} {'*' if cost.zombie else ' '} {cost.folder}"
 
 
-def _timed_crawl(search: Search) -> list[_Moment]:
-    moments: list[_Moment] = []
+def _timed_crawl(search: Search) -> list[_Arrival]:
+    arrivals: list[_Arrival] = []
     names: set[str] = set()
     began = perf_counter()
     for folder, found in walk(search.roots, search.colcon, Cache()):
-        moments.append(_Moment(folder, began, len(names), found == ENTERED))
+        arrivals.append(_Arrival(folder, began, len(names), found == ENTERED))
         began = perf_counter()
         if isinstance(found, Package) and not found.is_metapackage:
             names.add(found.name)
-    moments.append(_Moment("", began, len(names), descends=False))
-    return moments
+    arrivals.append(_Arrival("", began, len(names), descends=False))
+    return arrivals
 
 
-def _costs(moments: list[_Moment]) -> Iterator[_Cost]:
+def _costs(arrivals: list[_Arrival]) -> Iterator[_FolderTime]:
     """A folder is done when the crawl reaches one outside it."""
-    entered: list[_Moment] = []
-    for now in moments:
+    entered: list[_Arrival] = []
+    for now in arrivals:
         while entered and not now.folder.startswith(os.path.join(entered[-1].folder, "")):
             start = entered.pop()
-            yield _Cost(now.time - start.time, start.folder, zombie=now.found == start.found)
+            yield _FolderTime(now.time - start.time, start.folder, zombie=now.found == start.found)
         if now.descends:
             entered.append(now)
+
+
+COMMANDS = (Command("profile", _profile, "the folders that take longest to crawl", "[--length=N] [--zombie-only]"),)

@@ -1,33 +1,5 @@
-import shlex
-
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from sample_packages import catkin, rosbuild
-
-from rospack_compat.exports.sorting import classify
-from rospack_compat.exports.tags import Value
-
-PIECES = st.sampled_from(["-I", "-L", "-l", "-D", "-Xlinker", "/a.a", "x", "é", " ", "\t", "'", '"', "\\", "=", ";"])
-FLAGS = st.lists(PIECES, max_size=12).map("".join)
-
-
-@given(FLAGS)
-def test_words_are_those_of_shlex_wherever_it_has_an_answer(text):
-    words = Value(text).words(unquote=True)
-    try:
-        expected = shlex.split(text)
-    except ValueError:
-        assert all(words)
-    else:
-        assert words == [word for word in expected if word]
-
-
-@given(FLAGS)
-def test_sorting_flags_loses_only_blanks_and_a_dangling_switch(text):
-    flags = classify(Value(text).words(), ("-I", "-L"))
-    kept, whole = ("".join(joined.split()) for joined in ("".join(switch + value for switch, value in flags), text))
-    assert whole in (kept, kept + "-I", kept + "-L")
 
 
 def test_the_shell_runs_only_for_the_export_asked_for_and_every_time(write, rospack, settle):

@@ -1,0 +1,1 @@
+"""What each command prints. A module lists its ``COMMANDS``, and has one line in ``command.table``."""

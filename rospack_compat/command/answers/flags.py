@@ -1,0 +1,83 @@
+"""The five commands that each print one part of the compiler's or the linker's flags."""
+
+from rospack_compat.command.query import Command, Query
+from rospack_compat.errors import RospackError
+from rospack_compat.exports.cmake.config_file import find_config_file, installed_prefix
+from rospack_compat.exports.cmake.memory import ask_cmake, recall
+from rospack_compat.exports.flags import Flags, in_overlay_order, merged
+from rospack_compat.exports.parts import part_of
+from rospack_compat.exports.pkg_config import NoPcFileError, pkg_config
+from rospack_compat.exports.words import classify, split_words
+from rospack_compat.graph.traversal import depth_first
+from rospack_compat.index.package import Package
+
+_SWITCHES = {"cflags": ("-I",), "lflags": ("-L", "-l")}
+
+
+def _command(name: str, attribute: str, switch: str, summary: str) -> Command:
+    """Make the command that prints the values of ``switch`` in ``attribute``, or with no switch all other words."""
+
+    def answer(query: Query) -> list[str]:
+        package = query.package()
+        query.below(package)
+        return [] if query.errors else [" ".join(_words(query, package, name, attribute, switch))]
+
+    return Command(name, answer, summary, "[--deps-only] [package]", tolerates=("lang", "attrib"))
+
+
+def _words(query: Query, package: Package, command: str, attribute: str, switch: str) -> list[str]:
+    # The answer of pkg-config or CMake already covers a package's dependencies.
+    exporters = depth_first([package], lambda user: query.direct(user) if user.is_rosbuild else ())[0]
+    found: list[tuple[Package, str]] = []
+    from_cmake: list[Flags] = []
+    for exporter in exporters["deps-only" in query.options :]:
+        exported = _declared(query, exporter, attribute) if exporter.is_rosbuild else _built(query, exporter, command)
+        if isinstance(exported, Flags):
+            from_cmake.append(exported)
+            query.warnings += exported.warnings
+            if exporter is package and exported.is_empty:
+                query.warnings.append(f"package '{package.name}' exports no flags")
+        else:
+            found += [(exporter, text) for kind, text in classify(exported, _SWITCHES[attribute]) if kind == switch]
+    last = part_of(merged(from_cmake), attribute, switch)
+    if switch in ("-I", "-L"):
+        declared = dict.fromkeys(word for exporter, word in found if exporter.is_rosbuild)
+        built = dict.fromkeys([*(word for exporter, word in found if not exporter.is_rosbuild), *last])
+        return [*declared, *in_overlay_order(built, query.search.environ)]
+    words = [word for _, word in found]
+    if switch == "-l":
+        # A library must follow all that need it, so its last place counts.
+        words = [word for word in dict.fromkeys(reversed(words)) if word not in last][::-1]
+    return words + last
+
+
+def _declared(query: Query, package: Package, attribute: str) -> list[str]:
+    from rospack_compat.exports.tags import ExportReader
+
+    values = ExportReader(query.search.environ, query.conditions).values(package, "cpp", attribute)
+    return [word for value in values for word in value.words()]
+
+
+def _built(query: Query, package: Package, command: str) -> list[str] | Flags:
+    """Return pkg-config's words for this command, as rospack does, or else all the flags from CMake."""
+    environ = query.search.environ
+    config = find_config_file(package, environ)
+    if config and (remembered := recall(config, environ)):
+        return remembered
+    try:
+        return split_words(pkg_config(f"--{command}", package.name, environ))
+    except RospackError as error:
+        if config:
+            return ask_cmake(config, environ)
+        if isinstance(error, NoPcFileError) and installed_prefix(package):
+            return Flags()
+        raise
+
+
+COMMANDS = (
+    _command("cflags-only-I", "cflags", "-I", "exported include folders"),
+    _command("cflags-only-other", "cflags", "", "other exported compiler flags"),
+    _command("libs-only-L", "lflags", "-L", "exported library folders"),
+    _command("libs-only-l", "lflags", "-l", "exported libraries"),
+    _command("libs-only-other", "lflags", "", "other exported linker flags"),
+)

@@ -1,0 +1,201 @@
+"""What CMake answers for small config files of our own. Each new question takes about half a second."""
+
+import os
+import shutil
+
+import pytest
+from sample_packages import catkin, installed, rosbuild
+
+from rospack_compat import RospackError
+from rospack_compat.exports.cmake import probe
+
+
+def interface(target, **properties):
+    settings = " ".join(f"INTERFACE_{key} [==[{value}]==]" for key, value in properties.items())
+    return f"add_library({target} INTERFACE IMPORTED)\nset_target_properties({target} PROPERTIES {settings})\n"
+
+
+def test_targets_give_all_that_they_need(install, flags, write, tmp_path, monkeypatch):
+    monkeypatch.setenv("CXXFLAGS", "-DOF_THE_USER")
+    write({"inc/keep": ""})
+    install("base", interface("base::base", INCLUDE_DIRECTORIES=tmp_path / "inc", LINK_LIBRARIES="m"))
+    top = interface(
+        "top::core",
+        COMPILE_DEFINITIONS="A=1;$<$<CONFIG:Debug>:NOT_THIS>",
+        COMPILE_OPTIONS="-fno-rtti",
+        COMPILE_FEATURES="cxx_std_23",
+        LINK_OPTIONS="-rdynamic",
+        LINK_LIBRARIES="z;base::base",
+    )
+    others = "add_executable(top::tool IMPORTED)\nset(top_TARGETS top::core top::tool)\nset(top_LIBRARIES not_this)"
+    install("top", f"find_package(base REQUIRED)\n{top}{others}")
+    found = flags("top")
+    *words, standard = found.compiler_words()
+    assert words == [f"-I{tmp_path}/inc", "-DA=1", "-fno-rtti"]
+    assert (found.cxx_standard.year, standard[:10]) == (23, "-std=gnu++")
+    assert found.linker_words() == ["-rdynamic", "-lz", "-lm"]
+
+
+def test_a_standard_that_the_compiler_has_is_not_lowered(install, flags):
+    install("old", interface("old::parts", COMPILE_FEATURES="cxx_std_11"))
+    assert (flags("old").cxx_standard.year, flags("old").compiler_words()) == (11, [])
+
+
+@pytest.mark.parametrize("generator", ["make", "ninja"])
+def test_older_variables_and_odd_text(install, flags, write, tmp_path, monkeypatch, require, generator):
+    require(generator, package={"make": "make", "ninja": "ninja-build"}[generator])
+    which = shutil.which
+    monkeypatch.setattr(shutil, "which", lambda name, **path: name in (generator, "cmake") and which(name, **path))
+    folder = tmp_path / "é's $x #1"
+    write({f"{folder}/libold.a": ""})
+    install(
+        "old",
+        f"set(old_INCLUDE_DIRS [[{folder}]])\nset(old_LIBRARIES [[{folder}/libold.a]] debug no optimized yes)\n"
+        'set(old_DEFINITIONS -DONE [[TWO="a $b"]] [[-fmacro-prefix-map=$c d=e]])\nset(old_LINK_FLAGS -pthread)',
+    )
+    found = flags("old")
+    assert found.compiler_words() == [f"-I{folder}", "-DONE", '-DTWO="a $b"', "-fmacro-prefix-map=$c d=e"]
+    assert found.linker_words() == ["-pthread", f"{folder}/libold.a", "-lyes"]
+
+
+def test_a_config_file_in_lib_with_a_name_in_capitals(install, flags, write):
+    config = "set(GEO_INCLUDE_DIR /geo)"
+    write({**installed("overlay", "geo"), "overlay/lib/cmake/GEO-1.0/GEOConfig.cmake": config})
+    assert flags("geo").include_folders == ["/geo"]
+
+
+def test_a_pc_file_and_a_cpp_export_come_before_cmake(install, flags, write, monkeypatch, tmp_path, require, settle):
+    require("pkg-config", package="pkg-config")
+    monkeypatch.setenv("PKG_CONFIG_PATH", f"{tmp_path}/pc")
+    install("robo_a", "set(robo_a_LIBRARIES by_cmake)")
+    settle()
+    assert flags("robo_a").linker_words() == ["-lby_cmake"]
+    write({"underlay/share/robo_a/package.xml": catkin("robo_a", lflags="-lby_export")})
+    assert flags("robo_a").linker_words() == ["-lby_export"]
+    install("robo_a", "set(robo_a_LIBRARIES by_cmake)")
+    write({"pc/robo_a.pc": "Name: a\nDescription: a\nVersion: 1\nLibs: -lby_pc\n"})
+    assert flags("robo_a").linker_words() == ["-lby_pc"]
+
+
+def test_the_answer_is_remembered_and_never_stale(install, flags, write, settle, monkeypatch, tmp_path):
+    runs, run = [], probe.probe
+    monkeypatch.setattr(probe, "probe", lambda *arguments: runs.append(1) or run(*arguments))
+
+    def answer():
+        settle()
+        runs.clear()
+        first = set(flags("top").definitions)
+        assert (set(flags("top").definitions), len(runs)) == (first, 1)
+        return first
+
+    install("base", "set(base_DEFINITIONS UNDER)")
+    write({"data/text": "OLD", "data/globbed/a/keep": ""})
+    install(
+        "top",
+        f"""find_package(base REQUIRED)
+        find_package(extra QUIET)
+        file(READ {tmp_path}/data/text text)
+        file(GLOB globbed RELATIVE {tmp_path}/data/globbed/a {tmp_path}/data/globbed/*/NEW*)
+        if(EXISTS {tmp_path}/absent/so/far)
+          set(exists EXISTS)
+        endif()
+        set(top_DEFINITIONS ${{base_DEFINITIONS}} ${{extra_DEFINITIONS}}
+          ${{text}} ${{globbed}} ${{exists}} $ENV{{MODE}})""",
+    )
+    write({"overlay/share/keep": ""})
+    expected = answer()
+    assert expected == {"UNDER", "OLD"}
+    monkeypatch.setenv("UNRELATED", "1")
+    assert (set(flags("top").definitions), len(runs)) == (expected, 1)
+    for change, difference in [
+        (lambda: install("base", "set(base_DEFINITIONS EDITED)"), {"UNDER", "EDITED"}),
+        (lambda: install("base", "set(base_DEFINITIONS OVER)", "overlay"), {"EDITED", "OVER"}),
+        (lambda: install("extra", "set(extra_DEFINITIONS EXTRA)"), {"EXTRA"}),
+        (lambda: write({"data/text": "NOW"}), {"OLD", "NOW"}),
+        (lambda: write({"data/globbed/a/NEW_FILE": ""}), {"NEW_FILE"}),
+        (lambda: write({"absent/so/far": ""}), {"EXISTS"}),
+        (lambda: monkeypatch.setenv("MODE", "FAST"), {"FAST"}),
+    ]:
+        change()
+        expected ^= difference
+        assert answer() == expected
+
+
+def test_a_variable_with_a_computed_name_counts(install, flags, settle, monkeypatch):
+    install("p", "set(name MODE)\nset(p_DEFINITIONS X$ENV{${name}})")
+    settle()
+    assert flags("p").definitions == ["X"]
+    monkeypatch.setenv("MODE", "2")
+    assert flags("p").definitions == ["X2"]
+
+
+def test_a_file_that_changes_while_cmake_runs_is_read_again(install, flags, write, settle, tmp_path):
+    write({"text": "FIRST"})
+    later = f"file(WRITE {tmp_path}/text SECOND)\nexecute_process(COMMAND sleep 0.1)"
+    install("p", f"file(READ {tmp_path}/text p_DEFINITIONS)\n{later}")
+    settle()
+    assert [flags("p").definitions for _ in range(2)] == [["FIRST"], ["SECOND"]]
+
+
+@pytest.mark.parametrize(
+    ("config", "variables", "message"),
+    [
+        ("find_package(gone REQUIRED)", {}, "CMake cannot find its dependency 'gone'"),
+        ("include(CMakeFindDependencyMacro)\nfind_dependency(gone)", {}, "CMake cannot find its dependency 'gone'"),
+        (interface("p::p", LINK_LIBRARIES="gone::gone"), {}, "gone::gone"),
+        ('\nmessage(FATAL_ERROR "no luck")', {}, "pConfig.cmake:2: .* CMake says: no luck"),
+        ("", {"CXX": "/no/compiler"}, r"no working C\+\+ compiler"),
+        ("", {"CC": "/no/compiler"}, "no working C compiler"),
+        ("", {"PATH": "/nowhere"}, "cmake is not on PATH"),
+    ],
+)
+def test_what_is_missing_is_named(install, flags, monkeypatch, config, variables, message):
+    install("p", config)
+    for name, value in variables.items():
+        monkeypatch.setenv(name, value)
+    with pytest.raises(RospackError, match=message):
+        flags("p")
+
+
+def test_a_missing_ament_package_module_is_named(install, flags, write, monkeypatch, require, tmp_path):
+    require("/usr/share/ament_cmake_core", package="ament-cmake")
+    install("p", "find_package(ament_cmake_core REQUIRED)")
+    write({"python/ament_package.py": "raise ModuleNotFoundError(\"No module named 'ament_package'\")"})
+    monkeypatch.setenv("PYTHONPATH", f"{tmp_path}/python")
+    with pytest.raises(RospackError, match="need a Python that has ament_package"):
+        flags("p")
+
+
+def test_a_warning_of_cmake_is_passed_on_each_time(install, flags, settle):
+    install("p", 'message(WARNING "library x\nis missing")\nmessage(DEPRECATION "not this")')
+    settle()
+    assert flags("p").warnings == flags("p").warnings == ["CMake warns about package 'p': library x is missing"]
+
+
+def test_rospack_gives_the_five_parts_also_through_a_manifest_xml(install, write, rospack, tmp_path, settle):
+    write({"lib/libone.so.1": "", "lib/libtwo.a": "", "lib/libtwo.so": "", "inc/keep": ""})
+    os.symlink("libone.so.1", tmp_path / "lib/libone.so")
+    libraries = f"-pthread;{tmp_path}/lib/libone.so.1;{tmp_path}/lib/libtwo.a;m"
+    settings = {"INCLUDE_DIRECTORIES": tmp_path / "inc", "COMPILE_DEFINITIONS": "A=a b", "LINK_LIBRARIES": libraries}
+    install("robo_new", interface("robo_new::robo_new", **settings))
+    write({"old/manifest.xml": rosbuild("robo_new", cflags="-I/old -DOLD", lflags="-L/old -lold -lm")})
+    settle()
+    assert rospack("cflags-only-I old") == (0, "/old inc\n", "")
+    assert rospack("cflags-only-other old").out == "-DOLD '-DA=a b'\n"
+    assert rospack("libs-only-L old").out == "/old lib\n"
+    assert rospack("libs-only-l old").out == "old one :libtwo.a m\n"
+    assert rospack("libs-only-l --deps-only old").out == rospack("libs-only-l robo_new").out == "one :libtwo.a m\n"
+    assert rospack("libs-only-other old").out == "-Wl,-rpath,lib -pthread\n"
+
+
+@pytest.mark.parametrize("has_config", [True, False])
+def test_a_package_with_nothing_to_export_says_so(install, write, rospack, rosxml, has_config):
+    install("robo_data", "") if has_config else write(installed("overlay", "robo_data"))
+    assert rospack("libs-only-l robo_data") == (0, "\n", "[rospack] Warning: package 'robo_data' exports no flags\n")
+    assert rospack("libs-only-l -q robo_data").err == ""
+    result = rosxml("flags", "robo_data")
+    assert (result.returncode, result.stdout, result.stderr) == (
+        0,
+        "\n",
+        "note: package 'robo_data' exports no flags\n",
+    )
