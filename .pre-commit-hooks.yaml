@@ -1,7 +1,7 @@
 - id: rosxml-check
   name: rosxml check
-  description: Find mistakes in xacro templates, URDFs, launch files and package manifests
-  entry: rosxml check
+  description: Find mistakes in the robots, launch files, parameter files and packages that a commit affects
+  entry: rosxml check --changed
   language: python
-  files: \.(xacro|urdf|launch|test|xml|ya?ml)$
+  always_run: true  # a commit that only deletes a file names none
   require_serial: true

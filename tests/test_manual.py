@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from colcon_rosxml.check.catalogue import FINDINGS
+from colcon_rosxml.check.formats import as_manual_page
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -53,8 +53,6 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
-def test_every_finding_is_described():
-    table = (ROOT / "docs/check.md").read_text().partition("## Findings")[2].partition("\n## ")[0]
-    assert {
-        name for row in re.findall(r"^\| (`.*?) \|", table, re.MULTILINE) for name in re.findall("`(.*?)`", row)
-    } == {*FINDINGS}
+def test_the_page_of_findings_is_the_one_that_the_rules_give():
+    """To renew it: rosxml check --explain all > docs/findings.md"""
+    assert (ROOT / "docs/findings.md").read_text() == as_manual_page()

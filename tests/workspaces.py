@@ -2,15 +2,17 @@
 
 import os
 import shutil
-import time
 from pathlib import Path
 from typing import NamedTuple
 
-from colcon_rosxml.build.installation import install_files
-from colcon_rosxml.build.package import Package
-from colcon_rosxml.build.reporting import Console
-from colcon_rosxml.build.step import Flags, run_step
-from colcon_rosxml.build.workspace import Layout, Workspace
+from colcon_rosxml.step.cmake_free import install_files
+from colcon_rosxml.step.ledger import Ledger
+from colcon_rosxml.step.preparation import before_install
+from colcon_rosxml.step.run import Build, Flags, run_step
+from colcon_rosxml.step.status import closing_line
+from colcon_rosxml.step.terminal import Console
+from colcon_rosxml.workspace.installed.built import BuildOptions, BuiltWorkspace
+from colcon_rosxml.workspace.package import WorkspacePackage
 
 XMLNS = 'xmlns:xacro="http://www.ros.org/wiki/xacro"'
 
@@ -40,7 +42,7 @@ def manifest(name, build_type="rosxml", depends=()):
     )
 
 
-class Build(NamedTuple):
+class Heard(NamedTuple):
     ok: bool
     log: list[str]
     """What was written and removed."""
@@ -60,7 +62,9 @@ class QuickWorkspace:
     def add(self, name, files, depends=(), copied=None):
         """``copied`` names the source folder that is installed as the share folder."""
         folders = (str(self.root / folder / name) for folder in ("src", "build", "install"))
-        self.packages[name] = Package(name, *folders, depends, depends, is_cmake_free=copied is None)
+        self.packages[name] = WorkspacePackage(
+            name, *folders, (*depends,), (*depends,), "cmake" if copied else "rosxml"
+        )
         self.copied[name] = copied
         self.edit(name, {"package.xml": manifest(name, depends=depends), **files})
         return self
@@ -82,19 +86,23 @@ class QuickWorkspace:
         return Path(self.packages[name].share)
 
     def build(self, *only, symlink=False, environ=None, **flags):
-        layout = Layout(str(self.root), str(self.root / "install"), symlink, [str(self.root / "colcon.meta")])
-        workspace = Workspace(layout, self.packages.values(), only or self.packages, environ or {})
-        workspace.save(str(self.root / "build"))
+        root = str(self.root)
+        options = BuildOptions(root, f"{root}/install", symlink, [f"{root}/colcon.meta"], f"{root}/build")
+        workspace = BuiltWorkspace(options, self.packages.values(), only or self.packages, environ or {})
+        workspace.save()
+        build = Build(workspace, ledger := Ledger(workspace))
         ok, log, remarks, shown = True, [], [], []
-        console = Console(log.append, remarks.append, lambda it: shown.append(it.render().replace(f"{self.root}/", "")))
+        console = Console(log.append, remarks.append, lambda it: shown.append(it.render().replace(f"{root}/", "")))
         for name in only or self.packages:
-            package, started = self.packages[name], time.time_ns()
+            start = before_install(package := self.packages[name])
             if package.is_cmake_free:
                 install_files(package, symlink)
             else:
                 self._copy(package, symlink)
-            ok &= run_step(workspace, package, console, Flags(**flags), started)
-        return Build(ok, log, remarks, shown)
+            ok &= run_step(build, package, console, Flags(**flags), start)
+        ledger.save()
+        self.closing_line = closing_line(build)
+        return Heard(ok, log, remarks, shown)
 
     def generated(self):
         """The text of each generated file, as it would be in any other folder."""
@@ -109,10 +117,8 @@ class QuickWorkspace:
             destination = Path(package.share, source.relative_to(folder))
             destination.parent.mkdir(parents=True, exist_ok=True)
             destination.unlink(missing_ok=True)
-            if symlink:
-                destination.symlink_to(source)
-            else:
-                listed.append(shutil.copy2(source, destination))
+            destination.symlink_to(source) if symlink else shutil.copy2(source, destination)
+            listed.append(destination)
         if self.lists_installs:
             os.makedirs(package.build, exist_ok=True)
             Path(package.build, "install_manifest.txt").write_bytes(b"\n".join(map(os.fsencode, listed)))

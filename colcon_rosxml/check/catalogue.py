@@ -1,52 +1,78 @@
-"""Every finding by its stable name. Users silence these names, so one is never renamed or reused."""
+"""Every rule, found by listing the folders of the subjects.
 
+A module there holds its :class:`Rule` constants, and any of these functions, each of which yields findings:
+
+- ``check_robot(robot)``, for a URDF or a template's result that is meant to be a whole robot;
+- ``check_elements(robot)``, for those and also for parts that nothing includes;
+- ``check_srdf(srdf)``;
+- ``check_plan(launch)``;
+- ``check_file(file)``, once for each file, whatever came of expanding it;
+- ``check_workspace(packages, checked)``, once for a run of ``rosxml check``.
+"""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
+from importlib import import_module
+from types import ModuleType
+from typing import Literal
+
+from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.core.diagnostics import Diagnostic
 
-FINDINGS = {
-    # Any file
-    "broken-file": "A file cannot be read or expanded.",
-    "missing-file": "An included or loaded file does not exist.",
-    "missing-package": "A package that is used is not found.",
-    "not-checked": "A file needs an argument or a variable, and was not checked.",
-    # Robots
-    "missing-link": "A joint lacks its parent or child, or names a link that does not exist.",
-    "duplicate-name": "Two links, joints or materials have one name.",
-    "several-roots": "The links form more than one tree.",
-    "link-loop": "The joints form a loop, or a link has two parents.",
-    "missing-limits": "A revolute or prismatic joint lacks its limits.",
-    "missing-mimicked-joint": "A joint mimics one that does not exist.",
-    "not-a-number": "An attribute does not hold the numbers that it must.",
-    "negative-mass": "A link's mass is negative.",
-    "impossible-inertia": "No body can have a link's inertia.",
-    "missing-mesh": "A mesh or texture does not exist, or not in that letter case.",
-    "mesh-not-installed": "A mesh or texture is in the sources, but its package does not install it.",
-    # Templates
-    "xacro-warning": "xacro warns of this, and its warning aborts a ROS 2 $(command).",
-    "backslash-in-expression": "A value with a backslash is pasted into an expression, where that starts an escape.",
-    "rewritten-identifier": "Text that looks like an identifier is read as a number, and comes out changed.",
-    "property-clash": "One file's property is silently replaced by another's.",
-    "unused-argument": "An argument is given, but the template never reads it.",
-    "unprefixed-macro-call": "An element has a macro's name but no xacro: prefix, so it is copied and not expanded.",
-    "legacy-syntax": "Directives without the xacro: prefix are copied to the output.",
-    # Launch files
-    "missing-parameter-file": "A node's parameter file does not exist. ROS 2 starts the node without it.",
-    "duplicate-node": "Two nodes have one name.",
-    "unused-include-argument": "An include passes an argument that the included files neither declare nor read.",
-    "unread-argument": "An include passes an argument that the included files declare but never read.",
-    "leaked-variable": "A variable left behind by one include overrides the default of another.",
-    "ignored-argument": "roslaunch ignores an argument that is given with no value.",
-    "ignored-attribute": "roslaunch ignores an attribute.",
-    "ignored-tag": "roslaunch ignores a tag where it stands.",
-    "deprecated-launch-file": "A launch file is marked as deprecated.",
-    # Manifests
-    "undeclared-dependency": "A package is used, but the manifest does not declare it.",
-    "invalid-manifest": "A manifest breaks the rules of its format.",
-    "duplicate-package": "Two packages have one name.",
-    "dependency-cycle": "Packages depend on each other in a circle.",
+SUBJECTS = {
+    "examine": "Any file",
+    "robot": "Robots",
+    "template": "Templates",
+    "launch": "Launch files",
+    "parameters": "Parameter files",
+    "package": "Packages",
 }
-_ABOUT_A_LACK = ("missing-package", "missing-mesh", "mesh-not-installed", "undeclared-dependency")
+Hook = Literal["check_robot", "check_elements", "check_srdf", "check_plan", "check_file", "check_workspace"]
 
 
-def cause_of(finding: Diagnostic) -> object:
-    """Findings with one cause are reported once. What is missing is one cause, wherever it is missed."""
-    return finding.message, None if finding.name in _ABOUT_A_LACK else finding.place
+@cache
+def rules() -> dict[str, Rule]:
+    """All rules by name."""
+    return {rule.name: rule for subject in SUBJECTS for rule in rules_about(subject)}
+
+
+def rules_about(subject: str) -> list[Rule]:
+    """The rules of one of the ``SUBJECTS``, without those that its modules import from an earlier one."""
+    earlier = list(SUBJECTS)[: list(SUBJECTS).index(subject)]
+    seen = {rule for other in earlier for module in _modules(other) for rule in _rules_in(module)}
+    return sorted({rule for module in _modules(subject) for rule in _rules_in(module)} - seen)
+
+
+def is_once(finding: Diagnostic) -> bool:
+    return finding.name in rules() and rules()[finding.name].once
+
+
+def run_rules(hook: Hook, *subject: object, in_build: bool = False) -> Iterator[Diagnostic]:
+    """The findings of every module that has this function. The build leaves out modules that it has no use for."""
+    for check in _checks(hook, in_build):
+        yield from check(*subject)
+
+
+@cache
+def _checks(hook: Hook, in_build: bool) -> list[Callable[..., Iterable[Diagnostic]]]:
+    modules = (module for subject in SUBJECTS for module in _modules(subject) if hook in vars(module))
+    return [vars(module)[hook] for module in modules if not in_build or _matters_in_build(module)]
+
+
+def _matters_in_build(module: ModuleType) -> bool:
+    known = _rules_in(module)
+    return not known or any(rule.in_build for rule in known)
+
+
+@cache
+def _modules(subject: str) -> list[ModuleType]:
+    if subject == "examine":
+        return [import_module(f"{__package__}.examine.{stem}") for stem in ("failures", "install_space")]
+    names = sorted(os.listdir(os.path.join(os.path.dirname(__file__), subject)))
+    stems = (name.removesuffix(".py") for name in names if name.endswith(".py") and name[0] not in "._")
+    return [import_module(f"{__package__}.{subject}.{stem}") for stem in stems]
+
+
+def _rules_in(module: ModuleType) -> list[Rule]:
+    return [value for value in vars(module).values() if isinstance(value, Rule)]

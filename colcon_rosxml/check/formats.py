@@ -1,50 +1,85 @@
-"""Findings for programs: as JSON, and as SARIF for code hosts and editors."""
+"""Findings as JSON and as SARIF, for programs; and the rules as text, for people."""
 
 import json
 import os
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 from colcon_rosxml import __version__
-from colcon_rosxml.check.catalogue import FINDINGS
+from colcon_rosxml.check.catalogue import SUBJECTS, rules, rules_about
+from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.core.diagnostics import Diagnostic, Place
+from colcon_rosxml.workspace.roles.verdict import Verdict
 
 
-def as_json(findings: Sequence[Diagnostic]) -> str:
-    rows = [
-        {
-            "name": finding.name,
-            "severity": finding.severity,
-            "message": finding.message,
-            "file": finding.place and finding.place.file,
-            "line": finding.place and finding.place.line,
-            "fix": finding.hint,
-            "notes": finding.notes,
-            "chain": [{"action": step.action, **step.place._asdict()} for step in finding.chain],
-        }
-        for finding in findings
-    ]
-    return json.dumps({"findings": rows}, indent=2) + "\n"
+def as_json(findings: Sequence[Diagnostic], partly_checked: Mapping[str, Verdict]) -> str:
+    gaps = [{"file": file, "reason": verdict.reason} for file, verdict in partly_checked.items()]
+    return json.dumps({"findings": [as_row(it) for it in findings], "partly_checked": gaps}, indent=2) + "\n"
+
+
+def as_row(finding: Diagnostic) -> dict[str, Any]:
+    return {
+        "name": finding.name,
+        "severity": finding.severity,
+        "message": finding.message,
+        "file": finding.place and finding.place.file,
+        "line": finding.place and finding.place.line,
+        "fix": finding.hint,
+        "notes": finding.notes,
+        "chain": [{"action": step.action, **step.place._asdict()} for step in finding.chain],
+    }
 
 
 def as_sarif(findings: Sequence[Diagnostic]) -> str:
-    rules = [{"id": name, "shortDescription": {"text": summary}} for name, summary in FINDINGS.items()]
+    described = [_sarif_rule(rule) for rule in rules().values()]
     run = {
-        "tool": {"driver": {"name": "rosxml", "version": __version__, "rules": rules}},
+        "tool": {"driver": {"name": "rosxml", "version": __version__, "rules": described}},
         "results": [_sarif_result(finding) for finding in findings],
     }
     log = {"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run]}
     return json.dumps(log, indent=2) + "\n"
 
 
+def as_explanation(rule: Rule) -> str:
+    shown_by = "rosxml check and the build" if rule.in_build else "rosxml check"
+    return f"{rule.name}: {rule.severity}, shown by {shown_by}\n\n{rule.explanation}\n"
+
+
+def as_manual_page() -> str:
+    """The text of docs/findings.md."""
+    lines = [
+        "# Findings",
+        "",
+        "`rosxml check --explain NAME` says more about a finding, and `--explain all` prints this page.",
+        "A severity is the usual one: a message may have another. *Build* marks what `colcon build` reports too.",
+    ]
+    for subject, title in SUBJECTS.items():
+        lines += ["", f"## {title}", "", "| Name | Severity | Build | Meaning |", "|---|---|---|---|"]
+        for rule in rules_about(subject):
+            summary = re.sub(r"<[^<>]+>|\$[({][^)}]*[)}]", r"`\g<0>`", rule.summary).replace("|", "\\|")
+            lines.append(f"| `{rule.name}` | {rule.severity} | {'yes' if rule.in_build else ''} | {summary} |")
+    return "\n".join(lines) + "\n"
+
+
+def _sarif_rule(rule: Rule) -> dict[str, Any]:
+    return {
+        "id": rule.name,
+        "shortDescription": {"text": rule.summary},
+        "help": {"text": rule.explanation},
+        "defaultConfiguration": {"level": rule.severity},
+    }
+
+
 def _sarif_result(finding: Diagnostic) -> dict[str, Any]:
     steps = enumerate(dict.fromkeys(finding.chain))
+    fix = [f"Fix: {finding.hint}"] if finding.hint else []
     return {
         "ruleId": finding.name,
         "level": finding.severity,
-        "message": {"text": "\n".join([finding.message, *finding.notes, f"Fix: {finding.hint}"])},
+        "message": {"text": "\n".join([finding.message, *finding.notes, *fix])},
         "locations": [_sarif_location(finding.place)] if finding.place else [],
         "relatedLocations": [
             {"id": number, "message": {"text": f"{step.action} here"}, **_sarif_location(step.place)}

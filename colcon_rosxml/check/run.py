@@ -1,110 +1,120 @@
-"""Checking files, packages and workspaces."""
+"""``rosxml check`` on files, packages and workspaces."""
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from colcon_rosxml.check.catalogue import cause_of
-from colcon_rosxml.check.examine import as_finding
-from colcon_rosxml.check.files import FileCheck, kind_of_file
-from colcon_rosxml.check.manifests import manifest_findings, undeclared_dependencies, workspace_findings
-from colcon_rosxml.check.project import Project
-from colcon_rosxml.core.diagnostics import Diagnostic, MissingFileError, Place, RosxmlError
-from colcon_rosxml.core.encoding import decode
-from colcon_rosxml.targets.files import source_files
-from colcon_rosxml.xacro.library import Library
-from rospack_compat.index.crawl import crawl
+from colcon_rosxml.check.catalogue import is_once, rules, run_rules
+from colcon_rosxml.check.examine.failures import as_finding
+from colcon_rosxml.check.folding import folded
+from colcon_rosxml.check.sources import FileReport, Request, SourceCheck
+from colcon_rosxml.core.diagnostics import Diagnostic, MissingFileError, RosxmlError
+from colcon_rosxml.core.folders import source_files
+from colcon_rosxml.core.workers import in_parallel
+from colcon_rosxml.workspace.roles.summary import may_have_summary, refers_to_robots
+from colcon_rosxml.workspace.roles.verdict import Verdict
 from rospack_compat.index.enclosing import enclosing_workspace
+
+_FILES_PER_BATCH = 24
 
 
 class Report(NamedTuple):
     findings: list[Diagnostic]
     checked: int
     """The number of files that were looked at."""
-    passed_over: int
-    """Those of them that need an argument or a variable. Only the files that were named get a note for it."""
+    partly_checked: dict[str, Verdict]
+    """Those of them that could not be expanded or resolved to their end, and why."""
 
 
 def check(
     paths: Sequence[str],
     args: Mapping[str, str],
     legacy: bool = False,
+    python: bool = False,
+    changed: Callable[[FileReport], bool] | None = None,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Report:
-    """``args`` go to the files among ``paths``, not to those found in its folders."""
-    run = _Run(args, legacy)
-    subjects = [subject for path in paths for subject in run.subjects(os.path.abspath(path))]
-    for done, subject in enumerate(subjects):
-        progress(done, len(subjects))
-        run.check(*subject)
-    return run.finish()
+    """``args`` go to the files among ``paths``, not to those found in its folders.
+
+    With ``changed``, only the files for which it is true are reported.
+    """
+    run = _Run(progress)
+    for path in map(os.path.abspath, paths):
+        run.add(path, Request({}, legacy, python), Request(args, legacy, python or path.endswith(".py"), is_named=True))
+    return run.report(changed or (lambda report: True))
 
 
 class _Run:
-    def __init__(self, args: Mapping[str, str], legacy: bool) -> None:
-        self._args, self._legacy = args, legacy
-        self._library = Library()
-        self._projects: dict[str, Project] = {}
-        self._packages_checked: dict[Project, set[str]] = {}
-        self._found: dict[object, Diagnostic] = {}
-        self._checked: set[str] = set()
-        self._passed_over: set[str] = set()
+    def __init__(self, progress: Callable[[int, int], None]) -> None:
+        self._progress = progress
+        self._checks: dict[str, SourceCheck] = {}
+        self._jobs: dict[str, tuple[SourceCheck, Request]] = {}
 
-    def subjects(self, path: str) -> Iterator[tuple[Project, str, bool]]:
-        """Each file at or under a path, with its project and whether it was named."""
-        if os.path.isdir(path):
-            project = Project(path, crawl([path], colcon=True))
-            yield from ((project, os.path.join(path, name), False) for name in source_files(path))
-        elif os.path.exists(path):
-            workspace = enclosing_workspace(path) or os.path.dirname(path)
-            if workspace not in self._projects:
-                self._projects[workspace] = Project(path, ())
-            yield self._projects[workspace], path, True
-        else:
+    def add(self, path: str, in_folder: Request, named: Request) -> None:
+        if not os.path.exists(path):
             raise MissingFileError(f"no such file or folder: {path}")
+        workspace = enclosing_workspace(path) or (path if os.path.isdir(path) else os.path.dirname(path))
+        check = self._checks.get(workspace)
+        if check is None or (os.path.isdir(path) and not check.view.owner_of(path)):
+            check = self._checks[workspace] = SourceCheck(path)
+        if os.path.isdir(path):
+            for name in filter(may_have_summary, source_files(path)):
+                self._jobs.setdefault(os.path.join(path, name), (check, in_folder))
+        elif may_have_summary(os.path.basename(path)) or path.endswith(".py"):
+            self._jobs[path] = check, named
 
-    def check(self, project: Project, path: str, is_named: bool) -> None:
-        home = project.home_of(path)
-        try:
-            findings = list(self._findings(project, path, is_named))
-        except RosxmlError as error:
-            error.locate(Place(path))
-            findings = [as_finding(error)]
-        for finding in [*findings, *([as_finding(home.fault)] if home.fault else [])]:
-            if finding.name == "not-checked":
-                self._passed_over.add(path)
-            if finding.name not in home.configuration.silence and (is_named or finding.name != "not-checked"):
-                self._add(project, finding)
+    def report(self, is_wanted: Callable[[FileReport], bool]) -> Report:
+        reports = self._examine_all()
+        wanted = [report for report in reports if is_wanted(report)]
+        findings: list[Diagnostic] = []
+        for check in dict.fromkeys(check for check, _ in self._jobs.values()):
+            own = [report for report in wanted if self._jobs[report.path][0] is check]
+            findings += (it for it in self._findings(check, own) if not check.is_silenced(it))
+        findings = folded(findings, is_once)
+        findings.sort(key=lambda it: (it.place.file, it.place.line or 0) if it.place else ())
+        return Report(findings, len(wanted), _gaps(wanted, reports))
 
-    def finish(self) -> Report:
-        for project, names in self._packages_checked.items():
-            for finding in workspace_findings(project.packages, names):
-                self._add(project, finding)
-        findings = sorted(self._found.values(), key=lambda it: (it.place.file, it.place.line or 0) if it.place else ())
-        return Report(findings, len(self._checked), len(self._passed_over))
+    def _examine_all(self) -> list[FileReport]:
+        """Robots come first, so that each process knows them when it gets to the files that refer to them."""
+        kinds = {path: check.kind_of(path, request) for path, (check, request) in self._jobs.items()}
+        known = [path for path, kind in kinds.items() if kind]
+        later = {path for path, kind in kinds.items() if kind and refers_to_robots(path, kind)}
+        reports: list[FileReport] = []
+        for paths in ([it for it in known if it not in later], [it for it in known if it in later]):
+            batches = [paths[start : start + _FILES_PER_BATCH] for start in range(0, len(paths), _FILES_PER_BATCH)]
+            for batch in in_parallel(self._examine, batches):
+                reports += batch
+                self._progress(len(reports), len(known))
+            for report in reports:
+                self._jobs[report.path][0].remember(report)
+        return reports
 
-    def _findings(self, project: Project, path: str, is_named: bool) -> Iterator[Diagnostic]:
-        home, inputs = project.home_of(path), project.inputs()
-        package = home.package
-        if package and path == package.manifest_path:
-            self._checked.add(path)
-            self._packages_checked.setdefault(project, set()).add(package.name)
-            yield from manifest_findings(package, inputs.read(path))
-            for target in home.declared:
-                if not inputs.kind_of(os.path.join(home.folder, target.template)):
-                    error = MissingFileError(f"the package has no file {target.template}", target.declared_at)
-                    yield as_finding(error)
-        elif kind := kind_of_file(path, inputs):
-            self._checked.add(path)
-            yield from FileCheck(project, self._library, self._args if is_named else {}, self._legacy).findings(
-                path, kind
-            )
-            if package:
-                text = decode(inputs.read(path), path)
-                yield from undeclared_dependencies(package, path, text, is_launch=kind == "launch" or "<launch" in text)
+    def _examine(self, paths: Sequence[str]) -> list[FileReport]:
+        return [self._jobs[path][0].examine(path, self._jobs[path][1]) for path in paths]
 
-    def _add(self, project: Project, finding: Diagnostic) -> None:
-        finding = finding.relocated(project.source_of)
-        if finding.place and finding.name in project.home_of(finding.place.file).configuration.silence:
-            return
-        self._found.setdefault(cause_of(finding), finding)
+    def _findings(self, check: SourceCheck, reports: list[FileReport]) -> Iterator[Diagnostic]:
+        view = check.view
+        yield from (finding for report in reports for finding in report.findings)
+        yield from map(as_finding, view.metas.faults)
+        for sources in dict.fromkeys(view.sources_around(report.path) for report in reports):
+            try:
+                sources.configuration.silenced(rules())
+            except RosxmlError as error:
+                yield as_finding(error)
+            if sources.fault:
+                yield as_finding(sources.fault)
+        manifests = (view.owner_of(report.path) for report in reports if report.kind == "manifest")
+        if names := {package.name for package in manifests if package}:
+            yield from run_rules("check_workspace", view.manifests, names)
+
+
+def _gaps(wanted: list[FileReport], reports: list[FileReport]) -> dict[str, Verdict]:
+    """A file that fails by itself is checked all the same if a whole robot or launch tree reads it."""
+    reached = {path for report in reports if report.verdict.kind in ("whole", "broken") for path in report.read}
+    unused = Verdict("part", "is a part that no checked robot includes")
+    gaps = {}
+    for report in sorted(wanted, key=lambda it: it.path):
+        is_unexpanded = report.verdict.kind == "part" and report.kind == "template"
+        if (report.verdict.needs_something or is_unexpanded) and report.path not in reached:
+            gaps[report.path] = unused if is_unexpanded else report.verdict
+    return gaps

@@ -1,57 +1,95 @@
 """``rosxml check``."""
 
+import argparse
 import sys
 from collections import Counter
 
-from colcon_rosxml.check.formats import as_json, as_sarif
+from colcon_rosxml.check.catalogue import rules
+from colcon_rosxml.check.formats import as_explanation, as_json, as_manual_page, as_sarif
 from colcon_rosxml.check.run import Report, check
 from colcon_rosxml.cli.options import print_result, split_mappings, verb_parser
-from colcon_rosxml.core.diagnostics import wants_colour
+from colcon_rosxml.core.diagnostics import RosxmlError, counted, did_you_mean, wants_colour
 
 _ERASE_LINE = "\r\x1b[K"
+_GAPS = {
+    "needs-argument": "without an argument",
+    "needs-variable": "without a variable",
+    "needs-package": "without a package",
+    "needs-file": "without a file",
+    "needs-python": "in Python (--python runs them)",
+    "part": "included by no robot",
+}
 
 
 def main(arguments: list[str]) -> int:
-    parser = verb_parser(
-        "check",
-        "Find mistakes in templates, robots, launch files and manifests. Exits 1 if one is an error.",
-        "rosxml check src",
-        "rosxml check robot.urdf.xacro wheels:=4 --format json",
-    )
-    parser.usage = "%(prog)s [options] [PATH ...] [name:=value ...]"
-    parser.add_argument("paths", nargs="*", metavar="PATH", help="a file, a package or a workspace (default: .)")
-    parser.add_argument("--format", choices=["text", "json", "sarif"], default="text")
-    parser.add_argument("--legacy", action="store_true", help="expand by the rules of xacro before ROS Jade")
     words, mappings = split_mappings(arguments)
-    options = parser.parse_intermixed_args(words)
-
-    try:
-        report = check(options.paths or ["."], mappings, options.legacy, _show_progress)
-    finally:
-        if sys.stderr.isatty():
-            sys.stderr.write(_ERASE_LINE)
+    options = _parse(words)
+    if options.explain:
+        print_result(_explanation(options.explain))
+        return 0
+    report = _check(options, mappings)
     if options.format == "text":
         print_result("".join(finding.render(wants_colour(sys.stdout)) + "\n" for finding in report.findings))
         sys.stdout.flush()
         print(_summary(report), file=sys.stderr)
+    elif options.format == "json":
+        print_result(as_json(report.findings, report.partly_checked))
     else:
-        print_result((as_json if options.format == "json" else as_sarif)(report.findings))
+        print_result(as_sarif(report.findings))
     return 1 if any(finding.severity == "error" for finding in report.findings) else 0
 
 
+def _parse(words: list[str]) -> argparse.Namespace:
+    parser = verb_parser(
+        "check",
+        "Find mistakes in robots, templates, launch files, parameter files and packages. Exits 1 if one is an error.",
+        "rosxml check src",
+        "rosxml check robot.urdf.xacro wheels:=4 --format json",
+    )
+    parser.usage = "%(prog)s [options] [PATH ...] [name:=value ...]"
+    add = parser.add_argument
+    add("paths", nargs="*", metavar="PATH", help="a file, a package or a workspace (default: .)")
+    add("--format", choices=["text", "json", "sarif"], default="text")
+    add("--legacy", action="store_true", help="expand by the rules of xacro before ROS Jade")
+    add("--python", action="store_true", help="run Python launch files, to check what they would start")
+    add("--changed", action="store_true", help="PATHs were changed: check all under . that they affect")
+    add("--explain", metavar="NAME", help="describe a finding; 'all' lists them")
+    return parser.parse_intermixed_args(words)
+
+
+def _check(options: argparse.Namespace, mappings: dict[str, str]) -> Report:
+    paths, is_affected = options.paths or ["."], None
+    if options.changed:
+        from colcon_rosxml.check.changes import Changes
+
+        paths, is_affected = ["."], Changes(options.paths).affect
+    try:
+        return check(paths, mappings, options.legacy, options.python, is_affected, _show_progress)
+    finally:
+        if sys.stderr.isatty():
+            sys.stderr.write(_ERASE_LINE)
+
+
+def _explanation(name: str) -> str:
+    if name == "all":
+        return as_manual_page()
+    if name not in rules():
+        hint = did_you_mean(name, rules()) or "rosxml check --explain all lists them"
+        raise RosxmlError(f"there is no finding named '{name}'", hint=hint)
+    return as_explanation(rules()[name])
+
+
 def _show_progress(done: int, total: int) -> None:
-    if sys.stderr.isatty() and done % 20 == 0:
-        print(f"{_ERASE_LINE}checking: {100 * done // total}%", end="", file=sys.stderr, flush=True)
+    if sys.stderr.isatty():
+        print(f"{_ERASE_LINE}checked {done} of {total} files", end="", file=sys.stderr, flush=True)
 
 
 def _summary(report: Report) -> str:
     severities = Counter(finding.severity for finding in report.findings)
-    counts = ", ".join(_counted(severities[severity], severity) for severity in ("error", "warning"))
-    summary = f"{counts} in {_counted(report.checked, 'file')}"
-    if report.passed_over:
-        summary += f"; {report.passed_over} not checked for want of an argument, a variable or a generated file"
+    counts = ", ".join(counted(severities[severity], severity) for severity in ("error", "warning"))
+    summary = f"{counts} in {counted(report.checked, 'file')}"
+    if report.partly_checked:
+        kinds = Counter(verdict.kind for verdict in report.partly_checked.values())
+        reasons = ", ".join(f"{count} {_GAPS[kind]}" for kind, count in kinds.most_common())
+        summary += f"; {len(report.partly_checked)} checked only in part: {reasons}"
     return summary
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple, TextIO
 
+from rospack_compat.encoding import encoding_of
 from rospack_compat.errors import did_you_mean as did_you_mean
 
 Severity = Literal["error", "warning", "note"]
@@ -109,6 +110,7 @@ class MissingSettingError(RosxmlError):
 class MissingVariableError(MissingSettingError):
     def __init__(self, name: str, hint: str) -> None:
         super().__init__(f"the environment variable '{name}' is not set", hint=hint)
+        self.variable = name
 
 
 class UndefinedNameError(RosxmlError):
@@ -121,6 +123,10 @@ class UndefinedNameError(RosxmlError):
 
 class MissingFileError(RosxmlError):
     """A file that is needed does not exist."""
+
+    def __init__(self, message: str, place: Place | None = None, *, hint: str | None = None, path: str = "") -> None:
+        super().__init__(message, place, hint=hint)
+        self.path = path
 
 
 class UnknownPackageError(RosxmlError):
@@ -158,14 +164,14 @@ def _clipped(text: str) -> str:
 
 
 def _source_line(place: Place) -> str | None:
-    from colcon_rosxml.core.encoding import decode
-
     if not place.line or not os.path.isfile(place.file):
         return None
     try:
         with open(place.file, "rb") as file:
-            return decode(file.read(), place.file).split("\n", place.line)[place.line - 1].strip()
-    except (OSError, IndexError, RosxmlError):
+            data = file.read()
+        text = data.decode(encoding_of(data)).replace("\r\n", "\n").replace("\r", "\n")
+        return text.split("\n", place.line)[place.line - 1].strip()
+    except (OSError, LookupError, UnicodeError, MemoryError):
         return None
 
 
@@ -194,3 +200,13 @@ def _repeat_at(chain: Sequence[Step], start: int) -> tuple[int, int]:
         if times > 2:
             return length, times
     return 1, 1
+
+
+def counted(count: int, noun: str) -> str:
+    """A number with its noun, as in "1 file" and "2 files"."""
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Sequence[str], most: int = 5) -> str:
+    """Some names for a message, as in "a, b and 3 more"."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if names[most:] else "")

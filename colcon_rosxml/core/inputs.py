@@ -7,7 +7,7 @@ question and its answer, "absent" included. That record is the dependency list a
 import os
 import stat
 from collections.abc import Mapping
-from typing import Literal, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol
 
 from colcon_rosxml.core import limits
 from colcon_rosxml.core.diagnostics import (
@@ -18,6 +18,9 @@ from colcon_rosxml.core.diagnostics import (
     UnknownPackageError,
     did_you_mean,
 )
+
+if TYPE_CHECKING:
+    from rospack_compat.index.find import PackageLookup
 
 PathKind = Literal["file", "executable", "folder"]
 
@@ -51,6 +54,12 @@ class Disk:
 
         return tuple(sorted(glob.glob(pattern)))
 
+    def source_files(self, folder: str) -> list[str]:
+        """The names of the files under a package's source folder, sorted."""
+        from colcon_rosxml.core.folders import source_files
+
+        return source_files(folder)
+
     def cwd(self) -> str:
         return os.getcwd()
 
@@ -83,7 +92,7 @@ class Inputs:
         """The bytes of a file that must exist."""
         data = self.read_optional(path)
         if data is None:
-            raise MissingFileError(f"no such file: {path}", hint=_similar_file(path))
+            raise MissingFileError(f"no such file: {path}", hint=_similar_file(path), path=path)
         return data
 
     def read_optional(self, path: str) -> bytes | None:
@@ -111,6 +120,10 @@ class Inputs:
     def getenv(self, name: str) -> str | None:
         return self.variables.setdefault(name, self._environ.get(name))
 
+    def variable_names(self) -> list[str]:
+        """The names of all variables, sorted. Only those that are then asked for are recorded."""
+        return sorted(self._environ)
+
     def cwd(self) -> str:
         self.working_directory = self.working_directory or self._disk.cwd()
         return self.working_directory
@@ -119,7 +132,8 @@ class Inputs:
         """The folder of a package that must exist."""
         folder = self.locate_package(name)
         if folder is None:
-            hint = did_you_mean(name, self._packages.names())
+            hidden = getattr(self._packages, "hidden_hint", lambda name: None)(name)
+            hint = hidden or did_you_mean(name, self._packages.names())
             raise UnknownPackageError(name, hint=hint or "source the workspace that has it, or install it")
         return folder
 
@@ -137,6 +151,13 @@ class _WithVariables(Inputs):
     def getenv(self, name: str) -> str | None:
         return self._changed[name] if name in self._changed else self._outer.getenv(name)
 
+    def variable_names(self) -> list[str]:
+        return [
+            name
+            for name in sorted({*self._outer.variable_names(), *self._changed})
+            if self._changed.get(name, "") is not None
+        ]
+
     def cwd(self) -> str:
         return self._outer.cwd()
 
@@ -147,9 +168,9 @@ class _NearbyPackages:
     def __init__(self, path: str, given: Mapping[str, str]) -> None:
         self._path = path
         self._given = given
-        self._lookup: Packages | None = None
+        self._lookup: PackageLookup | None = None
 
-    def _index(self) -> Packages:
+    def _index(self) -> "PackageLookup":
         if self._lookup is None:
             from rospack_compat.index.find import PackageLookup
 
@@ -161,6 +182,9 @@ class _NearbyPackages:
 
     def names(self) -> list[str]:
         return [*self._given, *self._index().names()]
+
+    def hidden_hint(self, name: str) -> str | None:
+        return self._index().hidden_hint(name)
 
 
 def _content_of(path: str) -> Content | None:

@@ -30,12 +30,16 @@ def load_yaml(content: bytes | str, path: str, tags: ScalarTags | None = None) -
     return None if node is None else construct_yaml(node, path, tags)
 
 
-def compose_yaml(content: bytes | str, path: str) -> yaml.Node | None:
-    """The nodes of a document, which keep their lines and their text as typed."""
+def compose_yaml(content: bytes | str, path: str, *, as_colcon: bool = False) -> yaml.Node | None:
+    """The nodes of a document, which keep their lines and their text as typed.
+
+    ``as_colcon`` uses PyYAML's slow parser, as colcon does. It accepts a few things that libyaml refuses.
+    """
     text = decode(content, path) if isinstance(content, bytes) else content
     with _diagnosed(path, text):
-        _check_nesting(text, path)
-        node = _Loader(text).get_single_node()
+        if not as_colcon:
+            _check_nesting(text, path)
+        node = (yaml.SafeLoader if as_colcon else _Loader)(text).get_single_node()
         if node is not None and "*" in text:
             _count_nodes(node, {}, path)
         return node

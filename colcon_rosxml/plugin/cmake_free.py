@@ -8,12 +8,12 @@ from colcon_core.plugin_system import satisfies_version
 from colcon_core.shell import create_environment_hook
 from colcon_core.task import TaskExtensionPoint
 
-from colcon_rosxml.build.installation import announce, install_files
-from colcon_rosxml.build.package import Package
-from colcon_rosxml.build.share import ShareFolder
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.plugin.step_task import console_of
 from colcon_rosxml.plugin.workspace import describe_package
+from colcon_rosxml.step.cmake_free import announce, install_files
+from colcon_rosxml.step.share import ShareFolder
+from colcon_rosxml.workspace.package import WorkspacePackage
 
 _SEARCH_PATHS = {"AMENT_PREFIX_PATH": "", "CMAKE_PREFIX_PATH": "", "ROS_PACKAGE_PATH": "share"}
 _reusable_hooks: dict[str, bytes] = {}
@@ -53,7 +53,7 @@ class CmakeFreeTestTask(TaskExtensionPoint):  # type: ignore[misc]
         return 0
 
 
-def _create_hooks(package: Package) -> list[Path]:
+def _create_hooks(package: WorkspacePackage) -> list[Path]:
     """Hooks are relative to their prefix, so one package's serve all, unless a shell's template names the package."""
     if _reusable_hooks:
         share = ShareFolder(package)

@@ -2,10 +2,10 @@
 
 import argparse
 import asyncio
+import atexit
 import contextlib
 import sys
 import threading
-import time
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -13,11 +13,13 @@ from colcon_core.event.output import StderrLine, StdoutLine
 from colcon_core.plugin_system import satisfies_version
 from colcon_core.task import TaskExtensionPoint, get_task_extensions
 
-from colcon_rosxml.build.reporting import Console
-from colcon_rosxml.build.step import Flags, run_step
-from colcon_rosxml.build.workspace import Workspace
 from colcon_rosxml.core.diagnostics import RosxmlError, wants_colour
+from colcon_rosxml.plugin import BUILD_ATTRIBUTE
 from colcon_rosxml.plugin.workspace import describe_workspace
+from colcon_rosxml.step.ledger import Ledger
+from colcon_rosxml.step.preparation import before_install
+from colcon_rosxml.step.run import Build, Flags, run_step
+from colcon_rosxml.step.terminal import Console
 
 _TYPE = "rosxml.step"
 _METADATA_KEY = "rosxml_wrapped"
@@ -26,7 +28,7 @@ _METADATA_KEY = "rosxml_wrapped"
 class _Wrapped(NamedTuple):
     type: str
     task: Any
-    workspace: Workspace
+    build: Build
 
     def __deepcopy__(self, memo: object) -> "_Wrapped":
         return self  # colcon copies metadata freely, and this holds the whole workspace
@@ -37,13 +39,16 @@ def wrap_packages(args: argparse.Namespace, decorators: list[Any]) -> None:
     tasks = get_task_extensions("colcon_core.task.build", unique_instance=True)
     if _TYPE not in tasks:
         return  # colcon would skip packages of a type that it has no task for, and report success
-    workspace = describe_workspace(args, decorators)
+    workspace = describe_workspace(args, decorators).with_earlier_packages()
     with contextlib.suppress(RosxmlError):  # only status and watch need it
-        workspace.save(args.build_base)
+        workspace.save()
+    build = Build(workspace, Ledger(workspace))
+    setattr(args, BUILD_ATTRIBUTE, build)
+    atexit.register(build.ledger.save)  # also after Ctrl-C, and with our event handler turned off
     for decorator in decorators:
         descriptor = decorator.descriptor
         if decorator.selected and descriptor.type in tasks and descriptor.type != _TYPE:
-            descriptor.metadata[_METADATA_KEY] = _Wrapped(descriptor.type, tasks[descriptor.type], workspace)
+            descriptor.metadata[_METADATA_KEY] = _Wrapped(descriptor.type, tasks[descriptor.type], build)
             descriptor.type = _TYPE
 
 
@@ -70,9 +75,10 @@ class StepTask(TaskExtensionPoint):  # type: ignore[misc]
 
     def add_arguments(self, *, parser: argparse.ArgumentParser) -> None:
         add = parser.add_argument
-        add("--rosxml-strict", action="store_true", help="Fail a package on any warning about its templates")
+        add("--rosxml-strict", action="store_true", help="Fail a package on any warning of colcon-rosxml")
         add("--rosxml-force", action="store_true", help="Expand all templates again, even if nothing has changed")
         add("--rosxml-skip", action="store_true", help="Expand no templates, and leave generated files as they are")
+        add("--rosxml-python", action="store_true", help="Run Python launch files, to check or flatten them")
 
     def create_contexts(self, *, pkg: Any, args: Any, dependencies: Any) -> Any:
         """Only newer versions of colcon-core call this."""
@@ -86,23 +92,22 @@ class StepTask(TaskExtensionPoint):  # type: ignore[misc]
         context = self.context
         if self._task is None:
             self._unwrap(context.pkg)
-        started = time.time_ns()
+        package = self._build.workspace.packages[context.pkg.name]
+        start = None if context in self._side_jobs else before_install(package)
         self._task.set_context(context=context)
         code = await self._task()
-        if code or context in self._side_jobs:
+        if code or start is None:
             return code
-        flags = Flags(context.args.rosxml_strict, context.args.rosxml_force, context.args.rosxml_skip)
-        package, cancelled = self._workspace.packages[context.pkg.name], threading.Event()
+        flags = Flags(*(getattr(context.args, f"rosxml_{name}") for name in Flags._fields))
+        cancelled = threading.Event()
         try:
-            built = await asyncio.to_thread(
-                run_step, self._workspace, package, console_of(self), flags, started, cancelled
-            )
+            built = await asyncio.to_thread(run_step, self._build, package, console_of(self), flags, start, cancelled)
         finally:
             cancelled.set()
         return 0 if built else 1
 
     def _unwrap(self, descriptor: Any) -> None:
-        descriptor.type, model, self._workspace = descriptor.metadata.pop(_METADATA_KEY)
+        descriptor.type, model, self._build = descriptor.metadata.pop(_METADATA_KEY)
         # Each job needs a task of its own. Asking colcon for one would load every task's entry point again.
         self._task = type(model)()
         self._task.TASK_NAME, self._task.PACKAGE_TYPE = model.TASK_NAME, model.PACKAGE_TYPE

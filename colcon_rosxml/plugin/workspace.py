@@ -5,38 +5,38 @@ import os
 from collections.abc import Iterator
 from typing import Any
 
-from colcon_rosxml.build.package import Package
-from colcon_rosxml.build.workspace import Layout, Workspace
-from colcon_rosxml.plugin import CMAKE_FREE_TYPE
-from colcon_rosxml.targets.meta import FILE_NAME
+from colcon_rosxml.workspace.installed.built import BuildOptions, BuiltWorkspace
+from colcon_rosxml.workspace.package import WorkspacePackage
+from colcon_rosxml.workspace.targets.meta import FILE_NAME
 
 
-def describe_workspace(args: argparse.Namespace, decorators: list[Any]) -> Workspace:
+def describe_workspace(args: argparse.Namespace, decorators: list[Any]) -> BuiltWorkspace:
     install_base = os.path.abspath(args.install_base)
-    layout = Layout(os.getcwd(), install_base, args.symlink_install, list(_meta_files(args)))
+    build_base = os.path.abspath(args.build_base)
+    options = BuildOptions(os.getcwd(), install_base, args.symlink_install, list(_meta_files(args)), build_base)
     selected = {decorator.descriptor.name for decorator in decorators if decorator.selected}
     packages = [
         describe_package(
             descriptor,
-            build=os.path.abspath(os.path.join(args.build_base, descriptor.name)),
+            build=os.path.join(build_base, descriptor.name),
             prefix=install_base if args.merge_install else os.path.join(install_base, descriptor.name),
         )
         for decorator in decorators
         # colcon allows namesakes while it builds only one of them.
         if (descriptor := decorator.descriptor).name not in selected or decorator.selected
     ]
-    return Workspace(layout, packages, selected)
+    return BuiltWorkspace(options, packages, selected)
 
 
-def describe_package(descriptor: Any, build: str, prefix: str) -> Package:
-    return Package(
+def describe_package(descriptor: Any, build: str, prefix: str) -> WorkspacePackage:
+    return WorkspacePackage(
         name=descriptor.name,
         source=os.path.abspath(descriptor.path),
         build=build,
         prefix=prefix,
-        dependencies=sorted({str(name) for names in descriptor.dependencies.values() for name in names}),
-        run_dependencies=sorted(map(str, descriptor.dependencies.get("run", ()))),
-        is_cmake_free=descriptor.type == CMAKE_FREE_TYPE,
+        dependencies=tuple(sorted({str(name) for names in descriptor.dependencies.values() for name in names})),
+        run_dependencies=tuple(sorted(map(str, descriptor.dependencies.get("run", ())))),
+        build_type=str(descriptor.type).removeprefix("ros."),
     )
 
 

@@ -79,7 +79,7 @@ def test_a_file_that_needs_an_argument_gets_a_note_only_if_it_was_named(found):
         "boat/r.urdf.xacro": robot("$(arg x)"),
         "boat/a.launch": '<launch><arg name="x"/><param name="p" value="$(arg x)"/></launch>',
     }
-    assert (found(files), found.report.passed_over) == ([], 2)
+    assert (found(files), len(found.report.partly_checked)) == ([], 2)
     assert found(files, "boat/r.urdf.xacro") == ["boat/r.urdf.xacro:1 not-checked"]
     assert found(files, "boat/r.urdf.xacro", "boat/a.launch", args={"x": "1"}) == []
 
@@ -195,4 +195,4 @@ def test_the_pre_commit_hook_passes_over_files_of_other_kinds(write, rosxml):
     [hook] = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
     files = {"params.yaml": "a: [", "plugins.xml": "<library/>", "r.xacro": LONELY}
     result = rosxml(*hook["entry"].split()[1:], *files, cwd=write(files))
-    assert (result.returncode, result.stderr) == (1, "1 error, 0 warnings in 1 file\n")
+    assert (result.returncode, result.stderr) == (1, "1 error, 0 warnings in 2 files\n")

@@ -2,6 +2,7 @@ import pytest
 from workspaces import QuickWorkspace, define, include, part, robot
 
 PART = {"urdf/part.xacro": part(define("name", "two"))}
+PART_LINE = "parts/urdf/part.xacro: part, its <robot> has no name\n"
 
 
 def workspace(root, copied=None):
@@ -13,7 +14,7 @@ def workspace(root, copied=None):
 
 def test_fresh_from_any_folder_of_the_workspace(tmp_path, rosxml):
     result = rosxml("status", cwd=workspace(tmp_path).source("bot"))
-    assert (result.returncode, result.stdout) == (0, "bot/a.urdf: fresh\nbot/b.urdf: fresh\n")
+    assert (result.returncode, result.stdout) == (0, f"{PART_LINE}bot/a.urdf: fresh\nbot/b.urdf: fresh\n")
 
 
 @pytest.mark.parametrize("copied", [None, "."])
@@ -36,8 +37,9 @@ def test_an_edit_that_is_not_installed_yet(tmp_path, rosxml):
 
 def test_new_and_deleted_templates(tmp_path, rosxml):
     workspace(tmp_path).edit("bot", {"b.urdf.xacro": None, "c.urdf.xacro": robot(), "macros.xacro": part()})
-    assert rosxml("status").stdout.splitlines()[1:] == [
+    assert rosxml("status").stdout.splitlines()[2:] == [
         "bot/c.urdf: stale, not generated before",
+        "bot/macros.xacro: part, its <robot> has no name",
         "bot/b.urdf: stale, its template or variant has gone",
     ]
 
@@ -55,12 +57,15 @@ def test_an_empty_source_folder_is_not_about_to_be_installed(tmp_path, rosxml):
     ws = QuickWorkspace(tmp_path).add("bot", {"a.urdf.xacro": robot(include("empt?"))})
     (ws.source("bot") / "empty").mkdir()
     ws.build()
-    assert rosxml("status").stdout == "bot/a.urdf: fresh\n"
+    assert rosxml("status").stdout.startswith("bot/a.urdf: fresh\n")
 
 
 def test_a_remembered_failure(tmp_path, rosxml):
     QuickWorkspace(tmp_path).add("bot", {"a.urdf.xacro": robot("${x}")}).build()
-    assert rosxml("status").stdout == "bot/a.urdf: failed, the property 'x' is not defined\n"
+    assert rosxml("status").stdout.splitlines()[:2] == [
+        "bot/a.urdf: failed, the property 'x' is not defined",
+        "src/bot/a.urdf.xacro:2: warning: the property 'x' is not defined [broken-file]",
+    ]
 
 
 def test_mistakes(tmp_path, rosxml):

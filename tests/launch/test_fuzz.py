@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from colcon_rosxml.check.launch import launch_findings
+from colcon_rosxml.check.launch.plans import launch_findings
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.launch.resolve import write_plan
 

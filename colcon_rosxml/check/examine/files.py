@@ -1,0 +1,57 @@
+"""The way in: what the build and ``rosxml check`` both ask about a file."""
+
+from colcon_rosxml.check.catalogue import rules, run_rules
+from colcon_rosxml.check.examine.failures import as_finding
+from colcon_rosxml.check.examine.launch_files import LaunchExamination
+from colcon_rosxml.check.examine.outcome import Outcome
+from colcon_rosxml.check.examine.robots import examine_plain
+from colcon_rosxml.check.examine.templates import TemplateExamination
+from colcon_rosxml.check.subjects import CheckedFile
+from colcon_rosxml.core.diagnostics import Diagnostic, LimitError, Place, RosxmlError
+from colcon_rosxml.workspace.roles.verdict import Verdict
+from colcon_rosxml.workspace.targets.listing import Target
+
+
+def examine(file: CheckedFile, target: Target, python: bool = False) -> Outcome:
+    """Expand, resolve or read a file with a target's arguments, and run the rules on the result.
+
+    With ``python``, Python launch files are run.
+    """
+    try:
+        outcome = _by_kind(file, target, python)
+    except (RosxmlError, MemoryError) as error:
+        finding = _failure(error, file)
+        return Outcome(Verdict("broken", finding.message), [finding])
+    return outcome._replace(findings=_wanted(list(outcome.findings), file))
+
+
+def examine_text(file: CheckedFile) -> list[Diagnostic]:
+    """Run the rules that look at the file itself, whatever its arguments."""
+    try:
+        return _wanted(list(run_rules("check_file", file, in_build=file.in_build)), file)
+    except (RosxmlError, MemoryError) as error:
+        # Other programs may read YAML files that we cannot, and only the rules know which ones matter.
+        return [] if file.kind == "yaml" else [_failure(error, file)]
+
+
+def _by_kind(file: CheckedFile, target: Target, python: bool) -> Outcome:
+    if file.kind == "template":
+        return TemplateExamination(file, target).outcome()
+    if file.kind in ("urdf", "srdf"):
+        return examine_plain(file)
+    if file.kind == "python-launch" and not python and not (target.declared_at and file.in_build):
+        return Outcome(Verdict("needs-python", "is a Python launch file, which is read but not run"))
+    if file.kind in ("launch", "python-launch"):
+        return LaunchExamination(file, target, python).outcome()
+    return Outcome(Verdict("whole"))
+
+
+def _failure(error: RosxmlError | MemoryError, file: CheckedFile) -> Diagnostic:
+    if isinstance(error, MemoryError):
+        return as_finding(LimitError("there is not enough memory for this file", Place(file.path, 1)))
+    return as_finding(error, file)
+
+
+def _wanted(findings: list[Diagnostic], file: CheckedFile) -> list[Diagnostic]:
+    """The build reports what would break start-up. Tidiness is for ``rosxml check``."""
+    return [it for it in findings if not file.in_build or not it.name or rules()[it.name].in_build]

@@ -1,0 +1,132 @@
+"""Resolving a launch file, and looking at its plan and at the robots that it expands."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+
+from colcon_rosxml.check.catalogue import run_rules
+from colcon_rosxml.check.examine.failures import as_finding, not_checked, waits_for_build
+from colcon_rosxml.check.examine.outcome import Outcome
+from colcon_rosxml.check.examine.templates import examine_call
+from colcon_rosxml.check.subjects import CheckedFile, Launch
+from colcon_rosxml.core.diagnostics import (
+    Diagnostic,
+    MissingFileError,
+    MissingSettingError,
+    MissingVariableError,
+    RosxmlError,
+    UndefinedNameError,
+    UnknownPackageError,
+)
+from colcon_rosxml.launch.arguments import list_arguments
+from colcon_rosxml.launch.errors import UndeclaredArgumentError, UnpassedArgumentError
+from colcon_rosxml.launch.plan import Plan
+from colcon_rosxml.launch.resolve import resolve
+from colcon_rosxml.workspace.roles.arguments import ArgumentProbe
+from colcon_rosxml.workspace.roles.verdict import Verdict
+from colcon_rosxml.workspace.targets.listing import Target
+
+_MOST_PROBED_ERRORS = 8
+
+
+class LaunchExamination:
+    """One launch file with one set of arguments. It goes on past each error, unless the build is to flatten it."""
+
+    def __init__(self, file: CheckedFile, target: Target, python: bool) -> None:
+        self._file, self._target, self._python = file, target, python
+        self._is_flattened = file.in_build and target.declared_at is not None
+        self._probed: dict[tuple[tuple[str, str], ...], Plan] = {}
+
+    def outcome(self) -> Outcome:
+        plan = self._resolve({})
+        outcomes = [self._of_error(error, number) for number, error in enumerate(plan.errors)]
+        outcomes += self._of_xacro_calls(plan)
+        robots = tuple(outline for outcome in outcomes for outline in outcome.outlines)
+        findings = [finding for outcome in outcomes for finding in outcome.findings]
+        findings += run_rules("check_plan", Launch(plan, self._file, robots), in_build=self._file.in_build)
+        verdicts = sorted((it.verdict for it in outcomes if it.verdict.kind != "whole"), key=lambda it: it.kind)
+        verdict = verdicts[0] if verdicts and not self._is_flattened else Verdict("whole")
+        return Outcome(verdict, findings, robots, plan=plan)
+
+    def _resolve(self, more: Mapping[str, str]) -> Plan:
+        file = self._file
+        return resolve(
+            file.path,
+            file.inputs,
+            args={**dict(self._target.args), **more},
+            expand_xacro=self._is_flattened,
+            library=file.library,
+            python=self._python,
+            keep_going=not self._is_flattened,
+        )
+
+    def _of_xacro_calls(self, plan: Plan) -> Iterator[Outcome]:
+        calls = {(call.file, call.args, call.legacy): call for call in reversed(plan.xacro_calls)}
+        for call in reversed(calls.values()):
+            if not plan.launch_time.tokens_in(" ".join([call.file, *(value for _, value in call.args)])):
+                outcome = examine_call(call, self._file)
+                # roslaunch does not mind a command that warns.
+                wanted = [it for it in outcome.findings if (it.name, plan.dialect) != ("xacro-warning", "ros1")]
+                yield outcome._replace(findings=wanted)
+
+    def _of_error(self, error: RosxmlError, number: int) -> Outcome:
+        finding = as_finding(error, self._file)
+        verdict = waits_for_build(error, self._file)
+        if not verdict and not self._target.declared_at:
+            verdict = self._setting_needed(error) or (number < _MOST_PROBED_ERRORS and self._placeholder(error)) or None
+        if verdict:
+            return Outcome(verdict, [not_checked(error, verdict)])
+        if isinstance(error, UnknownPackageError) and finding.severity == "note":
+            return Outcome(Verdict("needs-package", f"needs the package '{error.package}'", error.package), [finding])
+        return Outcome(Verdict("broken", error.message), [self._softened(finding, error)])
+
+    def _setting_needed(self, error: RosxmlError) -> Verdict | None:
+        file = self._file
+        if isinstance(error, MissingVariableError):
+            return Verdict("needs-variable", f"needs the environment variable {error.variable}", error.variable)
+        if isinstance(error, MissingSettingError) and not isinstance(error, UnpassedArgumentError):
+            name = getattr(error, "name", "")
+            return Verdict("needs-argument", f"needs the argument '{name}'" if name else error.message, name)
+        if isinstance(error, UndefinedNameError) and error.kind == "variable" and self._may_be_inherited(error.name):
+            return Verdict("needs-argument", f"needs '{error.name}' from a file that includes it", error.name)
+        folders = tuple(f"{it}/" for it in file.inputs.variables.values() if it and it.startswith("/"))
+        if (
+            isinstance(error, MissingFileError)
+            and error.path.startswith(folders)
+            and not file.workspace.owner_of(error.path)
+        ):
+            return Verdict("needs-file", f"needs {error.path}, which only the robot's computer may have", error.path)
+        return None
+
+    def _may_be_inherited(self, variable: str) -> bool:
+        """A ROS 2 file sees the variables of whichever file includes it, and the build does not know them all."""
+        file = self._file
+        return file.in_build or not set(file.workspace.launch_files_naming(variable)) <= set(file.inputs.files)
+
+    def _placeholder(self, error: RosxmlError) -> Verdict | None:
+        """An argument whose default is empty, or leads nowhere, is one that the user must give."""
+
+        def attempt(more: Mapping[str, str]) -> RosxmlError | None:
+            if (key := tuple(more.items())) not in self._probed:
+                self._probed[key] = self._resolve(more)
+            return next((it for it in self._probed[key].errors if it.place == error.place), None)
+
+        is_whole_name = isinstance(error, UnknownPackageError) and "" not in error.package.split("_")
+        if is_whole_name or isinstance(error, UndefinedNameError | MissingSettingError):
+            return None
+        name = ArgumentProbe(attempt, self._file.inputs).cause_of(error, self._defaults)
+        return Verdict("needs-argument", f"needs the argument '{name}'", name) if name else None
+
+    @cached_property
+    def _defaults(self) -> dict[str, str]:
+        if self._file.kind != "launch":
+            return {}
+        given, declared = dict(self._target.args), list_arguments(self._file.path, self._file.inputs, None)
+        return {it.name: it.default for it in declared if it.default is not None and it.name not in given}
+
+    def _softened(self, finding: Diagnostic, error: RosxmlError) -> Diagnostic:
+        """Both launch systems take an argument from the command line even if no file declares it."""
+        is_variable = isinstance(error, UndefinedNameError) and error.kind == "variable"
+        if not (is_variable or (isinstance(error, UndeclaredArgumentError) and error.on_command_line)):
+            return finding
+        note = "the file starts only if the command line gives it a value"
+        return finding._replace(severity="warning", notes=(*finding.notes, note))

@@ -1,0 +1,20 @@
+"""What is asked of an examination, and what comes of it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from colcon_rosxml.core.diagnostics import Diagnostic
+from colcon_rosxml.launch.plan import Plan
+from colcon_rosxml.workspace.roles.verdict import Verdict
+from colcon_rosxml.workspace.view import RobotOutline
+from colcon_rosxml.xacro.document import Document
+
+
+class Outcome(NamedTuple):
+    verdict: Verdict
+    findings: Sequence[Diagnostic] = ()
+    """If the file could not be expanded or resolved, the first one says why."""
+    outlines: Sequence[RobotOutline] = ()
+    document: Document | None = None
+    """What a template expands to, unless it is a part."""
+    plan: Plan | None = None

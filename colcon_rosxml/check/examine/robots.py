@@ -1,0 +1,44 @@
+"""Running the rules on a URDF or an SRDF, whether it was read or expanded."""
+
+from colcon_rosxml.check.catalogue import run_rules
+from colcon_rosxml.check.examine.failures import BROKEN_FILE
+from colcon_rosxml.check.examine.outcome import Outcome
+from colcon_rosxml.check.subjects import CheckedFile, Robot
+from colcon_rosxml.workspace.roles.verdict import Verdict
+from colcon_rosxml.xacro.document import Element
+from colcon_rosxml.xacro.reading import read_document
+
+
+def examine_plain(file: CheckedFile) -> Outcome:
+    """Examine a URDF or an SRDF that is no template."""
+    document = read_document(file.path, file.inputs, file.library)
+    root, warnings = document.root, [BROKEN_FILE.given(it, "warning") for it in document.warnings]
+    if root.name != "robot":
+        return Outcome(Verdict("part", f"it is a <{root.name}>, not a <robot>"), warnings)
+    if file.kind == "srdf":
+        outcome = examine_srdf(root, file)
+    elif file.workspace.uses_of(file.path).is_included:
+        outcome = examine_part(root, file, Verdict("part", "a template includes it"))
+    elif not root.elements("link") and not root.elements("joint") and file.package:
+        outcome = examine_part(root, file, Verdict("part", "it has no link"))  # such as an empty list of extras
+    else:
+        outcome = examine_robot(root, file)
+    return outcome._replace(findings=[*warnings, *outcome.findings])
+
+
+def examine_robot(root: Element, file: CheckedFile) -> Outcome:
+    robot = Robot(root, file)
+    findings = [
+        *run_rules("check_robot", robot, in_build=file.in_build),
+        *run_rules("check_elements", robot, in_build=file.in_build),
+    ]
+    errors = [finding for finding in findings if finding.severity == "error"]
+    return Outcome(Verdict("broken", errors[0].message) if errors else Verdict("whole"), findings, [robot.outline])
+
+
+def examine_part(root: Element, file: CheckedFile, verdict: Verdict) -> Outcome:
+    return Outcome(verdict, list(run_rules("check_elements", Robot(root, file), in_build=file.in_build)))
+
+
+def examine_srdf(root: Element, file: CheckedFile) -> Outcome:
+    return Outcome(Verdict("whole"), list(run_rules("check_srdf", Robot(root, file), in_build=file.in_build)))

@@ -1,0 +1,49 @@
+"""One finding for each cause. A macro that is called ten times is wrong in one place."""
+
+from collections.abc import Callable, Iterable
+
+from colcon_rosxml.core.diagnostics import Diagnostic
+
+_MOST_MESSAGES = 4
+_WEIGHTS = {"error": 0, "warning": 1, "note": 2}
+
+
+def cause_of(finding: Diagnostic, is_once: bool) -> tuple[object, ...]:
+    """What findings with the same cause have in common: the rule, and the source line or else the message."""
+    has_line = finding.name and finding.place and finding.place.line
+    return finding.name, finding.message if is_once else finding.place, None if has_line or is_once else finding.message
+
+
+def folded(findings: Iterable[Diagnostic], is_once: Callable[[Diagnostic], bool]) -> list[Diagnostic]:
+    """The first and most severe finding of each cause, with the other messages for its line as notes.
+
+    A URDF that repeats a mistake of the template beside it was made from that, so only the template's finding stays.
+    """
+    findings = list(findings)
+    in_templates = {(it.name, it.message, urdf) for it in findings if (urdf := _urdf_made_from(it))}
+    by_cause: dict[object, dict[str, Diagnostic]] = {}
+    for finding in findings:
+        if not (finding.place and (finding.name, finding.message, finding.place.file) in in_templates):
+            known = by_cause.setdefault(cause_of(finding, is_once(finding)), {})
+            if finding.message not in known or _weight(finding) < _weight(known[finding.message]):
+                known[finding.message] = finding
+    return [_joined(sorted(group.values(), key=_weight)) for group in by_cause.values()]
+
+
+def _urdf_made_from(finding: Diagnostic) -> str | None:
+    """The URDF that has the name of the outermost template on the way to a finding."""
+    files = [place.file for place in (finding.place, *(step.place for step in finding.chain)) if place]
+    template = next((file for file in reversed(files) if file.endswith(".xacro")), None)
+    return template and template.removesuffix(".xacro").removesuffix(".urdf") + ".urdf"
+
+
+def _weight(finding: Diagnostic) -> int:
+    return _WEIGHTS[finding.severity]
+
+
+def _joined(group: list[Diagnostic]) -> Diagnostic:
+    first, *others = group[:_MOST_MESSAGES]
+    notes = [f"also: {other.message}" for other in others]
+    if len(group) > _MOST_MESSAGES:
+        notes.append(f"and {len(group) - _MOST_MESSAGES} more from this line")
+    return first._replace(notes=(*first.notes, *notes))

@@ -1,0 +1,1 @@
+"""Rules about manifests, dependencies and install rules."""

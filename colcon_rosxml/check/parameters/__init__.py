@@ -1,0 +1,1 @@
+"""Rules about parameter files and other YAML files."""

@@ -1,0 +1,1 @@
+"""Rules about URDF and SRDF, and about what refers to a robot."""

@@ -1,0 +1,167 @@
+"""Findings about how a URDF's links and joints fit together."""
+
+from collections.abc import Iterator
+
+from colcon_rosxml.check.rule import Rule
+from colcon_rosxml.check.subjects import Robot
+from colcon_rosxml.core.diagnostics import Diagnostic, did_you_mean
+from colcon_rosxml.xacro.document import Element
+
+MISSING_LINK = Rule(
+    "missing-link",
+    "error",
+    """A joint lacks its parent or child, or names a link that does not exist.
+
+    urdfdom refuses the robot.
+    """,
+    in_build=True,
+)
+DUPLICATE_NAME = Rule(
+    "duplicate-name",
+    "error",
+    """Two links, joints or materials have one name.
+
+    urdfdom refuses the robot. A macro that is called twice needs a prefix for its names.
+    """,
+    in_build=True,
+)
+SEVERAL_ROOTS = Rule(
+    "several-roots",
+    "error",
+    """The links form more than one tree.
+
+    urdfdom refuses the robot. Join each link to the others with a joint.
+    """,
+    in_build=True,
+)
+LINK_LOOP = Rule(
+    "link-loop",
+    "error",
+    """The joints form a loop, or a link has two parents.
+
+    A URDF is a tree, so urdfdom refuses the robot.
+    """,
+    in_build=True,
+)
+MISSING_LIMITS = Rule(
+    "missing-limits",
+    "error",
+    """A revolute or prismatic joint lacks its limits.
+
+    urdfdom refuses the robot. A limit needs at least effort and velocity.
+    """,
+    in_build=True,
+)
+MISSING_MIMICKED_JOINT = Rule(
+    "missing-mimicked-joint",
+    "error",
+    """A joint mimics one that does not exist.
+
+    robot_state_publisher then cannot place the joint's links.
+    """,
+    in_build=True,
+)
+_MOST_SUGGESTIONS = 50
+"""Each suggestion searches all names, which a generated robot with thousands of faults could not afford."""
+
+
+def check_robot(robot: Robot) -> Iterator[Diagnostic]:
+    return _Structure(robot.root).findings()
+
+
+class _Structure:
+    def __init__(self, robot: Element) -> None:
+        self._robot = robot
+        self._named: dict[str, dict[str, Element]] = {"link": {}, "joint": {}, "material": {}}
+        self._links, self._joints = self._named["link"], self._named["joint"]
+        self._parents: dict[str, tuple[str, Element]] = {}
+        """For each child link, its parent link and the joint to that."""
+        self._suggestions = 0
+
+    def findings(self) -> Iterator[Diagnostic]:
+        yield from self._index_names()
+        dangling = len(self._joints) < len(self._robot.elements("joint"))
+        for name, joint in self._joints.items():
+            for finding in self._connect(name, joint):
+                dangling = dangling or finding.name == "missing-link"
+                yield finding
+            yield from self._check_motion(name, joint)
+        yield from self._check_loops()
+        if not dangling:  # a joint that does not count leaves a second root behind, which is the same mistake
+            yield from self._check_roots()
+
+    def _index_names(self) -> Iterator[Diagnostic]:
+        for element in self._robot.elements():
+            if (known := self._named.get(element.name)) is None:
+                continue
+            name = element.attributes.get("name", "")
+            first = known.setdefault(name, element)
+            if first is not element:
+                origin = " ".join([str(first.place), *(f"({step})" for step in first.chain[:1])])
+                fix = "rename or remove one; a macro that is called twice needs a prefix for its names"
+                message = f"there is already a {element.name} named '{name}'"
+                yield DUPLICATE_NAME.at_element(element, message, fix, notes=(f"the first is at {origin}",))
+
+    def _connect(self, name: str, joint: Element) -> Iterator[Diagnostic]:
+        ends = []
+        for role in ("parent", "child"):
+            end = next(iter(joint.elements(role)), None)
+            link = end.attributes.get("link") if end else None
+            if end is None or link is None:
+                yield MISSING_LINK.at_element(joint, f"the joint '{name}' has no {role}", f'add <{role} link="..."/>')
+            elif link not in self._links:
+                fix = self._suggest(link, self._links) or f'add <link name="{link}"/>, or name another link'
+                message = f"the joint '{name}' has the {role} '{link}', but there is no such link"
+                yield MISSING_LINK.at_element(end, message, fix, within=joint)
+            else:
+                ends.append(link)
+        if len(ends) == 2:
+            parent, child = ends
+            _, first = self._parents.setdefault(child, (parent, joint))
+            if first is not joint:
+                message = f"the link '{child}' is the child of both '{first.attributes.get('name')}' and '{name}'"
+                fix = "URDF is a tree: remove one of the joints, or swap its parent and child"
+                yield LINK_LOOP.at_element(joint, message, fix, notes=(f"the other joint is at {first.place}",))
+
+    def _check_motion(self, name: str, joint: Element) -> Iterator[Diagnostic]:
+        kind, limits = joint.attributes.get("type"), joint.elements("limit")
+        if kind in ("revolute", "prismatic") and not limits:
+            fix = 'add <limit lower="..." upper="..." effort="..." velocity="..."/>'
+            fix += ', or use type="continuous"' if kind == "revolute" else ""
+            yield MISSING_LIMITS.at_element(joint, f"the {kind} joint '{name}' has no limits", fix)
+        for limit in limits[:1]:
+            if lacking := " and ".join(key for key in ("effort", "velocity") if key not in limit.attributes):
+                message = f"the limits of the joint '{name}' lack {lacking}"
+                yield MISSING_LIMITS.at_element(limit, message, f"add {lacking} to <limit>", within=joint)
+        for mimic in joint.elements("mimic"):
+            if (leader := mimic.attributes.get("joint", "")) not in self._joints:
+                fix = self._suggest(leader, self._joints) or "name a joint of this robot"
+                message = f"the joint '{name}' mimics '{leader}', but there is no such joint"
+                yield MISSING_MIMICKED_JOINT.at_element(mimic, message, fix, within=joint)
+
+    def _check_loops(self) -> Iterator[Diagnostic]:
+        settled: set[str] = set()
+        for link in self._parents:
+            path: dict[str, None] = {}
+            while link in self._parents and link not in settled and link not in path:
+                path[link] = None
+                link = self._parents[link][0]
+            if link in path:
+                loop = [*path][[*path].index(link) :]
+                message = f"the links {' -> '.join([link, *reversed(loop)])} form a loop"
+                yield LINK_LOOP.at_element(self._parents[link][1], message, "URDF is a tree: remove one of the joints")
+            settled.update(path)
+
+    def _check_roots(self) -> Iterator[Diagnostic]:
+        roots = [name for name in self._links if name not in self._parents]
+        if len(roots) > 1:
+            # The stray one is likely to be a link that no joint mentions at all.
+            with_children = {parent for parent, _ in self._parents.values()}
+            stray = next((name for name in reversed(roots) if name not in with_children), roots[-1])
+            message = f"the robot has {len(roots)} root links: {', '.join(map(repr, roots[:8]))}"
+            fix = f"add a joint whose child is '{stray}', or remove that link"
+            yield SEVERAL_ROOTS.at_element(self._links[stray], message + (", ..." if roots[8:] else ""), fix)
+
+    def _suggest(self, name: str, known: dict[str, Element]) -> str | None:
+        self._suggestions += 1
+        return did_you_mean(name, known) if self._suggestions <= _MOST_SUGGESTIONS else None

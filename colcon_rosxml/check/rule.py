@@ -1,0 +1,69 @@
+"""A kind of finding, with all that users are told about it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NamedTuple
+
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, Severity, Step
+
+if TYPE_CHECKING:
+    from colcon_rosxml.xacro.document import Element
+
+
+class Rule(NamedTuple):
+    """Define one at the top level of a rule module, beside the function that looks for it."""
+
+    name: str
+    """Users silence findings by this name, so it never changes and is never used for something else."""
+    severity: Severity
+    text: str
+    """A summary of one sentence, an empty line, and then why it is bad and how to fix it."""
+    in_build: bool = False
+    """Whether the mistake breaks start-up, so that the build reports it too."""
+    once: bool = False
+    """Whether one message is one cause wherever it is met, as with a missing folder."""
+
+    @property
+    def explanation(self) -> str:
+        from textwrap import dedent
+
+        first, _, rest = self.text.partition("\n")
+        return f"{first}\n{dedent(rest)}".strip()
+
+    @property
+    def summary(self) -> str:
+        return " ".join(self.explanation.partition("\n\n")[0].split())
+
+    def at(
+        self,
+        place: Place | None,
+        message: str,
+        hint: str | None = None,
+        *,
+        chain: Iterable[Step] = (),
+        notes: Iterable[str] = (),
+        severity: Severity | None = None,
+    ) -> Diagnostic:
+        """Make a finding of this rule."""
+        return Diagnostic(severity or self.severity, message, place, tuple(chain), tuple(notes), hint, self.name)
+
+    def at_element(
+        self,
+        element: Element,
+        message: str,
+        hint: str | None = None,
+        *,
+        within: Element | None = None,
+        attribute: str | None = None,
+        notes: Iterable[str] = (),
+        severity: Severity | None = None,
+    ) -> Diagnostic:
+        """``within`` is the link or joint around the element, which knows the macro calls that led to both."""
+        place = element.tag.place(attribute and f"{attribute}=")
+        chain = element.chain or (within.chain if within else ())
+        return self.at(place, message, hint, chain=chain, notes=notes, severity=severity)
+
+    def given(self, diagnostic: Diagnostic, severity: Severity | None = None) -> Diagnostic:
+        """Make a finding of this rule from an engine's error or warning."""
+        return diagnostic._replace(severity=severity or self.severity, name=self.name)

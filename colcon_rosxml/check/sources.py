@@ -1,0 +1,128 @@
+"""Checking one file in the sources of a workspace."""
+
+import contextlib
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from colcon_rosxml.check.examine.failures import NOT_CHECKED, as_finding
+from colcon_rosxml.check.examine.files import examine, examine_text
+from colcon_rosxml.check.examine.outcome import Outcome
+from colcon_rosxml.check.subjects import CheckedFile
+from colcon_rosxml.core.diagnostics import Diagnostic, MissingFileError, RosxmlError
+from colcon_rosxml.core.inputs import Inputs
+from colcon_rosxml.workspace.roles.summary import FileKind, FileSummary
+from colcon_rosxml.workspace.roles.verdict import Verdict
+from colcon_rosxml.workspace.source_view import PackageSources, SourceView
+from colcon_rosxml.workspace.targets.listing import Target, automatic_output
+from colcon_rosxml.workspace.view import KnownRobots, RobotOutline
+from colcon_rosxml.xacro.writer import Layout, write_document
+
+
+class Request(NamedTuple):
+    """What the command line says about a file."""
+
+    args: Mapping[str, str] = {}
+    legacy: bool = False
+    python: bool = False
+    is_named: bool = False
+    """Whether the file was named, and not found in a folder."""
+
+
+class FileReport(NamedTuple):
+    path: str
+    kind: FileKind
+    verdict: Verdict
+    findings: Sequence[Diagnostic]
+    outlines: Sequence[RobotOutline]
+    read: Sequence[str]
+    """The files that were expanded or resolved for it."""
+    asked: Sequence[str]
+    """All paths that its findings depend on, missing ones too."""
+
+
+class SourceCheck:
+    """Checks files of the workspace around a path."""
+
+    def __init__(self, path: str) -> None:
+        self.view = SourceView(path, robots=lambda: self._robots)
+        self._reports: dict[str, FileReport] = {}
+
+    def kind_of(self, path: str, request: Request) -> FileKind | None:
+        """None for a file that is not checked."""
+        summary = self._summary(path, request)
+        return summary and summary.kind
+
+    def examine(self, path: str, request: Request) -> FileReport:
+        sources, inputs = self.view.sources_around(path), self.view.inputs()
+        file = self._file(path, request, inputs)
+        outcomes = [self._outcome(file, target, request) for target in self._targets(file, sources, request)]
+        read = [self.view.source_of(it) for it, content in inputs.files.items() if content]
+        findings = [finding for outcome in outcomes for finding in outcome.findings]
+        if outcomes:
+            findings += examine_text(file)
+        if file.kind == "manifest":
+            findings += self._missing_templates(sources)
+        hidden = sources.silenced | (set() if request.is_named else {NOT_CHECKED.name})
+        findings = [it.relocated(self.view.source_of) for it in findings if it.name not in hidden]
+        verdicts = [outcome.verdict for outcome in outcomes] or [Verdict("part", "rosxml.yaml skips it")]
+        verdict = next((it for it in verdicts if not it.needs_something), verdicts[0])
+        outlines = [outline for outcome in outcomes for outline in outcome.outlines]
+        asked = [*inputs.files, *inputs.paths, *(match for matches in inputs.globs.values() for match in matches)]
+        return FileReport(path, file.kind, verdict, findings, outlines, read, [*read, *asked])
+
+    def remember(self, report: FileReport) -> None:
+        """Keep a report, so that its robots need not be expanded again."""
+        self._reports[report.path] = report
+
+    def is_silenced(self, finding: Diagnostic) -> bool:
+        """Whether the package that owns the finding's line has silenced it."""
+        return finding.place is not None and finding.name in self.view.sources_around(finding.place.file).silenced
+
+    def _summary(self, path: str, request: Request) -> FileSummary | None:
+        sources = self.view.sources_around(path)
+        name = os.path.relpath(path, sources.package.source)
+        return sources.summary_of(name) if request.is_named else sources.summaries.get(name)
+
+    def _file(self, path: str, request: Request, inputs: Inputs) -> CheckedFile:
+        package, summary = self.view.sources_around(path).package, self._summary(path, request)
+        assert summary
+        name = os.path.relpath(path, package.source)
+        return CheckedFile(path, name, summary, package if package.name else None, inputs, self.view, self.view.library)
+
+    def _targets(self, file: CheckedFile, sources: PackageSources, request: Request) -> list[Target]:
+        targets = sources.targets_of(file.name)
+        if request.args:
+            options = targets[0].options if targets else sources.configuration.options
+            targets = [Target(file.name, automatic_output(file.name), tuple(request.args.items()), options)]
+        return [it._replace(options=it.options._replace(legacy=True)) if request.legacy else it for it in targets]
+
+    def _outcome(self, file: CheckedFile, target: Target, request: Request) -> Outcome:
+        outcome = examine(file, target, request.python or self.view.sources_around(file.path).configuration.python)
+        try:
+            if outcome.document:
+                write_document(outcome.document, Layout())  # some faults show only then
+        except RosxmlError as error:
+            return Outcome(Verdict("broken", error.message), [as_finding(error, file), *outcome.findings])
+        return outcome
+
+    def _missing_templates(self, sources: PackageSources) -> Iterator[Diagnostic]:
+        for target in sources.declared:
+            if not self.view.inputs().kind_of(os.path.join(sources.package.source, target.template)):
+                yield as_finding(MissingFileError(f"the package has no file {target.template}", target.declared_at))
+
+    @cached_property
+    def _robots(self) -> KnownRobots:
+        """Those of the whole workspace, also where only a part of it is being checked."""
+        vars(self)["_robots"] = KnownRobots((), False)  # for a rule that asks again meanwhile
+        for package in self.view.packages.values():
+            for name, summary in self.view.summaries(package.name).items():
+                path = os.path.join(package.source, name)
+                if summary.kind in ("template", "urdf") and ".srdf" not in name and path not in self._reports:
+                    with contextlib.suppress(RosxmlError):
+                        self.remember(self.examine(path, Request()))
+        reports = self._reports.values()
+        robots = [it for it in reports if it.kind in ("template", "urdf") and it.verdict.kind != "part"]
+        is_complete = all(report.outlines for report in robots if report.verdict.kind != "whole")
+        return KnownRobots(tuple(dict.fromkeys(it for report in reports for it in report.outlines)), is_complete)

@@ -1,0 +1,1 @@
+"""Rules about xacro templates."""

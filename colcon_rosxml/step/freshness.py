@@ -1,0 +1,133 @@
+"""Noting what an expansion was told, and asking it all again. Neither needs an XML parser."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, cast
+
+from colcon_rosxml import __version__
+from colcon_rosxml.core.diagnostics import Place
+from colcon_rosxml.core.inputs import Inputs
+from colcon_rosxml.step.record import Answers, Entry
+from colcon_rosxml.workspace.installed.disk import TargetDisk
+from colcon_rosxml.workspace.installed.stamps import ABSENT, UNREADABLE, Fingerprint, Fingerprints, is_copy
+from colcon_rosxml.workspace.installed.stored import digest_of
+from colcon_rosxml.workspace.targets.listing import Target
+from colcon_rosxml.workspace.view import WorkspaceView
+
+_BETWEEN_WORDS = "\0"
+_PYTHON = "the running of Python launch files was turned on or off"
+ROBOTS_QUESTION = "robots"
+
+
+class Freshness:
+    """Make it before the expansion whose answers it is to note. That expansion asks ``inputs`` and ``workspace``."""
+
+    def __init__(self, target: Target, disk: TargetDisk, python: bool, is_shipped: bool) -> None:
+        self._disk, self._view, self._fingerprints = disk, disk.view, Fingerprints()
+        self._output = os.path.join(disk.view.own.share, target.output)
+        self._questions: dict[str, str] = {}
+        self.inputs = Inputs(disk.view, disk.view.environ, disk)
+        self.workspace = cast(WorkspaceView, _AskedView(disk.view, self._questions))
+        self.settings: Mapping[str, str] = {
+            "the version of colcon-rosxml changed": __version__,
+            "the install folder changed": disk.view.own.share,
+            "its arguments changed": repr(sorted(target.args)),
+            "its settings changed": repr((tuple(target.options), target.declared_at is None)),
+            _PYTHON: repr(python),
+            "its template is read from elsewhere": repr(disk.from_sources),
+            "the package no longer installs a file of this name": repr(is_shipped),
+            "the package's manifest changed": _digest(disk.view.own),
+        }
+
+    @staticmethod
+    def ran_python(entry: Entry) -> bool:
+        return entry.settings.get(_PYTHON) == "True"
+
+    def answers(self) -> Answers:
+        inputs = self.inputs
+        files = {path: self._fingerprints.of_content(content) for path, content in inputs.files.items()}
+        return Answers(
+            files=files | dict.fromkeys(inputs.unreadable, Fingerprint(UNREADABLE)),
+            paths=inputs.paths,
+            globs=inputs.globs,
+            variables={name: self._variable(name) for name in inputs.variables},
+            packages=inputs.packages,
+            working_directory=inputs.working_directory,
+            questions=self._questions,
+        )
+
+    def check(self, entry: Entry) -> Entry | str:
+        """Why an entry no longer holds. If it does, the entry with its stamps renewed."""
+        if reason := next(self._changes_of_plain_answers(entry), None):
+            return reason
+        variables, files = {}, {}
+        for name, then in entry.answers.variables.items():
+            variables[name] = self._variable(name, then)
+            if variables[name].digest != then.digest:
+                return f"the variable {name} changed"
+        for path, then in entry.answers.files.items():
+            files[path] = self._fingerprints.of_path(real := self._disk.resolve(path), then)
+            if files[path].digest != then.digest:
+                return self._change_of_file(path, real, _change(then.digest, files[path].digest))
+        for question, digest in entry.answers.questions.items():
+            method, *words = question.split(_BETWEEN_WORDS)
+            if _digest(getattr(self._view, method)(*words)) != digest:
+                return "how other files use it changed" if method == "uses_of" else "the workspace around it changed"
+        written = entry.written and self._fingerprints.of_path(self._output, entry.written)
+        if written and entry.written and written.digest != entry.written.digest:
+            return "the output was deleted" if written.digest == ABSENT else "the output was altered"
+        return entry._replace(answers=entry.answers._replace(files=files, variables=variables), written=written)
+
+    def _changes_of_plain_answers(self, entry: Entry) -> Iterator[str]:
+        answers, disk, label = entry.answers, self._disk, self._view.label
+        yield from (reason for reason, value in self.settings.items() if entry.settings.get(reason) != value)
+        for name, then in answers.packages.items():
+            if (now := self._view.locate(name)) != then:
+                yield f"package '{name}' is now at {now}" if now else f"package '{name}' is no longer found"
+        for pattern, matches in answers.globs.items():
+            if differing := set(matches).symmetric_difference(disk.glob(pattern)):
+                path = min(differing)
+                yield f"{label(path)} {'was removed' if path in matches else 'was added'}"
+        for path, then in answers.paths.items():
+            if (now := disk.kind_of(path)) != then:
+                yield f"{label(path)} {_change(then or ABSENT, now or ABSENT)}"
+        if answers.working_directory not in (None, disk.cwd()):
+            yield "the working directory changed"
+
+    def _change_of_file(self, path: str, real: str | None, change: str) -> str:
+        package, name = self._view.workspace.packages.split(path)
+        if real and package and name in self._view.files_of(package).forecast.sources and not is_copy(real, path):
+            return f"{Place(real)} {change}, and is not installed yet"
+        return f"{self._view.label(path)} {change}"
+
+    def _variable(self, name: str, then: Fingerprint | None = None) -> Fingerprint:
+        environ = self._view.environ
+        stamp = environ.stamp(name)
+        if then and stamp and stamp == then.stamp:
+            return then
+        value = environ.get(name)
+        return Fingerprint(ABSENT if value is None else _digest(value), stamp)
+
+
+class _AskedView:
+    """Passes each question on to a :class:`WorkspaceView`, and notes it with a digest of its answer."""
+
+    def __init__(self, view: WorkspaceView, questions: dict[str, str]) -> None:
+        self._view, self._questions = view, questions
+
+    def __getattr__(self, method: str) -> Callable[..., Any]:
+        def ask(*words: str) -> Any:
+            answer = getattr(self._view, method)(*words)
+            if (question := _BETWEEN_WORDS.join((method, *words))) not in self._questions:
+                self._questions[question] = _digest(answer)
+            return answer
+
+        return ask
+
+
+def _digest(answer: object) -> str:
+    return digest_of(ascii(answer).encode())
+
+
+def _change(then: str, now: str) -> str:
+    return "was added" if then == ABSENT else "was removed" if now == ABSENT else "changed"

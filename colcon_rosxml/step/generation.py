@@ -1,0 +1,131 @@
+"""From a target to its entry and its bytes. Importing this module imports the engines, the rules and lxml."""
+
+import os
+import re
+from collections.abc import Iterator
+
+from colcon_rosxml.check.catalogue import is_once, rules
+from colcon_rosxml.check.examine.failures import as_finding
+from colcon_rosxml.check.examine.files import examine, examine_text
+from colcon_rosxml.check.examine.install_space import PACKAGE_LEFT
+from colcon_rosxml.check.examine.outcome import Outcome
+from colcon_rosxml.check.subjects import CheckedFile
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError
+from colcon_rosxml.core.encoding import decode
+from colcon_rosxml.core.inputs import Inputs
+from colcon_rosxml.launch.resolve import write_plan
+from colcon_rosxml.step.freshness import Freshness
+from colcon_rosxml.step.record import Entry, Finding
+from colcon_rosxml.step.tasks import PackageTasks
+from colcon_rosxml.workspace.package import WorkspacePackage
+from colcon_rosxml.workspace.roles.summary import FileSummary, summarise
+from colcon_rosxml.workspace.roles.verdict import Verdict
+from colcon_rosxml.workspace.targets.listing import TEMPLATE_SUFFIX, Target, automatic_output
+from colcon_rosxml.xacro.library import Library
+from colcon_rosxml.xacro.writer import Layout, write_document
+
+
+class Generator:
+    """Serves the targets of one package, which share what it has parsed."""
+
+    def __init__(self, tasks: PackageTasks, python: bool) -> None:
+        self._tasks, self._package, self._python = tasks, tasks.package, python
+        self._library = Library()
+
+    def generate(self, target: Target, freshness: Freshness) -> tuple[Entry, bytes | None]:
+        path, inputs, data = os.path.join(self._package.share, target.template), freshness.inputs, None
+        try:
+            summary = self._summary(target, path, inputs)
+            file = CheckedFile(
+                path, target.template, summary, self._package, inputs, freshness.workspace, self._library, True
+            )
+            outcome = self._expand(file, target) if target.output else self._check(file, target)
+            data = _bytes_of(outcome, target, inputs) if target.output else None
+        except RosxmlError as error:
+            error.locate(target.declared_at or Place(path, 1))
+            outcome = Outcome(Verdict("broken", error.message), [as_finding(error)])
+        findings = [Finding(it, is_once(it)) for it in outcome.findings]
+        answers = freshness.answers()
+        return Entry(
+            target.template, target.output, freshness.settings, answers, outcome.verdict, findings, outcome.outlines
+        ), data
+
+    def _summary(self, target: Target, path: str, inputs: Inputs) -> FileSummary:
+        """Whatever is declared and is no launch file is a template, even if it has nothing to expand."""
+        data = inputs.read(path)
+        summary = self._tasks.summaries.get(target.template) or summarise(target.template, data)
+        if target.output and target.template.endswith(".py"):
+            return FileSummary("python-launch")
+        if summary and (not target.output or summary.kind in ("template", "launch")):
+            return summary
+        return FileSummary("template")
+
+    def _expand(self, file: CheckedFile, target: Target) -> Outcome:
+        if file.kind != "template" and target.output.endswith((".yaml", ".yml", ".py")):
+            raise RosxmlError("a flattened launch file is XML", hint="let the output's name end in .launch.xml")
+        outcome = examine(file, target, self._python)
+        if outcome.verdict.kind == "part":
+            return outcome
+        printed = [it for it in outcome.document.warnings if not it.place] if outcome.document else []
+        return outcome._replace(findings=[*outcome.findings, *printed, *self._uses_of_packages(file)])
+
+    def _check(self, file: CheckedFile, target: Target) -> Outcome:
+        """A template with the usual suffix is expanded by its targets."""
+        if file.name.endswith(TEMPLATE_SUFFIX):
+            return Outcome(Verdict("part"), examine_text(file))
+        outcome = examine(file, target._replace(output=automatic_output(file.name)), self._python)
+        return outcome._replace(findings=[*outcome.findings, *examine_text(file)])
+
+    def _uses_of_packages(self, file: CheckedFile) -> Iterator[Diagnostic]:
+        """``$(find)`` that only supplies text needs no build order, so only files that were read count."""
+        view, read = self._tasks.view, [path for path, content in file.inputs.files.items() if content]
+        for name, folder in list(file.inputs.packages.items()):
+            if not folder or name == self._package.name:
+                continue
+            if file.workspace.package(name) is None:
+                if folder == view.workspace.old_install_of(name):
+                    message = f"package '{name}' is no longer in the workspace, so its old install is used"
+                    yield PACKAGE_LEFT.at(_first_use(name, file), message, f"a clean build will not have {folder}")
+            elif any(it.startswith(f"{folder}/") for it in read) and not file.workspace.depends_on(view.own.name, name):
+                yield self._undeclared(name, file)
+
+    def _undeclared(self, name: str, file: CheckedFile) -> Diagnostic:
+        own = self._package.name
+        if file.workspace.depends_on(name, own):
+            message = f"package '{own}' reads a file of '{name}', which depends on '{own}'"
+            hint = f"move that file into '{own}' or into a package that both use; a dependency would close a cycle"
+        else:
+            message = f"package '{own}' reads a file of '{name}' but does not declare it, so colcon may build it later"
+            hint = _line_to_add(self._package, name, file.inputs)
+        return rules()["undeclared-dependency"].at(_first_use(name, file), message, hint)
+
+
+def _bytes_of(outcome: Outcome, target: Target, inputs: Inputs) -> bytes | None:
+    if outcome.document:
+        uris = inputs.packages if target.options.package_uris else None
+        text = write_document(
+            outcome.document, Layout(target.options.comments), source=target.template, package_uris=uris
+        )
+    elif outcome.plan:
+        text = write_plan(outcome.plan)
+    else:
+        return None
+    return text.encode("utf-8", "surrogateescape")
+
+
+def _first_use(package: str, file: CheckedFile) -> Place:
+    for path, content in list(file.inputs.files.items()):
+        text = decode(content.data, path) if content and not path.endswith((".yaml", ".yml", ".txt")) else ""
+        if found := re.search(rf"\$\(\s*find[\w-]*\s+{re.escape(package)}\s*\)", text):
+            return Place(path, text.count("\n", 0, found.start()) + 1)
+    return Place(file.path, 1)
+
+
+def _line_to_add(package: WorkspacePackage, name: str, inputs: Inputs) -> str:
+    manifest = os.path.join(package.source, "package.xml")
+    content = inputs.read_optional(manifest)
+    if content is None:
+        return f'add <depend package="{name}"/> to {Place(os.path.join(package.source, "manifest.xml"))}'
+    has_format = re.search(rb"""<package\s[^>]*format\s*=\s*["'][2-9]""", content.replace(b"\0", b""))
+    tag = "exec_depend" if has_format else "run_depend"
+    return f"add <{tag}>{name}</{tag}> to {Place(manifest)}"

@@ -1,0 +1,99 @@
+"""What came of each target and each checked file, and every answer that it depended on.
+
+An entry says "these answers gave this result", which stays true whatever happens next. So a record that is old,
+because a build was killed or the disk was full, can cost work but never makes a stale file count as fresh.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, Step
+from colcon_rosxml.workspace.installed import stored
+from colcon_rosxml.workspace.installed.stamps import Fingerprint
+from colcon_rosxml.workspace.package import WorkspacePackage
+from colcon_rosxml.workspace.roles.verdict import Verdict
+from colcon_rosxml.workspace.view import RobotOutline
+
+_KINDS_OF_VERSION_1 = {"good": "whole", "fragment": "part", "needs-setting": "needs-argument", "broken": "broken"}
+
+
+class Answers(NamedTuple):
+    """See :class:`~colcon_rosxml.core.inputs.Inputs`. Variables may be secret, so only their digests are here."""
+
+    files: Mapping[str, Fingerprint]
+    paths: Mapping[str, str | None]
+    globs: Mapping[str, Sequence[str]]
+    variables: Mapping[str, Fingerprint]
+    packages: Mapping[str, str | None]
+    working_directory: str | None
+    questions: Mapping[str, str] = {}
+    """For each question to the workspace, a digest of its answer."""
+
+
+class Finding(NamedTuple):
+    """It names installed files, and is not silenced or made strict yet."""
+
+    diagnostic: Diagnostic
+    is_once: bool = False
+    """Its rule's ``once``, kept here so that a build with nothing to do need not import the rules."""
+
+
+class Entry(NamedTuple):
+    template: str
+    """Or the file that was checked."""
+    output: str
+    """Empty for a file that was only checked."""
+    settings: Mapping[str, str]
+    """What it was expanded with, by the reason to give when that differs."""
+    answers: Answers
+    verdict: Verdict
+    findings: Sequence[Finding] = ()
+    """If the template gave no result, the first one says why."""
+    outlines: Sequence[RobotOutline] = ()
+    written: Fingerprint | None = None
+
+
+def save_record(package: WorkspacePackage, entries: Sequence[Entry]) -> None:
+    stored.save(package.stored_file("record"), {"entries": [entry._asdict() for entry in entries]})
+
+
+def load_record(package: WorkspacePackage) -> list[Entry]:
+    content, version = stored.load_with_version(package.stored_file("record"))
+    entries = content["entries"] if content else ()
+    return [_entry(**(_from_version_1(**fields) if version == 1 else fields)) for fields in entries]
+
+
+def _from_version_1(answers: Any, result: Any, written: Any, **plain: Any) -> dict[str, Any]:
+    """A fingerprint had a third field. The last answer, about the package's other templates, is now a question."""
+    files, paths, globs, variables, packages, working_directory, _ = answers
+    files, variables = ({key: fields[:2] for key, fields in it.items()} for it in (files, variables))
+    kind, reason, diagnostics = result
+    return {
+        "answers": [files, paths, globs, variables, packages, working_directory],
+        "verdict": [_KINDS_OF_VERSION_1[kind], reason],
+        "findings": [[diagnostic, False] for diagnostic in diagnostics],
+        "outlines": [],
+        "written": written and written[:2],
+        **plain,
+    }
+
+
+def _entry(answers: Any, verdict: Any, findings: Any, outlines: Any, written: Any, **plain: Any) -> Entry:
+    loose = Answers(*answers)
+    return Entry(
+        answers=loose._replace(files=_fingerprints(loose.files), variables=_fingerprints(loose.variables)),
+        verdict=Verdict(*verdict),
+        findings=[Finding(_diagnostic(Diagnostic(*fields)), is_once) for fields, is_once in findings],
+        outlines=[RobotOutline(name, file, tuple(links), tuple(joints)) for name, file, links, joints in outlines],
+        written=written and Fingerprint(*written),
+        **plain,
+    )
+
+
+def _fingerprints(loose: Mapping[str, Fingerprint]) -> dict[str, Fingerprint]:
+    return {key: Fingerprint(*fields) for key, fields in loose.items()}
+
+
+def _diagnostic(loose: Diagnostic) -> Diagnostic:
+    chain = tuple(Step(action, Place(*place)) for action, place in loose.chain)
+    return loose._replace(place=loose.place and Place(*loose.place), chain=chain, notes=tuple(loose.notes))

@@ -1,0 +1,47 @@
+"""Changing a share folder, and nothing that it links to."""
+
+import contextlib
+import os
+from functools import cache
+
+from colcon_rosxml.core.atomic import write_atomically
+from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.workspace.package import WorkspacePackage
+
+
+class ShareFolder:
+    """With ``--symlink-install`` any file here may be a link into the sources, and with some packages any folder."""
+
+    def __init__(self, package: WorkspacePackage) -> None:
+        self._package = package
+        self._real_path = cache(os.path.realpath)
+
+    def path(self, name: str) -> str:
+        return os.path.join(self._package.share, name)
+
+    def writable_path(self, name: str) -> str:
+        path = self.path(name)
+        folder, prefix = self._real_path(os.path.dirname(path)), self._real_path(self._package.prefix)
+        if os.path.commonpath((folder, prefix)) != prefix:
+            message = f"{name} is not written: its folder is a link to {folder}, outside the install space"
+            raise RosxmlError(message, hint="install the files of that folder, not a link to it")
+        return path
+
+    def write(self, name: str, data: bytes) -> bool:
+        """Whether that changed the file. One that has these bytes keeps its modification time."""
+        path = self.writable_path(name)
+        with contextlib.suppress(OSError):
+            if not os.path.islink(path) and os.path.getsize(path) == len(data):
+                with open(path, "rb") as file:
+                    if file.read() == data:
+                        return False
+        write_atomically(path, data)
+        return True
+
+    def remove(self, name: str) -> None:
+        """Remove a file, and the folders that this leaves empty."""
+        with contextlib.suppress(FileNotFoundError, NotADirectoryError):
+            os.unlink(self.writable_path(name))
+        with contextlib.suppress(OSError):
+            while name := os.path.dirname(name):
+                os.rmdir(self.path(name))

@@ -1,0 +1,98 @@
+"""What there is to do for one package: the files to generate and those to check. Nothing here writes."""
+
+import os
+from collections.abc import Callable, Iterable
+from functools import cache
+from typing import Literal
+
+from colcon_rosxml.step.freshness import Freshness
+from colcon_rosxml.step.outputs import OutputList
+from colcon_rosxml.step.record import Entry, load_record
+from colcon_rosxml.workspace.installed.built import BuiltWorkspace
+from colcon_rosxml.workspace.installed.contents import ShareContents
+from colcon_rosxml.workspace.installed.disk import Outputs, TargetDisk
+from colcon_rosxml.workspace.installed.stamps import is_copy
+from colcon_rosxml.workspace.installed.view import InstallView
+from colcon_rosxml.workspace.package import WorkspacePackage
+from colcon_rosxml.workspace.roles.summary import refers_to_robots
+from colcon_rosxml.workspace.targets.listing import TEMPLATE_SUFFIX, Target, is_skipped, list_targets
+from colcon_rosxml.workspace.view import KnownRobots
+
+Occupant = Literal["shipped", "stranger"]
+"""Who else has put a file at the name of an output: the package's install, or we do not know."""
+
+
+class PackageTasks:
+    """With ``look_ahead``, packages are seen as their next install will leave them."""
+
+    def __init__(
+        self, workspace: BuiltWorkspace, package: WorkspacePackage, contents: ShareContents, look_ahead: bool = False
+    ) -> None:
+        self.package, self.contents = package, contents
+        self.configuration = workspace.configuration_of(package)
+        self.view = InstallView(workspace, package, contents, look_ahead, lambda: self._robots())
+        self._robots: Callable[[], KnownRobots] = lambda: KnownRobots((), False)
+        self.record = load_record(package)
+        self.output_list = OutputList(package, contents, self.record)
+        self._entries = {(entry.template, entry.output): entry for entry in self.record}
+        files = self.view.files_of(package)
+        self._installed = frozenset(files.names())
+        self.summaries = files.summaries.all
+        # An install script may copy a template only when it has changed.
+        unlisted = (name for name in contents.others if name.endswith(TEMPLATE_SUFFIX))
+        templates = self._installed.union(unlisted)
+        self.targets: dict[str, list[Target]] = {}
+        """By output. Where there are two, the second gets its turn if the first is a part."""
+        for target in list_targets(self.configuration, templates):
+            self.targets.setdefault(target.output, []).append(target)
+        self.occupants = {it: occupant for it in self.targets if (occupant := self._occupant_of(it))}
+        self._outputs = Outputs(self.targets.keys() - self.occupants.keys())
+        self._present = templates | self._outputs.names
+        self.checks = [Target(name, "", options=self.configuration.options) for name in self._checked_files()]
+        """A target with no output for each file that the rules look at."""
+
+    def entry_of(self, target: Target) -> Entry | None:
+        return self._entries.get((target.template, target.output))
+
+    def refers_to_robots(self, target: Target) -> bool:
+        summary = self.summaries.get(target.template)
+        return refers_to_robots(target.output or target.template, summary.kind if summary else "template")
+
+    def orphans(self) -> list[str]:
+        """The files that we wrote and that no target has any more."""
+        unwanted = (name for name in self.output_list.names if name not in self.targets and name not in self._installed)
+        return sorted(filter(self.output_list.is_ours, unwanted))
+
+    def freshness_of(self, target: Target, settle: Callable[[str], bool], python: bool) -> Freshness:
+        disk = TargetDisk(self.view, target.output, self._outputs, settle, target.template not in self._present)
+        summary = self.summaries.get(target.template)
+        may_run = python and not (summary and summary.kind not in ("launch", "python-launch"))
+        return Freshness(target, disk, may_run, target.output in self.occupants)
+
+    def learn_robots(self, own: Iterable[Entry]) -> None:
+        """Let rules ask for the robots of these entries, and of the packages that are built before this one."""
+
+        @cache
+        def known() -> KnownRobots:
+            others = self.view.workspace.packages.built_before(self.package)
+            entries = [*own, *(entry for package in others for entry in load_record(package))]
+            gaps = (it for it in entries if it.output and not it.outlines and it.verdict.kind not in ("whole", "part"))
+            return KnownRobots(tuple(sorted({it for entry in entries for it in entry.outlines})), not any(gaps))
+
+        self._robots = known
+
+    def _checked_files(self) -> Iterable[str]:
+        for name, summary in self.summaries.items():
+            if summary.kind != "manifest" and not is_skipped(name, self.configuration.skip):
+                yield name
+
+    def _occupant_of(self, name: str) -> Occupant | None:
+        if name in self._installed:
+            return "shipped"
+        path = os.path.join(self.package.share, name)
+        is_stray = name in self.contents.strays and self.contents.hides(name, path)
+        if not (is_stray or name in self.contents.others):
+            return None
+        if any(self.output_list.may_replace(name, target.template) for target in self.targets[name]):
+            return None
+        return "shipped" if is_copy(os.path.join(self.package.source, name), path) else "stranger"

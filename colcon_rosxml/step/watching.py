@@ -1,0 +1,126 @@
+"""Bringing a built workspace up to date after an edit, without colcon."""
+
+import os
+from collections.abc import Callable, Collection, Iterable
+from functools import cache
+
+from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.core.folders import upwards
+from colcon_rosxml.core.inputs import Disk
+from colcon_rosxml.step.cmake_free import install_files
+from colcon_rosxml.step.freshness import Freshness
+from colcon_rosxml.step.ledger import Ledger
+from colcon_rosxml.step.record import load_record
+from colcon_rosxml.step.run import Build, Flags, run_step
+from colcon_rosxml.step.share import ShareFolder
+from colcon_rosxml.step.terminal import Console
+from colcon_rosxml.workspace.installed.built import BuiltWorkspace, is_present
+from colcon_rosxml.workspace.installed.contents import ShareContents, load_contents
+from colcon_rosxml.workspace.installed.install_lists import InstallStart
+from colcon_rosxml.workspace.installed.stamps import is_copy, stamp_of
+from colcon_rosxml.workspace.package import WorkspacePackage
+
+
+class Watch:
+    """Looks after the packages of a workspace that are installed.
+
+    The caller reports saves under ``folders``. Files that lie elsewhere, such as the targets of links, are few, and
+    :meth:`changed_elsewhere` looks at them one by one.
+    """
+
+    def __init__(self, workspace: BuiltWorkspace, console_for: Callable[[WorkspacePackage], Console]) -> None:
+        self._workspace, self._console_for = workspace, console_for
+        self.packages = [package for package in workspace.packages.values() if os.path.isdir(package.share)]
+        self._by_source = {os.path.realpath(package.source): package.name for package in self.packages}
+        self._uses: dict[str, set[str]] = {}
+        self._elsewhere: dict[str, dict[str, str]] = {}
+        self._absent: set[str] = set()
+        # A package at the root of its workspace has these inside it.
+        products = (
+            workspace.options.install_base,
+            workspace.options.build_base,
+            os.path.join(workspace.options.root, "log"),
+        )
+        self._products = set(map(os.path.realpath, products))
+
+    def folders(self) -> dict[str, int]:
+        """The source folders that exist now, with their inodes. A branch switch may take one away or replace it."""
+        folders = {}
+        for folder in self._by_source:
+            try:
+                folders[folder] = os.stat(folder).st_ino
+            except OSError:
+                continue
+        return folders
+
+    def owners_of(self, paths: Iterable[str]) -> set[str]:
+        """The packages whose sources hold these paths."""
+        places = self._products | self._by_source.keys()
+        nearest = {next((folder for folder in upwards(path) if folder in places), None) for path in paths}
+        return {self._by_source[folder] for folder in nearest if folder in self._by_source}
+
+    def changed_elsewhere(self) -> set[str]:
+        """The packages that read a file outside their sources which has changed."""
+        return {name for name, stamps in self._elsewhere.items() if any(_stamp(it) != stamps[it] for it in stamps)}
+
+    def update(self, edited: Collection[str]) -> None:
+        """Run the step of the edited packages, and of those whose files use them."""
+        names = set(edited)
+        for package in self.packages:
+            if not names.isdisjoint(self._uses.get(package.name, ())):
+                names.add(package.name)
+        affected = [package for package in self.packages if package.name in names and self._is_there(package)]
+        workspace = self._workspace.afresh()
+        build = Build(workspace, Ledger(workspace))
+        for package in affected:
+            self._elsewhere[package.name] = {path: _stamp(path) for path in self._elsewhere.get(package.name, ())}
+            try:
+                self._install(package)
+            except (RosxmlError, OSError) as error:  # a branch switch may be under way; its next event brings us back
+                self._console_for(package).show(getattr(error, "diagnostic", RosxmlError(str(error)).diagnostic))
+        for package in affected:
+            flags = Flags(python=any(map(Freshness.ran_python, load_record(package))))
+            start = InstallStart.now() if package.is_cmake_free else None
+            run_step(build, package, self._console_for(package), flags, start)
+            self._note_inputs(package)
+        build.ledger.save()
+
+    def _is_there(self, package: WorkspacePackage) -> bool:
+        """A package that has gone keeps its install, since it may come back with the next branch."""
+        if is_present(package):
+            self._absent.discard(package.name)
+        elif package.name not in self._absent:
+            self._absent.add(package.name)
+            self._console_for(package).log(".: the package has gone, so its files are left as they are")
+        return package.name not in self._absent
+
+    def _install(self, package: WorkspacePackage) -> None:
+        """We cannot run another build type's install, but we know which of its files are copies."""
+        if package.is_cmake_free:
+            install_files(package, self._workspace.options.symlink_install)
+            return
+        share = ShareFolder(package)
+        with package.locked():
+            for name, copied in (load_contents(package) or ShareContents()).copies.items():
+                source = os.path.join(package.source, copied)
+                if not is_copy(source, share.path(name)) and (content := Disk().content(source)):
+                    share.write(name, content.data)
+                    os.chmod(share.path(name), content.status.st_mode)
+
+    def _note_inputs(self, package: WorkspacePackage) -> None:
+        entries, packages = load_record(package), self._workspace.packages
+        self._uses[package.name] = {name for entry in entries for name in entry.answers.packages}
+        copies = cache(lambda name: (load_contents(packages[name]) or ShareContents()).copies)
+        for path in {path for entry in entries for path in entry.answers.files}:
+            owner, name = packages.split(path)
+            source = os.path.join(owner.source, copies(owner.name).get(name, name)) if owner else path
+            reader = (owner or package).name
+            if self.owners_of([os.path.realpath(source)]) != {reader}:
+                self._elsewhere.setdefault(reader, {}).setdefault(source, _stamp(source))
+
+
+def _stamp(path: str) -> str:
+    try:
+        return stamp_of(os.stat(path))
+    except OSError:
+        return ""

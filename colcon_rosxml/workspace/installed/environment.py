@@ -1,0 +1,71 @@
+"""The variables that a template would see with its package sourced."""
+
+import os
+import re
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+
+from colcon_rosxml.workspace.installed.built import BuiltWorkspace
+from colcon_rosxml.workspace.installed.hooks import SOURCE, HookAction, actions_of
+from colcon_rosxml.workspace.package import WorkspacePackage
+
+# Hooks call the last three, which colcon's and ament's own scripts define around them.
+_FUNCTIONS = """
+_rosxml_without() { eval "_list=:\\${$1-}:"; while :; do case $_list in
+  *":$2:"*) _list=${_list%%":$2:"*}:${_list#*":$2:"};; *) break;; esac; done; _list=${_list#:}; _list=${_list%:}; }
+_colcon_prepend_unique_value() { _rosxml_without "$1" "$2"; export "$1=$2${_list:+:$_list}"; }
+ament_prepend_unique_value() { _colcon_prepend_unique_value "$@"; }
+ament_append_unique_value() { _rosxml_without "$1" "$2"; export "$1=${_list:+$_list:}$2"; }
+"""
+
+
+class SourcedEnvironment(Mapping[str, str]):
+    """colcon's own variables, but for those that an environment hook of the package or a dependency names.
+
+    Only a shell can tell what such a hook does, so one is started when such a variable is asked for.
+    """
+
+    def __init__(self, workspace: BuiltWorkspace, package: WorkspacePackage) -> None:
+        self._workspace = workspace
+        self._package = package
+
+    def __getitem__(self, name: str) -> str:
+        return (self._sourced if self.stamp(name) else self._workspace.environ)[name]
+
+    def stamp(self, name: str) -> str | None:
+        """For a variable that a hook names, a digest of what the shell would go by. It spares starting one."""
+        mentions = self._workspace.hooks.mentions(self._package)
+        return mentions.stamp if name in mentions.words else None
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._sourced)
+
+    def __len__(self) -> int:
+        return len(self._sourced)
+
+    @cached_property
+    def _sourced(self) -> Mapping[str, str]:
+        import shutil
+        import subprocess
+
+        packages, environ = self._workspace.packages, self._workspace.environ
+        in_order = packages.in_order([self._package, *packages.built_before(self._package)])
+        lines = [_command(action, package.prefix) for package in in_order for action in actions_of(package)]
+        script = os.fsencode("\n".join([_FUNCTIONS, *lines, "exec env -0"]))
+        shell = subprocess.run([shutil.which("bash") or "/bin/sh"], input=script, env=environ, capture_output=True)
+        pairs = (os.fsdecode(item).partition("=") for item in shell.stdout.split(b"\0"))
+        return {name: value for name, equals, value in pairs if equals} or environ
+
+
+def _command(action: HookAction, prefix: str) -> str:
+    from shlex import quote
+
+    kind, variable, value = action.kind, action.variable, quote(action.value)
+    if kind == SOURCE:
+        prefixes = f"COLCON_CURRENT_PREFIX={quote(prefix)}; AMENT_CURRENT_PREFIX={quote(prefix)}"
+        return f"{prefixes}; [ -f {value} ] && . {value} > /dev/null < /dev/null"
+    if not re.fullmatch(r"[A-Za-z_]\w*", variable, re.ASCII):
+        return ""
+    if kind.startswith("set"):
+        return ("" if kind == "set" else f'[ -n "${variable}" ] || ') + f"export {variable}={value}"
+    return f"ament_{'append' if kind.startswith('append') else 'prepend'}_unique_value {variable} {value}"

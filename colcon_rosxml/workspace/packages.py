@@ -1,0 +1,59 @@
+"""The packages of a workspace, and how they depend on each other."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+
+from colcon_rosxml.core.folders import upwards
+from colcon_rosxml.workspace.package import WorkspacePackage
+
+
+class PackageSet(Mapping[str, WorkspacePackage]):
+    """Packages by name, in the order given. Of two with one name, the first is found by that name."""
+
+    def __init__(self, packages: Iterable[WorkspacePackage]) -> None:
+        self._by_name: dict[str, WorkspacePackage] = {}
+        self._by_folder: dict[str, WorkspacePackage] = {}
+        for package in packages:
+            self._by_name.setdefault(package.name, package)
+            self._by_folder[package.source] = self._by_folder[package.share] = package
+        self._positions = {name: position for position, name in enumerate(self._by_name)}
+
+    def __getitem__(self, name: str) -> WorkspacePackage:
+        return self._by_name[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._by_name)
+
+    def __len__(self) -> int:
+        return len(self._by_name)
+
+    def built_before(self, package: WorkspacePackage) -> Iterator[WorkspacePackage]:
+        """The packages that colcon has installed and sourced when it builds this one, nearest first."""
+        return self._reached(package, "run_dependencies")
+
+    def depends_on(self, name: str, other: str) -> bool:
+        """Whether colcon must build ``other`` before ``name``, through any chain of dependencies."""
+        return name in self and any(it.name == other for it in self._reached(self[name], "dependencies"))
+
+    def in_order(self, packages: Iterable[WorkspacePackage]) -> list[WorkspacePackage]:
+        return sorted(packages, key=lambda package: self._positions[package.name])
+
+    def owner_of(self, path: str) -> WorkspacePackage | None:
+        """The package whose sources or share folder hold a path."""
+        return next((self._by_folder[it] for it in upwards(os.path.normpath(path)) if it in self._by_folder), None)
+
+    def split(self, path: str) -> tuple[WorkspacePackage | None, str]:
+        """The package whose share folder holds a path, and the name within that folder."""
+        normal = os.path.normpath(path)
+        package = self.owner_of(normal)
+        if package and f"{normal}/".startswith(f"{package.share}/"):
+            return package, normal[len(package.share) + 1 :]
+        return None, path
+
+    def _reached(self, package: WorkspacePackage, onward: str) -> Iterator[WorkspacePackage]:
+        names, seen = list(package.dependencies), {package.name}
+        for name in names:
+            if name not in seen and name in self._by_name:
+                seen.add(name)
+                yield self._by_name[name]
+                names += getattr(self._by_name[name], onward)

@@ -1,0 +1,237 @@
+"""The sources of a workspace, seen as they will be once they are installed. It needs no build."""
+
+import glob
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
+
+from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.core.inputs import Content, Disk, Inputs, PathKind
+from colcon_rosxml.workspace.package import CMAKE_FREE, WorkspacePackage
+from colcon_rosxml.workspace.packages import PackageSet
+from colcon_rosxml.workspace.roles.summary import FileSummary, may_have_summary, summarise
+from colcon_rosxml.workspace.sources import SourceFolder
+from colcon_rosxml.workspace.targets import meta
+from colcon_rosxml.workspace.targets.configuration import Configuration, read_configuration
+from colcon_rosxml.workspace.targets.listing import Target, automatic_output, is_skipped, list_targets
+from colcon_rosxml.workspace.view import KnownRobots, WorkspaceView
+from colcon_rosxml.xacro.expansion import Settings, expand
+from colcon_rosxml.xacro.library import Library
+from colcon_rosxml.xacro.writer import Layout, write_document
+from rospack_compat import ManifestError, Package
+from rospack_compat.graph.dependencies import direct_dependencies
+from rospack_compat.index.crawl import crawl
+from rospack_compat.index.enclosing import enclosing_package, enclosing_workspace
+from rospack_compat.index.find import PackageLookup
+
+
+class PackageSources:
+    """The files and the targets of one package. A folder outside any package is a package with no name."""
+
+    def __init__(self, package: WorkspacePackage, metas: meta.Metas, disk: Disk) -> None:
+        self.package, self.folder, self._disk = package, SourceFolder(package, disk), disk
+        self.fault: RosxmlError | None = None
+        """What is wrong with rosxml.yaml. The package then counts as if it had none."""
+        try:
+            overrides = metas.about(package.name, package.source) if package.name else ()
+            self.configuration = read_configuration(package.source, overrides, disk)
+            self.declared = list_targets(self.configuration, ())
+            self.silenced = self.configuration.silenced()
+        except RosxmlError as error:
+            self.configuration, self.declared, self.silenced, self.fault = Configuration(), [], frozenset(), error
+
+    @cached_property
+    def files(self) -> list[str]:
+        if self.package.name:
+            return self.folder.files
+        return [os.path.basename(it) for it in self._disk.glob(os.path.join(glob.escape(self.package.source), "*"))]
+
+    @cached_property
+    def summaries(self) -> dict[str, FileSummary]:
+        return {name: it for name in self.files if may_have_summary(name) and (it := self.summary_of(name))}
+
+    def summary_of(self, name: str) -> FileSummary | None:
+        """A file that cannot be read goes by its name, so that the error shows when it is checked."""
+        try:
+            content = self._disk.content(os.path.join(self.package.source, name))
+        except RosxmlError:
+            return summarise(name, b"")
+        return content and summarise(name, content.data)
+
+    @cached_property
+    def outputs(self) -> dict[str, Target]:
+        """The target of each file that the build is to make."""
+        return {target.output: target for target in reversed(list_targets(self.configuration, self.files))}
+
+    def targets_of(self, name: str) -> list[Target]:
+        """The variants that rosxml.yaml declares for a source file, or else the file with its defaults."""
+        if declared := self._declared_by_source.get(name):
+            return declared
+        if is_skipped(name, self.configuration.skip):
+            return []
+        return [Target(name, automatic_output(name), options=self.configuration.options)]
+
+    @cached_property
+    def _declared_by_source(self) -> dict[str, list[Target]]:
+        by_source: dict[str, list[Target]] = {}
+        for target in self.declared:
+            name = os.path.relpath(self.folder.path_for(target.template), self.package.source)
+            by_source.setdefault(name, []).append(target)
+        return by_source
+
+
+class SourceView(WorkspaceView):
+    """The workspace around a path. ``$(find)`` gives a package's sources, even if it is installed too.
+
+    ``disk`` and ``packages`` may show something other than the working tree. ``robots`` answers :meth:`robots`, which
+    only the checker can, since it expands them.
+    """
+
+    def __init__(
+        self,
+        path: str,
+        disk: Disk | None = None,
+        packages: Sequence[Package] | None = None,
+        robots: Callable[[], KnownRobots] = lambda: KnownRobots((), False),
+    ) -> None:
+        workspace = enclosing_workspace(path)
+        self.manifests = _packages_around(path, workspace) if packages is None else packages
+        """With namesakes and broken ones."""
+        self.packages = PackageSet(_described(self.manifests))
+        super().__init__(self.packages)
+        self.library = Library()
+        self._plain_disk, self._robots = disk or Disk(), robots
+        self.metas = meta.Metas([os.path.join(workspace, meta.FILE_NAME)] if workspace else [], disk)
+        self._disk = _InstalledNames(self, self._plain_disk)
+        self._elsewhere = PackageLookup(os.environ, near=path)
+        self._sources: dict[str, PackageSources] = {}
+
+    def inputs(self) -> Inputs:
+        """A new door, for one expansion."""
+        return Inputs(self, disk=self._disk)
+
+    def sources_of(self, package: WorkspacePackage) -> PackageSources:
+        if package.source not in self._sources:
+            self._sources[package.source] = PackageSources(package, self.metas, self._plain_disk)
+        return self._sources[package.source]
+
+    def sources_around(self, path: str) -> PackageSources:
+        """Those of the package that holds a file, or else those of the file's folder."""
+        path = os.path.abspath(path)
+        return self.sources_of(self.owner_of(path) or WorkspacePackage("", os.path.dirname(path)))
+
+    def robots(self) -> KnownRobots:
+        return self._robots()
+
+    def is_generated(self, path: str) -> bool:
+        package, name = self.packages.split(path)
+        return package is not None and name in self.sources_of(package).outputs
+
+    def source_of(self, path: str) -> str:
+        return os.path.normpath(self._disk.rearranged(path))
+
+    def locate(self, name: str) -> str | None:
+        return self.packages[name].source if name in self.packages else self._elsewhere.locate(name)
+
+    def names(self) -> list[str]:
+        return [*self.packages, *self._elsewhere.names()]
+
+    def hidden_hint(self, name: str) -> str | None:
+        return self._elsewhere.hidden_hint(name)
+
+    def _summaries(self, package: WorkspacePackage) -> Mapping[str, FileSummary]:
+        return self.sources_of(package).summaries
+
+    def _place_of(self, path: str) -> tuple[WorkspacePackage, str]:
+        package = self.sources_around(path).package
+        return package, os.path.relpath(self.source_of(path), package.source)
+
+
+class _InstalledNames(Disk):
+    """Finds a file also by the name that it has once it is installed, and makes the files that the build would."""
+
+    def __init__(self, view: SourceView, disk: Disk) -> None:
+        self._view, self._disk = view, disk
+        self._generated: dict[str, Content | None] = {}
+
+    def content(self, path: str) -> Content | None:
+        return self._disk.content(path) or self._disk.content(self.rearranged(path)) or self._generate(path)
+
+    def kind_of(self, path: str) -> PathKind | None:
+        if kind := self._disk.kind_of(path) or self._disk.kind_of(self.rearranged(path)):
+            return kind
+        return "file" if self._view.is_generated(path) else None
+
+    def glob(self, pattern: str) -> tuple[str, ...]:
+        if (matches := self._disk.glob(pattern)) or not (package := self._view.packages.owner_of(pattern)):
+            return matches
+        within = os.path.relpath(pattern, package.source)
+        folder = self._view.sources_of(package).folder.folder_for(within)
+        matches = self._disk.glob(os.path.join(glob.escape(folder), within)) if folder != package.source else ()
+        return tuple(package.source + path.removeprefix(folder) for path in matches)
+
+    def source_files(self, folder: str) -> list[str]:
+        return self._disk.source_files(folder)
+
+    def rearranged(self, path: str) -> str:
+        """Packages install ``description/urdf`` as ``urdf``, and then refer to it by that name."""
+        package, name = self._view.packages.split(path)
+        if package is None or not name or "\0" in name or self._disk.kind_of(path):
+            return path
+        folder = self._view.sources_of(package).folder
+        moved = folder.path_for(name if "/" in name else f"{name}/")
+        return moved if self._disk.kind_of(moved) else path
+
+    def _generate(self, path: str) -> Content | None:
+        """A template that fails gives no file. Its error shows when that template is checked."""
+        package, name = self._view.packages.split(path)
+        target = package and self._view.sources_of(package).outputs.get(name)
+        if package and target and path not in self._generated:
+            self._generated[path] = None  # a template may read its own output
+            template, inputs = os.path.join(package.source, target.template), self._view.inputs()
+            try:
+                settings = Settings(dict(target.args), legacy=target.options.legacy)
+                document = expand(template, inputs, self._view.library, settings)
+                text = write_document(document, Layout(comments=False))
+            except RosxmlError:
+                return None
+            if source := inputs.files.get(template):
+                self._generated[path] = Content(text.encode("utf-8", "surrogateescape"), source.status)
+        return self._generated.get(path)
+
+
+def _packages_around(path: str, workspace: str | None) -> list[Package]:
+    """Those under the path come first. The one around it counts even if a marker file hides it from the crawl."""
+    roots = [*([path] if os.path.isdir(path) else []), *([workspace] if workspace else [])]
+    own = enclosing_package(path)
+    by_folder: dict[str, Package] = {}
+    for package in (*([own] if own else []), *crawl(roots, colcon=True)):
+        by_folder.setdefault(os.path.realpath(package.folder), package)
+    return list(by_folder.values())
+
+
+def _described(manifests: Sequence[Package]) -> Iterable[WorkspacePackage]:
+    dependencies, seen = direct_dependencies(manifests, os.environ), set()
+    for package in manifests:
+        needs = (direct_dependencies([package], os.environ) if package.name in seen else dependencies)[package.name]
+        seen.add(package.name)
+        yield WorkspacePackage(
+            package.name,
+            os.path.abspath(package.folder),
+            dependencies=tuple(sorted(needs.names())),
+            run_dependencies=tuple(sorted(needs.names(["run"]))),
+            build_type=_build_type(package),
+        )
+
+
+def _build_type(package: Package) -> str:
+    """As colcon reads it: a package.xml that names none is built by catkin."""
+    if package.is_rosbuild:
+        return CMAKE_FREE if os.path.exists(os.path.join(package.folder, "rosxml.yaml")) else "rosbuild"
+    from rospack_compat.index.conditions import Conditions
+
+    try:
+        exports = Conditions(os.environ).exports(package, "build_type")
+    except ManifestError:
+        return ""
+    return exports[0].text.strip() if exports else "catkin"

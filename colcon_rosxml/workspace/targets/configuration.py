@@ -1,0 +1,110 @@
+"""rosxml.yaml, and the same mapping in colcon.meta, as frozen records."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection, Iterable
+from typing import Any, NamedTuple
+
+from colcon_rosxml.core.diagnostics import RosxmlError, did_you_mean
+from colcon_rosxml.core.inputs import Disk
+from colcon_rosxml.workspace.targets.values import Value, read_value
+
+FILE_NAME = "rosxml.yaml"
+VERSION = "1"
+
+
+class Options(NamedTuple):
+    """How a template is expanded and written. A package sets them, and a target may set them otherwise."""
+
+    comments: bool = False
+    package_uris: bool = False
+    legacy: bool = False
+
+
+class Declaration(NamedTuple):
+    """One item of ``targets``, before its lists are multiplied."""
+
+    template: Value
+    output: Value | None
+    args: tuple[tuple[str, tuple[str, ...]], ...]
+    options: Options
+
+
+class Configuration(NamedTuple):
+    auto: bool = True
+    skip: tuple[str, ...] = ()
+    silence: tuple[Value, ...] = ()
+    python: bool = False
+    """Whether Python launch files may be run."""
+    options: Options = Options()
+    targets: tuple[Declaration, ...] = ()
+
+    def silenced(self, findings: Collection[str] | None = None) -> frozenset[str]:
+        """The names under ``silence``. If ``findings`` are given, each name must be one of them."""
+        return frozenset(item.text() if findings is None else _finding(item, findings) for item in self.silence)
+
+
+_KEYS = ("version", "auto", "skip", "silence", "python", *Options._fields, "targets")
+_TARGET_KEYS = ("template", "output", "args", *Options._fields)
+
+
+def read_configuration(folder: str, overrides: Iterable[Value] = (), disk: Disk | None = None) -> Configuration:
+    """The configuration of the package in ``folder``.
+
+    ``overrides`` come from colcon's meta files. Each of their keys replaces the file's.
+    """
+    own = read_value(os.path.join(folder, FILE_NAME), disk)
+    keys: dict[str, Value] = {}
+    for mapping in (own, *overrides) if own else overrides:
+        _check_version(mapping)
+        keys |= mapping.mapping(_KEYS)
+    options = _options(keys, Options())
+    return Configuration(
+        auto=keys["auto"].flag() if "auto" in keys else True,
+        skip=tuple(os.path.normpath(item.text()) for item in _items(keys, "skip")),
+        silence=tuple(_items(keys, "silence")),
+        python="python" in keys and keys["python"].flag(),
+        options=options,
+        targets=tuple(_declaration(item, options) for item in _items(keys, "targets")),
+    )
+
+
+def _check_version(mapping: Value) -> None:
+    """This comes first, since a later version may have keys that this one does not know."""
+    version = mapping.mapping().get("version")
+    if version and version.text() != VERSION:
+        hint = f"this colcon-rosxml reads version {VERSION}; a later one needs an upgrade"
+        raise RosxmlError(f"version '{version.text()}' is not known", version.place, hint=hint)
+
+
+def _items(keys: dict[str, Value], key: str) -> list[Value]:
+    return keys[key].items() if key in keys and not keys[key].is_empty else []
+
+
+def _options(keys: dict[str, Value], inherited: Options) -> Options:
+    given: dict[str, Any] = {key: keys[key].flag() for key in Options._fields if key in keys}
+    return inherited._replace(**given)
+
+
+def _finding(item: Value, findings: Collection[str]) -> str:
+    name = item.text()
+    if name not in findings:
+        hint = did_you_mean(name, findings) or "a finding's name stands in brackets after its message"
+        raise RosxmlError(f"there is no finding named '{name}'", item.place, hint=hint)
+    return name
+
+
+def _declaration(item: Value, inherited: Options) -> Declaration:
+    keys = item.mapping(_TARGET_KEYS)
+    if "template" not in keys:
+        raise RosxmlError("the target has no 'template'", item.place, hint="add a line such as template: urdf/a.xacro")
+    arguments = keys["args"].mapping() if "args" in keys else {}
+    args = tuple((name, _variants(value)) for name, value in arguments.items())
+    return Declaration(keys["template"], keys.get("output"), args, _options(keys, inherited))
+
+
+def _variants(argument: Value) -> tuple[str, ...]:
+    if variants := tuple(item.text() for item in argument.items()):
+        return variants
+    raise RosxmlError(f"{argument.label} is an empty list", argument.place, hint="for the text [], write '[]'")

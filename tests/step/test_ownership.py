@@ -1,0 +1,123 @@
+import errno
+import os
+import shutil
+import threading
+
+import pytest
+from workspaces import robot
+
+from colcon_rosxml.core.diagnostics import RosxmlError
+
+pytestmark = pytest.mark.parametrize("copied", [None, "."], ids=["cmake-free", "copied"])
+VARIANTS = "targets: [{{template: a.urdf.xacro, output: 'v/{{n}}.urdf', args: {{n: {}}}}}]"
+
+
+@pytest.mark.parametrize("symlink", [False, True])
+def test_the_last_templates_output_goes_with_it(ws, copied, symlink):
+    ws.add("bot", {"urdf/a.urdf.xacro": robot()}, copied=copied).build(symlink=symlink)
+    ws.edit("bot", {"urdf/a.urdf.xacro": None})
+    assert ws.build(symlink=symlink).log == ["urdf/a.urdf: removed, its template or variant has gone"]
+    assert ws.build(symlink=symlink).log == [] and not ws.generated()
+    assert os.path.lexists(ws.share("bot") / "urdf/a.urdf.xacro") == bool(copied)
+    ws.edit("bot", {"urdf/a.urdf.xacro": robot()})
+    assert ws.build(symlink=symlink).log == ["urdf/a.urdf: not generated before"]
+
+
+def test_a_build_type_that_lists_nothing(ws, copied):
+    ws.lists_installs = False
+    files = {"data/urdf/a.urdf.xacro": robot(), "data/urdf/b.urdf.xacro": robot(), "data/urdf/b.urdf": "checked in"}
+    folder = "urdf" if copied else "data/urdf"
+    assert ws.add("bot", files, copied=copied and "data").build().log == [f"{folder}/a.urdf: not generated before"]
+    ws.edit("bot", {"data/urdf/a.urdf.xacro": None, "data/urdf/b.urdf": None})
+    ws.build()
+    assert list(ws.generated()) == [f"bot/{folder}/b.urdf"]
+
+
+def test_only_what_we_wrote_is_removed(ws, copied):
+    ws.add("bot", {"a.urdf.xacro": robot(), "rosxml.yaml": VARIANTS.format([1, 2, 3])}, copied=copied).build()
+    variants = ws.share("bot") / "v"
+    shutil.copy(variants / "1.urdf", variants / "mine.urdf")
+    (variants / "3.urdf").write_text("mine now")
+    ws.edit("bot", {"rosxml.yaml": VARIANTS.format([1])})
+    assert ws.build().log == ["v/2.urdf: removed, its template or variant has gone"]
+    assert sorted(os.listdir(variants)) == ["1.urdf", "3.urdf", "mine.urdf"]
+
+
+def test_a_file_that_no_install_lists_is_used_and_left_alone(ws, copied):
+    ws.add("bot", {}, copied=copied).build()
+    for name, text in {"a.urdf.xacro": robot(), "b.urdf.xacro": robot(), "b.urdf": "by a script"}.items():
+        (ws.share("bot") / name).write_text(text)
+    assert ws.build().log == ["a.urdf: not generated before"]
+    assert (ws.share("bot") / "b.urdf").read_text() == "by a script"
+
+
+@pytest.mark.parametrize("kinds", ["record", "*"])
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda data: b"",
+        lambda data: data[: len(data) // 2],
+        lambda data: b"\xff[]",
+        lambda data: data.replace(b"urdf", b"srdf"),
+        lambda data: data.replace(b'"version": 2', b'"version": 3'),
+    ],
+)
+def test_a_damaged_record_means_a_rebuild(ws, copied, damage, kinds):
+    ws.add("bot", {"a.urdf.xacro": robot(), "gone.urdf.xacro": robot()}, copied=copied).build()
+    for path in ws.root.glob(f"build/bot/colcon_rosxml_{kinds}.jsonl"):
+        path.write_bytes(damage(path.read_bytes()))
+    (ws.share("bot") / "a.urdf").write_text("")
+    ws.edit("bot", {"gone.urdf.xacro": None})
+    log = ["gone.urdf: removed, its template or variant has gone", "a.urdf: not generated before"]
+    assert ws.build() == (True, log, [], [])
+
+
+def test_nothing_is_written_through_a_link_to_a_source_folder(ws, copied):
+    ws.add("bot", {}, copied=copied).build()
+    (ws.root / "elsewhere").mkdir()
+    (ws.root / "elsewhere/a.urdf.xacro").write_text(robot())
+    (ws.share("bot") / "urdf").symlink_to(ws.root / "elsewhere")
+    ok, _, _, [warning] = ws.build()
+    assert ok and "its folder is a link" in warning
+    assert os.listdir(ws.root / "elsewhere") == ["a.urdf.xacro"]
+
+
+class Killed(BaseException):
+    pass
+
+
+@pytest.mark.parametrize("failure", [Killed(), OSError(errno.ENOSPC, "No space left on device")])
+@pytest.mark.parametrize("survived", range(9))
+def test_a_kill_or_a_full_disk_at_any_write_leaves_nothing_stale(ws, copied, monkeypatch, failure, survived):
+    first = {"a.urdf.xacro": robot(link="one"), "rosxml.yaml": VARIANTS.format([1])}
+    ws.add("bot", first, copied=copied).build()
+    expected, left, replace = ws.generated(), [survived], os.replace
+
+    def failing(source, destination):
+        left[0] -= 1
+        if left[0] < 0:
+            raise failure
+        replace(source, destination)
+
+    ws.edit("bot", {"a.urdf.xacro": robot(link="two"), "rosxml.yaml": VARIANTS.format([2, 3])})
+    with monkeypatch.context() as patched:
+        patched.setattr(os, "replace", failing)
+        try:
+            ws.build()
+        except (Killed, RosxmlError):
+            (ws.share("bot") / ".0123.rosxml-tmp").write_text("<robot")
+    assert all(text.endswith("</robot>\n") for text in ws.generated().values())
+    ws.edit("bot", first)
+    assert ws.build().ok and ws.generated() == expected
+    assert not list(ws.root.rglob("*.rosxml-tmp"))
+
+
+def test_a_second_build_waits_for_the_first(ws, copied):
+    ws.add("bot", {"a.urdf.xacro": robot()}, copied=copied)
+    second = threading.Thread(target=ws.build)
+    with ws.packages["bot"].locked():
+        second.start()
+        second.join(0.3)
+        assert second.is_alive() and not ws.generated()
+    second.join()
+    assert list(ws.generated()) == ["bot/a.urdf"]
