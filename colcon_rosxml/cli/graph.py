@@ -1,18 +1,55 @@
-"""``rosxml graph``: reads the options, and chooses what to draw."""
+"""``rosxml graph``: reads the options, and chooses between a file and packages."""
+
+import os
 
 from colcon_rosxml.cli import graph_packages
-from colcon_rosxml.cli.options import verb_parser
+from colcon_rosxml.cli.options import split_mappings, verb_parser
+
+_FILE_ENDINGS = (".xacro", ".urdf", ".xml", ".launch", ".test", ".yaml", ".yml", ".py")
 
 
 def main(arguments: list[str]) -> int:
     parser = verb_parser(
         "graph",
-        "Draw the dependencies between all packages, or those of one. Cycles are red.",
+        "Draw a robot's links, a launch tree, or the dependencies between packages. Faults and cycles are red.",
+        "rosxml graph robot.urdf.xacro wheels:=6 --format svg > robot.svg",
+        "rosxml graph bringup.launch.xml --format mermaid",
         "rosxml graph my_robot --format svg > my_robot.svg",
     )
-    parser.add_argument("package", nargs="?", metavar="PACKAGE", help="only this package and what it depends on")
+    parser.usage = "%(prog)s [options] FILE [name:=value ...]\n       %(prog)s [options] [PACKAGE]"
+    parser.add_argument(
+        "package",
+        nargs="?",
+        metavar="FILE, PACKAGE",
+        help="a robot, a launch file, or a package (default: all packages)",
+    )
     parser.add_argument("--format", choices=("dot", "mermaid", "json", "svg"), default="dot", help="default: dot")
+    for_files = parser.add_argument_group("options for a file")
+    for_files.add_argument("--no-fold", action="store_true", help="give each fixed link a box of its own")
+    for_files.add_argument("--legacy", action="store_true", help="follow the rules of xacro before ROS Jade")
+    for_files.add_argument("--python", action="store_true", help="run the Python launch files that are included")
     graph_packages.add_options(parser.add_argument_group("options for packages"))
-    options = parser.parse_args(arguments)
-    graph_packages.check_options(parser, options)
-    return graph_packages.draw(options)
+    words, args = split_mappings(arguments)
+    options = parser.parse_args(words)
+
+    if not _is_file(options.package):
+        if args or options.no_fold or options.legacy or options.python:
+            parser.error("name:=value, --no-fold, --legacy and --python need a FILE")
+        graph_packages.check_options(parser, options)
+        return graph_packages.draw(options)
+    for name, default in vars(parser.parse_args([])).items():
+        if name not in ("package", "format", "no_fold", "legacy", "python") and getattr(options, name) != default:
+            parser.error(f"--{name.replace('_', '-')} is for packages, and not for a FILE")
+
+    from colcon_rosxml.cli.graph_file import draw
+    from colcon_rosxml.compare.loading import Request
+
+    draw(Request(options.package, args, options.legacy, options.python), options.format, fold=not options.no_fold)
+    return 0
+
+
+def _is_file(word: str | None) -> bool:
+    """A word without a slash or a dot is a package, even if a file has the same name."""
+    if not word or os.path.isdir(word):
+        return False
+    return "/" in word or word.endswith(_FILE_ENDINGS) or ("." in word and os.path.exists(word))

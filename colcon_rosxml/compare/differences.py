@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple, Protocol
 
-from colcon_rosxml.core.diagnostics import Place, Step
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, Step
 
 
 class Source(Protocol):
@@ -58,3 +58,19 @@ class Comparison(NamedTuple):
     masses: tuple[float, float] | None = None
     """The total mass before and after, in kilograms."""
     moves: tuple[Move, ...] = ()
+
+
+class Outcome(NamedTuple):
+    """A comparison, or the errors that kept it from being made."""
+
+    comparison: Comparison = Comparison()
+    old_error: Diagnostic | None = None
+    new_error: Diagnostic | None = None
+    warnings: tuple[Diagnostic, ...] = ()
+    """About the parts that could not be compared."""
+
+    @property
+    def status(self) -> str:
+        if self.old_error or self.new_error:
+            return "broken"
+        return "changed" if self.comparison.differences else "same"

@@ -1,0 +1,40 @@
+"""``rosxml graph FILE``: a robot's links or a launch tree, as a picture or as data."""
+
+import json
+import os
+
+from colcon_rosxml.cli.options import print_result
+from colcon_rosxml.compare.loading import Loader, Request
+from colcon_rosxml.core.diagnostics import Place, RosxmlError, report
+from colcon_rosxml.launch.plan import Plan
+from colcon_rosxml.picture.graphviz import as_dot, as_svg
+from colcon_rosxml.picture.launch import LaunchTree, draw_launch
+from colcon_rosxml.picture.links import LinkTree
+from colcon_rosxml.picture.mermaid import as_mermaid
+from colcon_rosxml.picture.robot import draw_robot
+from rospack_compat.index.enclosing import enclosing_package
+from rospack_compat.index.find import PackageLookup
+
+_WRITERS = {"dot": as_dot, "svg": as_svg, "mermaid": as_mermaid}
+
+
+def draw(request: Request, form: str, *, fold: bool) -> None:
+    """Print the file's picture in one of the formats of ``rosxml graph``."""
+    loaded = Loader(PackageLookup(os.environ, near=request.path)).load(request)
+    for warning in loaded.warnings:
+        report(warning)
+    tree: LaunchTree | LinkTree
+    if isinstance(loaded.content, Plan):
+        own = enclosing_package(request.path)
+        tree = LaunchTree(loaded.content, ({own.name: own.folder} if own else {}) | loaded.inputs.packages)
+    else:
+        tree = LinkTree(loaded.content)
+        if loaded.content.name != "robot" or not tree.links:
+            hint = "name the robot that includes this file" if loaded.content.name == "robot" else None
+            raise RosxmlError("the file has no robot with links to draw", Place(request.path), hint=hint)
+        for warning in tree.warnings():
+            report(warning)
+    if form == "json":
+        print_result(json.dumps(tree.as_data(), indent=2) + "\n")
+    else:
+        print_result(_WRITERS[form](draw_robot(tree, fold) if isinstance(tree, LinkTree) else draw_launch(tree)))

@@ -1,0 +1,138 @@
+"""The parameters that a ROS 2 process gets, with its parameter files read."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+import yaml
+
+from colcon_rosxml.compare.differences import Source
+from colcon_rosxml.core.diagnostics import Place, RosxmlError, Step
+from colcon_rosxml.core.encoding import decode
+from colcon_rosxml.core.inputs import Inputs
+from colcon_rosxml.core.yaml_reader import compose_yaml, place_of
+from colcon_rosxml.launch.plan import Parameter, ParameterFile, Plan
+
+_EVERY_NODE = "/**"
+_BOOLEANS = {
+    spelling: value
+    for words, value in [("true yes on y", True), ("false no off n", False)]
+    for word in words.split()
+    for spelling in (word, word.title(), word.upper())
+}
+
+
+class Setting(NamedTuple):
+    value: Any
+    source: Source
+
+
+class _Line(NamedTuple):
+    """A place in a parameter file."""
+
+    place: Place
+    chain: tuple[Step, ...] = ()
+
+
+_Sections = dict[str, dict[str, Setting]]
+"""For each node name or pattern, its parameters."""
+
+
+class ParameterReader:
+    def __init__(self, plan: Plan, inputs: Inputs) -> None:
+        self._plan, self._inputs = plan, inputs
+        self._node_names = {name for process in plan.processes() if (name := process.full_name)}
+        self._files: dict[ParameterFile, _Sections | None] = {}
+
+    def settings(
+        self, parameters: Iterable[Parameter | ParameterFile], node: str | None, source: Source
+    ) -> dict[str, Setting]:
+        """The values that win, by ``parameter NAME``. It does not matter whether a value comes from a file.
+
+        A process may hold nodes that the plan does not know, such as a costmap. So a section of a file that is
+        for no node of the plan is kept too, as ``parameter NAME of NODE``.
+        """
+        sections: _Sections = {}
+        settings: dict[str, Setting] = {}
+        for item in parameters:
+            if isinstance(item, Parameter):
+                sections.setdefault(node or _EVERY_NODE, {})[item.name] = Setting(item.value, source)
+            elif (read := self._read(item)) is None:
+                state = "missing" if item.missing else "not known before launch time"
+                settings[f"parameter file {os.path.basename(item.path)} ({state})"] = Setting(item.path, source)
+            else:
+                for pattern, values in read.items():
+                    sections.setdefault(pattern, {}).update(values)
+                if any("$(" in str(each.value) for values in read.values() for each in values.values()):
+                    settings |= {f"variable {name}": Setting(value, source) for name, value in item.variables}
+        # As in rclcpp, a section keeps the position at which it first came, and the last section wins.
+        for pattern, values in sections.items():
+            if pattern in (_EVERY_NODE, node) or (node and _matches(pattern, node)):
+                settings |= {f"parameter {name}": value for name, value in values.items()}
+            elif node is None or pattern not in self._node_names:
+                settings |= {f"parameter {name} of {pattern}": value for name, value in values.items()}
+        return settings
+
+    def _read(self, file: ParameterFile) -> _Sections | None:
+        if file.missing or self._plan.launch_time.tokens_in(file.path):
+            return None
+        key = file._replace(place=Place(""))
+        if key not in self._files:
+            try:
+                self._files[key] = self._sections(file)
+            except RosxmlError as error:
+                error.locate(file.place)
+                raise
+        return self._files[key]
+
+    def _sections(self, file: ParameterFile) -> _Sections:
+        path = file.path if os.path.isabs(file.path) else os.path.join(self._inputs.cwd(), file.path)
+        text = decode(self._inputs.read(path), path)
+        for name, value in file.variables:
+            text = text.replace(f"$(var {name})", value)
+        sections: _Sections = {}
+        for keys, node in _leaves(compose_yaml(text, path), ()):
+            split = keys.index("ros__parameters") if "ros__parameters" in keys else 0
+            pattern = "/" + "/".join(key.strip("/") for key in keys[:split]) if split else "no node"
+            name = ".".join(keys[split + 1 :] if split else keys)
+            sections.setdefault(pattern, {})[name] = Setting(_value(node), _Line(place_of(node, path)))
+        return sections
+
+
+def _matches(pattern: str, node: str) -> bool:
+    """``*`` stands for one part of a name, and ``**`` for any number of parts."""
+    expression = re.escape(pattern).replace(r"/\*\*", r"(/\w+)*").replace(r"/\*", r"/\w+")
+    return re.fullmatch(expression, node) is not None
+
+
+def _leaves(node: yaml.Node | None, keys: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], yaml.Node]]:
+    if isinstance(node, yaml.MappingNode):
+        for key, value in node.value:
+            yield from _leaves(value, (*keys, str(_value(key) if isinstance(key.value, list) else key.value)))
+    elif node is not None:
+        yield keys, node
+
+
+def _value(node: yaml.Node) -> Any:
+    """A value with the type that ROS 2 gives it, which is not always YAML's: 1e3 is a number, and 12:30 is text."""
+    if isinstance(node, yaml.SequenceNode):
+        return list(map(_value, node.value))
+    if isinstance(node, yaml.MappingNode):
+        return {".".join(keys): _value(leaf) for keys, leaf in _leaves(node, ())}
+    text = str(node.value)
+    if getattr(node, "style", None) or "_" in text:
+        return text
+    if text in _BOOLEANS:
+        return _BOOLEANS[text]
+    for read in (_integer, float):
+        try:
+            return read(text)
+        except ValueError:
+            continue
+    return text
+
+
+def _integer(text: str) -> int:
+    """As C reads it, where a zero at the start means octal."""
+    return int(text, 8) if re.fullmatch(r"[-+]?0\d+", text) else int(text, 0)

@@ -1,0 +1,109 @@
+"""Turns a launch plan into named blocks of settings, which no longer depend on how its files are arranged."""
+
+import os
+import shlex
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from colcon_rosxml.compare.parameters import ParameterReader, Setting
+from colcon_rosxml.core.inputs import Inputs
+from colcon_rosxml.launch.plan import (
+    Directive,
+    OpaqueInclude,
+    Origin,
+    Pairs,
+    Plan,
+    Process,
+    ServerParameter,
+)
+
+
+class Words(NamedTuple):
+    """A command line or an attribute, in which the spelling of numbers does not count."""
+
+    text: str
+
+
+class Block(NamedTuple):
+    kind: str
+    name: str
+    origin: Origin
+    settings: dict[str, Setting]
+    summary: str = ""
+
+
+def plan_blocks(plan: Plan, inputs: Inputs) -> Iterator[Block]:
+    parameters = ParameterReader(plan, inputs)
+    for entry in plan.entries:
+        if isinstance(entry, Process):
+            for process in (entry, *entry.components):
+                yield _process(process, parameters, last_remap_wins=plan.dialect == "ros1")
+        elif isinstance(entry, OpaqueInclude):
+            yield _opaque_include(entry, parameters)
+        elif isinstance(entry, ServerParameter):
+            values = {entry.source: entry.value, "type": None if entry.type == "auto" else entry.type}
+            yield Block("parameter", entry.name, entry.origin, _settings(values, entry.origin))
+        elif isinstance(entry, Directive):
+            attributes = dict(entry.attributes)
+            name = attributes.get("name") or attributes.get("param") or ""
+            summary = " ".join(f"{key}={value}" for key, value in entry.attributes if value != name)
+            yield Block(entry.tag, name, entry.origin, _settings(attributes, entry.origin), summary)
+
+
+def _process(process: Process, parameters: ParameterReader, last_remap_wins: bool) -> Block:
+    is_component = process.kind == "composable"
+    values: dict[str, Any] = {
+        "package": process.package,
+        "plugin" if is_component else "executable": process.executable,
+        "namespace": None if process.name or process.namespace == "/" else process.namespace,
+        "container": process.container,
+        "lifecycle": process.tag == "lifecycle_node" or None,
+        "arguments": _command(process.arguments),
+        "ros arguments": _command(process.ros_arguments),
+        **_remaps(process.remaps[::-1] if last_remap_wins else process.remaps),
+        **({} if is_component else _environment((*process.environment.differences, *process.env))),
+        **{name: Words(text) for name, text in process.options},
+    }
+    settings = _settings(values, process.origin)
+    settings |= parameters.settings(process.parameters, process.full_name, process.origin)
+    extra = parameters.settings(process.extra_arguments, process.full_name, process.origin)
+    settings |= {f"extra {name}": setting for name, setting in extra.items()}
+    if process.kind == "executable":
+        words = process.arguments or ("",)
+        return Block(
+            process.kind, process.name or os.path.basename(words[0]), process.origin, settings, " ".join(words)
+        )
+    program = "/".join(filter(None, (process.package, process.executable)))
+    kind = "composable node" if is_component else process.kind
+    return Block(kind, process.full_name or program, process.origin, settings, program if process.name else "")
+
+
+def _opaque_include(include: OpaqueInclude, parameters: ParameterReader) -> Block:
+    values: dict[str, Any] = {
+        "file": include.file,
+        "namespace": include.namespace,
+        **{f"argument {name}": value for name, value in (*include.variables, *include.arguments)},
+        **_remaps(include.remaps),
+        **_environment(include.environment.differences),
+    }
+    settings = _settings(values, include.origin) | parameters.settings(include.parameters, None, include.origin)
+    return Block("include", os.path.basename(include.file), include.origin, settings)
+
+
+def _settings(values: dict[str, Any], origin: Origin) -> dict[str, Setting]:
+    gates = [" ".join([gate.tag, *(f"{name} {text}" for name, text in gate.attributes)]) for gate in origin.gates]
+    values = values | {"waits for": Words(", ".join(gates)) if gates else None}
+    return {name: Setting(value, origin) for name, value in values.items() if value is not None}
+
+
+def _command(words: tuple[str, ...] | None) -> Words | None:
+    return Words(" ".join(shlex.quote(word) if len(word.split()) != 1 else word for word in words)) if words else None
+
+
+def _remaps(remaps: Pairs) -> dict[str, str]:
+    """The first remap of a name is the one that is used."""
+    return {f"remap {name}": target for name, target in reversed(remaps)}
+
+
+def _environment(variables: tuple[tuple[str, str | None], ...]) -> dict[str, Any]:
+    return {f"env {name}": Words("(unset)") if value is None else value for name, value in variables}

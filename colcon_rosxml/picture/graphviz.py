@@ -1,0 +1,66 @@
+"""Writes a drawing as DOT, and has Graphviz turn that into SVG."""
+
+import re
+import subprocess
+
+from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.core.markup import escape
+from colcon_rosxml.picture.drawing import RED, Arrow, Box, Drawing
+
+_DEFAULTS = (
+    "graph [ranksep=0.3, nodesep=0.14, pad=0.15, outputorder=edgesfirst]",
+    'node [shape=box, fontname="Helvetica", fontsize=12, margin="0.1,0.04", height=0.3]',
+    'edge [fontname="Helvetica", fontsize=10, arrowsize=0.6]',
+)
+_DETAIL, _LISTED = "#333b44", "#5c6670"
+
+
+def as_dot(drawing: Drawing) -> str:
+    statements = [f"rankdir={drawing.direction}", *_DEFAULTS]
+    if drawing.direction == "LR":
+        statements += ["graph [ranksep=0.45]", "edge [tailport=e, headport=w]"]
+    statements += [f"n{number} [{_box(box)}]" for number, box in enumerate(drawing.boxes)]
+    statements += [f"n{arrow.start} -> n{arrow.end} [{_arrow(arrow)}]" for arrow in drawing.arrows]
+    return f"digraph {drawing.name} {{\n" + "".join(f"  {statement};\n" for statement in statements) + "}\n"
+
+
+def as_svg(drawing: Drawing) -> str:
+    try:
+        dot = subprocess.run(["dot", "-Tsvg"], input=as_dot(drawing).encode(), capture_output=True)
+    except FileNotFoundError:
+        hint = "install it (apt install graphviz), or choose --format mermaid"
+        raise RosxmlError("SVG needs Graphviz, whose dot is not on PATH", hint=hint) from None
+    if dot.returncode:
+        raise RosxmlError(f"Graphviz failed: {dot.stderr.decode(errors='replace').strip()}")
+    return dot.stdout.decode()
+
+
+def _box(box: Box) -> str:
+    rows = [f"<td><b>{_text(box.title)}</b></td>"]
+    rows += [f"<td>{_small(line, _DETAIL)}</td>" for line in box.details]
+    rows += [f"<td>{_small(line, RED.border)}</td>" for line in box.faults]
+    rows += [f'<td align="left">{_small(line, _LISTED)}</td>' for line in box.listed]
+    rows = [f"<tr>{row}</tr>" for row in rows]
+    if box.listed:
+        rows.insert(-len(box.listed), "<hr/>")
+    table = f'<table border="0" cellspacing="0" cellpadding="1">{"".join(rows)}</table>'
+    style = "rounded,filled,dashed" if box.look.dashed else "rounded,filled"
+    return f'label=<{table}>, style="{style}", fillcolor="{box.look.fill}", color="{box.look.border}"'
+
+
+def _arrow(arrow: Arrow) -> str:
+    attributes = [f'color="{arrow.look.border}"']
+    if arrow.label:
+        attributes.append(f"label=<{_small(arrow.label, arrow.look.border)}>")
+    if arrow.look.dashed:
+        attributes.append("style=dashed")
+    return ", ".join(attributes)
+
+
+def _small(text: str, colour: str) -> str:
+    return f'<font point-size="10" color="{colour}">{_text(text)}</font>'
+
+
+def _text(text: str) -> str:
+    """Graphviz refuses an empty text and control characters, and reads a backslash as the start of an escape."""
+    return re.sub("[\0-\x1f\ud800-\udfff\ufffe\uffff]", " ", escape(text).replace("\\", "\\\\")) or " "
