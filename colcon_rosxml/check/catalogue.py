@@ -1,4 +1,4 @@
-"""Every rule, found by listing the folders of the subjects.
+"""Every rule, found by listing the folders of the subjects and the folders within those.
 
 A module there holds its :class:`Rule` constants, and any of these functions, each of which yields findings:
 
@@ -69,9 +69,18 @@ def _matters_in_build(module: ModuleType) -> bool:
 def _modules(subject: str) -> list[ModuleType]:
     if subject == "examine":
         return [import_module(f"{__package__}.examine.{stem}") for stem in ("failures", "install_space")]
-    names = sorted(os.listdir(os.path.join(os.path.dirname(__file__), subject)))
-    stems = (name.removesuffix(".py") for name in names if name.endswith(".py") and name[0] not in "._")
-    return [import_module(f"{__package__}.{subject}.{stem}") for stem in stems]
+    return list(_modules_under(subject))
+
+
+def _modules_under(*folders: str) -> Iterator[ModuleType]:
+    for name in sorted(os.listdir(os.path.join(os.path.dirname(__file__), *folders))):
+        stem, suffix = os.path.splitext(name)
+        if name[0] in "._":
+            continue
+        if suffix == ".py":
+            yield import_module(".".join([str(__package__), *folders, stem]))
+        elif not suffix:
+            yield from _modules_under(*folders, name)
 
 
 def _rules_in(module: ModuleType) -> list[Rule]:

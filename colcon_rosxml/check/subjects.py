@@ -9,6 +9,7 @@ from __future__ import annotations
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from colcon_rosxml.check.robot.model import RobotModel
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.inputs import Inputs
@@ -70,11 +71,12 @@ class Robot:
         self.root, self.file = root, file
 
     @cached_property
-    def outline(self) -> RobotOutline:
-        def names(tag: str) -> tuple[str, ...]:
-            return tuple(element.attributes.get("name", "") for element in self.root.elements(tag))
+    def model(self) -> RobotModel:
+        return RobotModel(self.root)
 
-        return RobotOutline(self.root.attributes.get("name", ""), self.file.path, names("link"), names("joint"))
+    @cached_property
+    def outline(self) -> RobotOutline:
+        return self.model.outline(self.file.path)
 
 
 class Launch(NamedTuple):

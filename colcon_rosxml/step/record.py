@@ -12,7 +12,7 @@ from colcon_rosxml.workspace.installed import stored
 from colcon_rosxml.workspace.installed.stamps import Fingerprint
 from colcon_rosxml.workspace.package import WorkspacePackage
 from colcon_rosxml.workspace.roles.verdict import Verdict
-from colcon_rosxml.workspace.view import RobotOutline
+from colcon_rosxml.workspace.view import JointOutline, RobotOutline
 
 _KINDS_OF_VERSION_1 = {"good": "whole", "fragment": "part", "needs-setting": "needs-argument", "broken": "broken"}
 
@@ -84,10 +84,15 @@ def _entry(answers: Any, verdict: Any, findings: Any, outlines: Any, written: An
         answers=loose._replace(files=_fingerprints(loose.files), variables=_fingerprints(loose.variables)),
         verdict=Verdict(*verdict),
         findings=[Finding(_diagnostic(Diagnostic(*fields)), is_once) for fields, is_once in findings],
-        outlines=[RobotOutline(name, file, tuple(links), tuple(joints)) for name, file, links, joints in outlines],
+        outlines=[_outline(*fields) for fields in outlines],
         written=written and Fingerprint(*written),
         **plain,
     )
+
+
+def _outline(name: str, file: str, *lists: Any) -> RobotOutline:
+    loose = RobotOutline(name, file, *map(tuple, lists))
+    return loose._replace(tree=tuple(JointOutline(*fields) for fields in loose.tree))
 
 
 def _fingerprints(loose: Mapping[str, Fingerprint]) -> dict[str, Fingerprint]:

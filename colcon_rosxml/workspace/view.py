@@ -12,6 +12,18 @@ from colcon_rosxml.workspace.roles.graph import Definers, IncludeGraph, Uses
 from colcon_rosxml.workspace.roles.summary import FileSummary
 
 
+class JointOutline(NamedTuple):
+    """``leader`` is the joint that it mimics. ``lower`` and ``upper`` are equal unless it has a range."""
+
+    name: str
+    kind: str
+    parent: str
+    child: str
+    leader: str = ""
+    lower: float = 0.0
+    upper: float = 0.0
+
+
 class RobotOutline(NamedTuple):
     """The names in a robot, for the files that refer to it. ``file`` is its template or URDF."""
 
@@ -19,6 +31,12 @@ class RobotOutline(NamedTuple):
     file: str
     links: tuple[str, ...]
     joints: tuple[str, ...]
+    tree: tuple[JointOutline, ...] = ()
+    commands: tuple[str, ...] = ()
+    """The command interfaces in its ``<ros2_control>``, as in "wheel/velocity"."""
+    states: tuple[str, ...] = ()
+    controller_files: tuple[str, ...] = ()
+    """The parameter files of the controller manager that Gazebo starts for it."""
 
 
 class KnownRobots(NamedTuple):

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from templates import robot
 
-from colcon_rosxml.check.robot.quantities import _principal_moments
+from colcon_rosxml.check.robot.urdf.quantities import _principal_moments
 from colcon_rosxml.check.run import check
 
 

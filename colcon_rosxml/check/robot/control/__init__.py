@@ -1,0 +1,1 @@
+"""Rules about <ros2_control> and <transmission>, taken from the parsers of ros2_control and ros_control."""

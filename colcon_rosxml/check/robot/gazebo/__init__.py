@@ -1,0 +1,1 @@
+"""Rules about <gazebo>, taken from the way in which sdformat turns a URDF into a model."""

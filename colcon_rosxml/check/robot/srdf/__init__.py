@@ -1,0 +1,1 @@
+"""Rules about the SRDF, taken from srdfdom and from the robot model of MoveIt."""
