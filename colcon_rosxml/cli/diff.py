@@ -6,29 +6,40 @@ import json
 import math
 import os
 import sys
+from collections.abc import Iterable
+from typing import Any
 
 from colcon_rosxml.cli.options import print_result, verb_parser
-from colcon_rosxml.compare.differences import Outcome
 from colcon_rosxml.compare.files import Side, compare_files
 from colcon_rosxml.compare.json_writer import outcome_keys
-from colcon_rosxml.compare.loading import Loader, Request
+from colcon_rosxml.compare.loading import Loaded, Loader, Request, unknown_arguments
 from colcon_rosxml.compare.text_writer import TextWriter
-from colcon_rosxml.core.diagnostics import RosxmlError, report, wants_colour
+from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError, report, wants_colour
+from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.xacro.library import Library
 from rospack_compat.index.enclosing import enclosing_package
 from rospack_compat.index.find import PackageLookup
 from rospack_compat.index.search import SEARCH_VARIABLES
 
-_EXIT_CODES = {"same": 0, "changed": 1, "added": 1, "removed": 1, "broken": 2}
+_EXIT_CODES = {"same": 0, "changed": 1, "broken": 2}
 
 
 def main(arguments: list[str]) -> int:
     options = _parse(arguments)
+    old, new = (
+        Request("", options.args | dict(own), options.legacy, options.python)
+        for own in (options.old_arg, options.new_arg)
+    )
+    compare = _compare_two if options.against is None else _compare_with_revision
     try:
-        return _EXIT_CODES[_compare_two(options)]
+        return _EXIT_CODES[compare(options, old, new)]
     except RosxmlError as error:
         report(error.diagnostic)
-        return _EXIT_CODES["broken"]
+    except BrokenPipeError:
+        raise
+    except OSError as error:  # other verbs end with 1, which here means "different"
+        report(Diagnostic("error", str(error)))
+    return _EXIT_CODES["broken"]
 
 
 def _parse(arguments: list[str]) -> argparse.Namespace:
@@ -74,31 +85,47 @@ def _tolerance(word: str) -> float:
     raise argparse.ArgumentTypeError(f"'{word}' is not a number of 0 or more")
 
 
-def _compare_two(options: argparse.Namespace) -> str:
+def _compare_two(options: argparse.Namespace, old: Request, new: Request) -> str:
     gc.disable()  # nearly all that is made lives to the end
-    old, new = options.paths
     library = Library()
 
-    def side(path: str, other: str, own_args: list[tuple[str, str]]) -> Side:
-        request = Request(path, options.args | dict(own_args), options.legacy, options.python)
-        own = enclosing_package(path)
-        return Side(
-            Loader(_OwnPackagesFirst(path, other), library=library), request, ((own.name, own.folder),) if own else ()
-        )
+    def side(request: Request, path: str, other: str) -> Side:
+        packages, own = _OwnPackagesFirst(path, other), enclosing_package(path)
+        loader = Loader(lambda: Inputs(packages), library)
+        return Side(loader, request._replace(path=path), [(own.name, own.folder)] if own else [])
 
-    outcome = compare_files(side(old, new, options.old_arg), side(new, old, options.new_arg), options.tolerance)
-    _report(outcome)
-    if options.format == "json":
-        print_result(json.dumps({"old": old, "new": new, **outcome_keys(outcome)}, indent=2) + "\n")
-    else:
-        print_result("".join(f"{line}\n" for line in TextWriter(wants_colour(sys.stdout)).lines(outcome.comparison)))
+    first, second = options.paths
+    sides = side(old, first, second), side(new, second, first)
+    outcome = compare_files(*sides, options.tolerance)
+    results = [it.result for it in sides if isinstance(it.result, Loaded)]
+    if len(results) == len(sides):
+        _report(unknown_arguments({**old.args, **new.args}, *results))
+    _report([*outcome.gaps, *filter(None, (outcome.old_error, outcome.new_error))])
+    data = {"old": first, "new": second, **outcome_keys(outcome)} if options.format == "json" else None
+    _print(data, TextWriter(wants_colour(sys.stdout)).lines(outcome.comparison))
     return outcome.status
 
 
-def _report(outcome: Outcome) -> None:
-    for diagnostic in dict.fromkeys([*outcome.warnings, outcome.old_error, outcome.new_error]):
-        if diagnostic:
-            report(diagnostic)
+def _compare_with_revision(options: argparse.Namespace, old: Request, new: Request) -> str:
+    from colcon_rosxml.revision.run import compare_with_revision
+    from colcon_rosxml.revision.writers import as_data, as_diagnostics, as_lines
+
+    result = compare_with_revision(options.against, options.paths or [os.curdir], old, new, options.tolerance)
+    _report(as_diagnostics(result))
+    _print(
+        as_data(result) if options.format == "json" else None, as_lines(result, TextWriter(wants_colour(sys.stdout)))
+    )
+    return result.status
+
+
+def _report(diagnostics: Iterable[Diagnostic]) -> None:
+    for diagnostic in dict.fromkeys(diagnostics):
+        report(diagnostic)
+
+
+def _print(data: dict[str, Any] | None, lines: Iterable[str]) -> None:
+    """Print the data as JSON, or else the lines."""
+    print_result("".join(f"{line}\n" for line in ([json.dumps(data, indent=2)] if data else lines)))
 
 
 class _OwnPackagesFirst:

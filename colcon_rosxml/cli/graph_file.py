@@ -1,11 +1,11 @@
 """``rosxml graph FILE``: a robot's links or a launch tree, as a picture or as data."""
 
 import json
-import os
 
 from colcon_rosxml.cli.options import print_result
-from colcon_rosxml.compare.loading import Loader, Request
+from colcon_rosxml.compare.loading import Loader, Request, unknown_arguments
 from colcon_rosxml.core.diagnostics import Place, RosxmlError, report
+from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.plan import Plan
 from colcon_rosxml.picture.graphviz import as_dot, as_svg
 from colcon_rosxml.picture.launch import LaunchTree, draw_launch
@@ -13,15 +13,14 @@ from colcon_rosxml.picture.links import LinkTree
 from colcon_rosxml.picture.mermaid import as_mermaid
 from colcon_rosxml.picture.robot import draw_robot
 from rospack_compat.index.enclosing import enclosing_package
-from rospack_compat.index.find import PackageLookup
 
 _WRITERS = {"dot": as_dot, "svg": as_svg, "mermaid": as_mermaid}
 
 
 def draw(request: Request, form: str, *, fold: bool) -> None:
     """Print the file's picture in one of the formats of ``rosxml graph``."""
-    loaded = Loader(PackageLookup(os.environ, near=request.path)).load(request)
-    for warning in loaded.warnings:
+    loaded = Loader(lambda: Inputs.near(request.path)).load(request)
+    for warning in (*loaded.warnings, *unknown_arguments(request.args, loaded)):
         report(warning)
     tree: LaunchTree | LinkTree
     if isinstance(loaded.content, Plan):

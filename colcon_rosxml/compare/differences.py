@@ -66,8 +66,8 @@ class Outcome(NamedTuple):
     comparison: Comparison = Comparison()
     old_error: Diagnostic | None = None
     new_error: Diagnostic | None = None
-    warnings: tuple[Diagnostic, ...] = ()
-    """About the parts that could not be compared."""
+    gaps: tuple[Diagnostic, ...] = ()
+    """Warnings about the parts that could not be compared."""
 
     @property
     def status(self) -> str:

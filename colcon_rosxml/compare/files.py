@@ -1,7 +1,7 @@
 """Compares two files, whether they hold robots or launch trees."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 from colcon_rosxml.compare.differences import Comparison, Outcome
 from colcon_rosxml.compare.kinematics import moved_links, total_mass
@@ -15,30 +15,42 @@ from colcon_rosxml.xacro.document import Element
 _LAUNCH_EXPANSION = "expanded for"
 
 
-class Side(NamedTuple):
+class Side:
     """One of the two files. ``packages`` are names and folders, beyond those that the file asks for."""
 
-    loader: Loader
-    request: Request
-    packages: tuple[tuple[str, str], ...] = ()
+    def __init__(self, loader: Loader, request: Request, packages: Iterable[tuple[str, str]] = ()) -> None:
+        self.loader, self.request, self.packages = loader, request, packages
+
+    @cached_property
+    def result(self) -> Loaded | RosxmlError:
+        """What the file holds, or its error."""
+        return self.read(expand_xacro=True)
+
+    def read(self, *, expand_xacro: bool) -> Loaded | RosxmlError:
+        try:
+            return self.loader.load(self.request._replace(expand_xacro=expand_xacro))
+        except RosxmlError as error:
+            return error
 
 
-def compare_files(old: Side, new: Side, tolerance: float = 0) -> Outcome:
-    before, after = read_side(old, expand_xacro=True), read_side(new, expand_xacro=True)
-    warnings: list[Diagnostic] = []
-    if isinstance(before, Diagnostic) and isinstance(after, Diagnostic) and _is_in_xacro_command(after):
-        message = f"robot descriptions are compared only by their xacro commands, which fail: {after.message}"
-        warnings.append(Diagnostic("warning", message, after.place, after.chain))
-        before, after = read_side(old), read_side(new)
-    if isinstance(before, Diagnostic) or isinstance(after, Diagnostic):
-        old_error, new_error = (side if isinstance(side, Diagnostic) else None for side in (before, after))
+def compare_files(old: Side, new: Side, tolerance: float = 0, *, same_place: bool = False) -> Outcome:
+    """``same_place`` says that both come from one workspace, so that a path which is spelt otherwise has changed."""
+    before, after = old.result, new.result
+    failure = None
+    if isinstance(after, RosxmlError) and _is_in_xacro_command(before) and _is_in_xacro_command(after):
+        failure = after.diagnostic._replace(notes=(*after.notes, "so robots are compared only by their xacro commands"))
+        before, after = old.read(expand_xacro=False), new.read(expand_xacro=False)
+    if isinstance(before, RosxmlError) or isinstance(after, RosxmlError):
+        old_error, new_error = (side.diagnostic if isinstance(side, RosxmlError) else None for side in (before, after))
         return Outcome(old_error=old_error, new_error=new_error)
 
-    packages = [*old.packages, *new.packages, *before.inputs.packages.items(), *after.inputs.packages.items()]
-    # A URDF that is checked in holds paths in whatever form its maker chose. Between two templates the form counts.
-    equality = Equality(tolerance=tolerance, packages=packages, any_path_form=before.is_plain != after.is_plain)
-    if isinstance(before.content, Element) and isinstance(after.content, Element):
-        return Outcome(compare_robots(before.content, after.content, equality))
+    # A URDF holds the paths of the machine that made it, in whatever form its maker chose.
+    equality = Equality(
+        tolerance=tolerance,
+        packages=[*old.packages, *new.packages, *before.inputs.packages.items(), *after.inputs.packages.items()],
+        other_machines=not same_place and (before.is_plain or after.is_plain),
+        any_path_form=not same_place and before.is_plain != after.is_plain,
+    )
     if isinstance(before.content, Plan) and isinstance(after.content, Plan):
         from colcon_rosxml.compare.plans import PlanComparer, blocks_of
 
@@ -49,17 +61,14 @@ def compare_files(old: Side, new: Side, tolerance: float = 0) -> Outcome:
             except RosxmlError as error:  # in a parameter file
                 return Outcome(old_error=error.diagnostic) if side == "old" else Outcome(new_error=error.diagnostic)
         differences = PlanComparer(equality, new.loader.parse).differences(*blocks)
-        return Outcome(Comparison(tuple(differences)), warnings=(*warnings, *_not_followed(after.content)))
-    message = "a robot and a launch file cannot be compared"
-    return Outcome(new_error=Diagnostic("error", message, Place(new.request.path)))
-
-
-def read_side(side: Side, expand_xacro: bool = False) -> Loaded | Diagnostic:
-    """What a file holds, or its error."""
-    try:
-        return side.loader.load(side.request._replace(expand_xacro=expand_xacro))
-    except RosxmlError as error:
-        return error.diagnostic
+        return Outcome(Comparison(tuple(differences)), new_error=failure, gaps=tuple(_not_followed(after.content)))
+    place = Place(new.request.path)
+    if isinstance(before.content, Plan) or isinstance(after.content, Plan):
+        return Outcome(new_error=Diagnostic("error", "a robot and a launch file cannot be compared", place))
+    if not (before.is_plain or after.is_plain or before.content.elements() or after.content.elements()):
+        hint = "a macro shows only where it is called, so compare the robots that include this file"
+        return Outcome(new_error=Diagnostic("error", "both templates expand to nothing", place, hint=hint))
+    return Outcome(compare_robots(before.content, after.content, equality))
 
 
 def compare_robots(old: Element, new: Element, equality: Equality) -> Comparison:
@@ -69,8 +78,8 @@ def compare_robots(old: Element, new: Element, equality: Equality) -> Comparison
     return Comparison(differences, (total_mass(old), total_mass(new)), moves)
 
 
-def _is_in_xacro_command(error: Diagnostic) -> bool:
-    return any(step.action == _LAUNCH_EXPANSION for step in error.chain)
+def _is_in_xacro_command(result: Loaded | RosxmlError) -> bool:
+    return isinstance(result, RosxmlError) and any(step.action == _LAUNCH_EXPANSION for step in result.chain)
 
 
 def _not_followed(plan: Plan) -> Iterator[Diagnostic]:

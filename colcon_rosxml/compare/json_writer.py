@@ -12,16 +12,17 @@ def outcome_keys(outcome: Outcome) -> dict[str, Any]:
     masses = [mass if math.isfinite(mass) else None for mass in comparison.masses or ()]
     return {
         "status": outcome.status,
-        "errors": [_error(side, error) for side, error in errors.items() if error],
+        "errors": [{"side": side, **message_keys(error)} for side, error in errors.items() if error],
+        "gaps": list(map(message_keys, outcome.gaps)),
         "differences": list(map(_difference, comparison.differences)),
         "mass": {"old": masses[0], "new": masses[1]} if masses else None,
         "moved": [move._asdict() for move in comparison.moves],
     }
 
 
-def _error(side: str, error: Diagnostic) -> dict[str, Any]:
-    file, line = error.place or (None, None)
-    return {"side": side, "message": error.message, "file": file, "line": line}
+def message_keys(diagnostic: Diagnostic) -> dict[str, Any]:
+    file, line = diagnostic.place or (None, None)
+    return {"severity": diagnostic.severity, "message": diagnostic.message, "file": file, "line": line}
 
 
 def _difference(difference: Difference) -> dict[str, Any]:

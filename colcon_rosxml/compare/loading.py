@@ -2,12 +2,12 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError
 from colcon_rosxml.core.encoding import decode
-from colcon_rosxml.core.inputs import Content, Disk, Inputs, Packages, PathKind
+from colcon_rosxml.core.inputs import Content, Inputs
 from colcon_rosxml.launch.plan import Plan
 from colcon_rosxml.xacro.document import Element
 from colcon_rosxml.xacro.expansion import Settings, expand
@@ -40,20 +40,23 @@ class Loaded(NamedTuple):
 
 
 class Loader:
-    """Reads files from one state of the disk. It reads each once, so a file may be a pipe."""
+    """Reads files, each through a door of its own. It reads a named file only once, so that may be a pipe."""
 
-    def __init__(self, packages: Packages, disk: Disk | None = None, library: Library | None = None) -> None:
-        self._packages, self._library = packages, library or Library()
-        self._disk = _Remembering(disk or Disk())
+    def __init__(self, new_inputs: Callable[[], Inputs], library: Library | None = None) -> None:
+        self._new_inputs, self._library = new_inputs, library or Library()
+        self._named: dict[str, Content | None] = {}
 
     def load(self, request: Request) -> Loaded:
-        path, inputs = os.path.abspath(request.path), Inputs(self._packages, disk=self._disk)
+        path, inputs = os.path.abspath(request.path), self._new_inputs()
+        if path in self._named:
+            inputs.files[path] = self._named[path]
         data = inputs.read(path)
+        self._named[path] = inputs.files[path]
         if path.endswith(".py"):
             return self._plan(path, inputs, request)
         text = _COMMENT.sub("", decode(data, path)).lstrip()
         if not text.startswith("<"):
-            if path.endswith((".yaml", ".yml")) or re.search(r"^launch\s*:", text, re.MULTILINE):
+            if re.search(r"""^["']?launch["']?\s*:""", text, re.MULTILINE) or ".launch." in os.path.basename(path):
                 return self._plan(path, inputs, request)
             raise RosxmlError("this is neither a robot nor a launch file", Place(path, 1))
         if _is_template(path, text):
@@ -64,16 +67,17 @@ class Loader:
 
     def parse(self, text: str) -> Element:
         """The root element of XML that is not in a file."""
-        self._disk.put("<text>", text)
-        return read_document("<text>", Inputs(self._packages, disk=self._disk), self._library).root
+        inputs = self._new_inputs()
+        inputs.files["<text>"] = content_of(text.encode("utf-8", "replace"))
+        return read_document("<text>", inputs, self._library).root
 
     def _expanded(self, path: str, inputs: Inputs, request: Request) -> Loaded:
         document = expand(path, inputs, self._library, Settings(request.args, request.legacy))
         warnings = tuple(warning for warning in document.warnings if warning.severity != "note")
         if document.root.name != "launch":
             return Loaded(document.root, inputs, warnings)
-        generated = f"{path} (expanded)"
-        self._disk.put(generated, write_document(document, Layout(), source=os.path.basename(path)))
+        generated, text = f"{path} (expanded)", write_document(document, Layout(), source=os.path.basename(path))
+        inputs.files[generated] = content_of(text.encode("utf-8", "replace"))
         loaded = self._plan(generated, inputs, request)
         return loaded._replace(warnings=warnings + loaded.warnings)
 
@@ -87,28 +91,20 @@ class Loader:
         return Loaded(plan, inputs, plan.warnings)
 
 
+def unknown_arguments(names: Iterable[str], *results: Loaded) -> Iterator[Diagnostic]:
+    """A warning for each argument whose name is in no file that was read. It would leave the default in force."""
+    for name in names:
+        word = re.compile(rb"(?<!\w)%s(?!\w)" % re.escape(os.fsencode(name)))
+        files = (file for result in results for file in result.inputs.files.values() if file)
+        if not any(word.search(file.data.replace(b"\0", b"")) for file in files):  # UTF-16 has zero bytes
+            yield Diagnostic("warning", f"no file has an argument named '{name}'")
+
+
+def content_of(data: bytes) -> Content:
+    """The content of a file that is not on the disk."""
+    return Content(data, os.stat_result((0,) * 10))
+
+
 def _is_template(path: str, text: str) -> bool:
     """Old versions of xacro left their namespace in the URDFs that they wrote, so that alone is no sign."""
     return ".xacro" in os.path.basename(path) or "<xacro:" in text or ("xmlns:xacro" in text and "${" in text)
-
-
-class _Remembering(Disk):
-    """Another disk, with the files that were read from it or put on top of it."""
-
-    def __init__(self, disk: Disk) -> None:
-        self._disk = disk
-        self._files: dict[str, Content | None] = {}
-
-    def put(self, path: str, text: str) -> None:
-        self._files[path] = Content(text.encode("utf-8", "replace"), os.stat_result((0,) * 10))
-
-    def content(self, path: str) -> Content | None:
-        if path not in self._files:
-            self._files[path] = self._disk.content(path)
-        return self._files[path]
-
-    def kind_of(self, path: str) -> PathKind | None:
-        return self._disk.kind_of(path)
-
-    def glob(self, pattern: str) -> tuple[str, ...]:
-        return self._disk.glob(pattern)

@@ -3,6 +3,7 @@
 import os
 import shlex
 from collections.abc import Iterator
+from hashlib import sha256
 from typing import Any, NamedTuple
 
 from colcon_rosxml.compare.parameters import ParameterReader, Setting
@@ -39,7 +40,7 @@ def plan_blocks(plan: Plan, inputs: Inputs) -> Iterator[Block]:
             for process in (entry, *entry.components):
                 yield _process(process, parameters, last_remap_wins=plan.dialect == "ros1")
         elif isinstance(entry, OpaqueInclude):
-            yield _opaque_include(entry, parameters)
+            yield _opaque_include(entry, parameters, inputs)
         elif isinstance(entry, ServerParameter):
             values = {entry.source: entry.value, "type": None if entry.type == "auto" else entry.type}
             yield Block("parameter", entry.name, entry.origin, _settings(values, entry.origin))
@@ -78,9 +79,12 @@ def _process(process: Process, parameters: ParameterReader, last_remap_wins: boo
     return Block(kind, process.full_name or program, process.origin, settings, program if process.name else "")
 
 
-def _opaque_include(include: OpaqueInclude, parameters: ParameterReader) -> Block:
+def _opaque_include(include: OpaqueInclude, parameters: ParameterReader, inputs: Inputs) -> Block:
+    """What the file starts is not known, so any change to its text counts."""
+    data = inputs.read_optional(include.file)
     values: dict[str, Any] = {
         "file": include.file,
+        "checksum of its text": data and sha256(data.replace(b"\r\n", b"\n")).hexdigest()[:12],
         "namespace": include.namespace,
         **{f"argument {name}": value for name, value in (*include.variables, *include.arguments)},
         **_remaps(include.remaps),

@@ -29,22 +29,24 @@ class TextWriter:
         with_calls = len(comparison.differences) <= _MOST_WITH_CALLS
         for alike in grouped(comparison.differences, _likeness).values():
             first = alike[0]
-            start = f"{self.painted(first.status, first.status)} {_printable(first.kind)}"
+            start = f"{self.painted(first.status, first.status)} {printable(first.kind)}"
             if first.status == "changed":
-                yield from _wrapped(start, [_printable(each.name) for each in alike if each.name])
+                yield from _wrapped(start, [printable(each.name) for each in alike if each.name])
+                above = ""
                 for change in first.changes:
                     place = self._place(change.source, change.new is None, with_calls and len(alike) == 1)
-                    yield f"  {_described(change)}{place}"
+                    yield f"  {_described(change)}{'' if place == above else place}"
+                    above = place
             else:
                 summary = f": {_clipped(first.summary)}" if first.summary else ""
                 place = self._place(first.source, first.status == "removed", with_calls)
-                yield f"{start} {_printable(first.name)}".rstrip() + summary + place
+                yield f"{start} {printable(first.name)}".rstrip() + summary + place
         if comparison.masses and not Equality().same_number(*comparison.masses):
             old, new = comparison.masses
             yield f"{self.painted('title', 'total mass:')} {old:.8g} kg -> {new:.8g} kg ({new - old:+.6g} kg)"
         for anchor, moves in grouped(comparison.moves, lambda move: move.relative_to).items():
             title = f"{counted(len(moves), 'link')} moved at the zero pose"
-            yield f"{self.painted('title', title)}, seen from {_printable(anchor)}:"
+            yield f"{self.painted('title', title)}, seen from {printable(anchor)}:"
             yield from _moves(moves)
 
     def painted(self, style: str, text: str) -> str:
@@ -55,16 +57,16 @@ class TextWriter:
         calls = [step.place for step in source.chain if not step.action.startswith("included")] if with_call else []
         if calls:
             text += f", from {os.path.basename(calls[-1].file)}:{calls[-1].line}"
-        return "  " + self.painted("place", f"({_printable(text)})")
+        return "  " + self.painted("place", f"({printable(text)})")
 
 
 def one_line_each(differences: Iterable[Difference]) -> Iterator[str]:
     """A line without a place for each value that changed, and for each block that was added or removed."""
     for difference in differences:
         if difference.status != "changed":
-            yield f"{difference.status} {_printable(difference.label)}"
+            yield f"{difference.status} {printable(difference.label)}"
         for change in difference.changes:
-            yield f"{_printable(difference.label)}: {_described(change)}"
+            yield f"{printable(difference.label)}: {_described(change)}"
 
 
 def _likeness(difference: Difference) -> object:
@@ -75,7 +77,7 @@ def _likeness(difference: Difference) -> object:
 
 
 def _described(change: Change) -> str:
-    what, old, new = _printable(change.what), change.old, change.new
+    what, old, new = printable(change.what), change.old, change.new
     if old is None or new is None:
         return f"{what}: {'added' if old is None else 'removed'} {_clipped(old or new or '')}"
     if (short := (rounded(old, 8), rounded(new, 8)))[0] != short[1]:
@@ -89,10 +91,10 @@ def _described(change: Change) -> str:
 
 def _clipped(value: str, start: int = 0) -> str:
     end = start + _LONGEST_VALUE
-    return ("..." if start else "") + _printable(value[start:end] or '""') + ("..." if value[end:] else "")
+    return ("..." if start else "") + printable(value[start:end] or '""') + ("..." if value[end:] else "")
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     """Line breaks and terminal codes in users' text are shown as escapes."""
     return text if text.isprintable() else re.sub(r"[\0-\x1f\x7f-\x9f]", lambda found: repr(found[0])[1:-1], text)
 
@@ -112,7 +114,7 @@ def _moves(moves: Sequence[Move]) -> Iterator[str]:
     largest_first = sorted(moves, key=lambda move: (-round(move.metres, 9), -round(move.radians, 9)))
     groups = list(grouped(largest_first, _amount).items())
     for amount, alike in groups[:_MOST_MOVES]:
-        yield f"  {amount}: {_printable(listed([move.link for move in alike], _MOST_NAMES))}"
+        yield f"  {amount}: {printable(listed([move.link for move in alike], _MOST_NAMES))}"
     if rest := sum(len(alike) for _, alike in groups[_MOST_MOVES:]):
         yield f"  {counted(rest, 'link')} by less; --format json lists all"
 

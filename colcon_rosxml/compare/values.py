@@ -19,15 +19,21 @@ class Equality:
     """The rules for values.
 
     Numbers that differ by at most ``tolerance`` are equal. So are paths that differ only in where one of
-    ``packages`` lies. These are pairs of a name and a folder, and a name may come twice. With ``any_path_form``,
-    ``package://``, ``file://`` and a plain path are equal too, if they name the same file of a package.
+    ``packages`` lies. These are pairs of a name and a folder, and a name may come twice. With ``other_machines``,
+    the package may also lie in a folder that is not among them. With ``any_path_form``, ``package://``, ``file://``
+    and a plain path are equal too, if they name the same file of a package.
     """
 
     def __init__(
-        self, *, tolerance: float = 0, packages: Iterable[tuple[str, str | None]] = (), any_path_form: bool = False
+        self,
+        *,
+        tolerance: float = 0,
+        packages: Iterable[tuple[str, str | None]] = (),
+        other_machines: bool = False,
+        any_path_form: bool = False,
     ) -> None:
         self.tolerance = tolerance
-        self._any_path_form = any_path_form
+        self._other_machines, self._any_path_form = other_machines, any_path_form
         self._folders = sorted({(folder.rstrip("/"), name) for name, folder in packages if folder}, reverse=True)
 
     def same_number(self, old: float, new: float, noise_at_zero: float = NOISE_AT_ZERO) -> bool:
@@ -64,7 +70,7 @@ class Equality:
         if ours and theirs:
             return ours == theirs
         known, foreign = (ours, second[2]) if ours else (theirs, first[2])
-        return known is not None and self._could_be(foreign, *known)
+        return self._other_machines and known is not None and self._could_be(foreign, *known)
 
     def _without_folders(self, text: str) -> str:
         """The text with a mark in place of each package's folder, also within a word such as ``--config=PATH``."""

@@ -133,7 +133,9 @@ def test_where_a_package_lies_does_not_count(robot, other, same_form, any_form):
     old, new = (robot(link(f'<mesh filename="{path}"/>') + f"<gazebo><p>{path}</p></gazebo>") for path in (ours, other))
     assert len(robot_differences(old, new)) == 2
     for is_any, is_same in [(False, same_form), (True, any_form)]:
-        equality = Equality(packages=[("arm", "/ws/Arm-Repo"), ("absent", None)], any_path_form=is_any)
+        equality = Equality(
+            packages=[("arm", "/ws/Arm-Repo"), ("absent", None)], other_machines=True, any_path_form=is_any
+        )
         assert (
             len(robot_differences(old, new, equality))
             == len(robot_differences(new, old, equality))

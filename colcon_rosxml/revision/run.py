@@ -1,0 +1,168 @@
+"""``rosxml diff --against``: turn the repositories back, pair the robots of both sides, and compare them."""
+
+import os
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import closing
+from typing import NamedTuple
+
+from colcon_rosxml.compare.differences import Change, Difference, Outcome
+from colcon_rosxml.compare.files import compare_files
+from colcon_rosxml.compare.loading import Loaded, Request
+from colcon_rosxml.compare.pairing import grouped
+from colcon_rosxml.core.diagnostics import Diagnostic, MissingFileError, Place, RosxmlError
+from colcon_rosxml.revision.gaps import gaps_between
+from colcon_rosxml.revision.git import Repository, is_repository, repository_around
+from colcon_rosxml.revision.snapshot import Snapshot
+from colcon_rosxml.revision.subjects import Subject, Subjects
+from colcon_rosxml.xacro.document import Element
+from rospack_compat.index.enclosing import enclosing_workspace
+
+_IDENTITIES: tuple[Callable[[Subject], Hashable], ...] = (
+    lambda it: (it.path, it.target.output),
+    lambda it: (it.package, it.target.template, it.target.output),  # the package has moved
+    lambda it: (it.package, it.target.output),  # a.urdf has become a.urdf.xacro
+    lambda it: (it.path, it.target.args),  # the output has a new name
+    lambda it: os.path.basename(it.target.output),  # the file has moved
+)
+"""The ways in which a robot is known again on the other side, the surest first."""
+
+
+class Compared(NamedTuple):
+    """A robot or a target. ``old`` is None if it was added, and ``new`` if it was removed."""
+
+    old: Subject | None
+    new: Subject | None
+    outcome: Outcome
+
+    @property
+    def subject(self) -> Subject:
+        subject = self.new or self.old
+        assert subject
+        return subject
+
+    @property
+    def status(self) -> str:
+        if self.outcome.status == "broken" or (self.old and self.new):
+            return self.outcome.status
+        return "added" if self.new else "removed"
+
+
+class Report(NamedTuple):
+    revision: str
+    commits: dict[str, str]
+    """For the folder of each repository that was turned back, its commit."""
+    compared: list[Compared]
+    messages: list[Diagnostic]
+    """Errors in the settings, and what the comparison does not cover."""
+
+    @property
+    def status(self) -> str:
+        statuses = {it.status for it in self.compared}
+        if "broken" in statuses or any(it.severity == "error" for it in self.messages):
+            return "broken"
+        return "changed" if statuses - {"same"} else "same"
+
+
+def compare_with_revision(revision: str, paths: Sequence[str], old: Request, new: Request, tolerance: float) -> Report:
+    """``old`` and ``new`` hold the arguments and options for all files of each side."""
+    paths = [os.path.abspath(path) for path in paths]
+    with closing(Snapshot()) as past:
+        present = Snapshot()
+        messages = [*_turn_back(past, revision, _repositories(present, paths)), *past.warnings]
+        if missing := [path for path in paths if not past.kind_of(path) and not present.kind_of(path)]:
+            raise MissingFileError(f"no such file or folder, now or at {revision}: {missing[0]}")
+        compared: list[Compared] = []
+        for workspace, inside in grouped(paths, _workspace_of).items():
+            before, after = Subjects(past, inside, workspace, old), Subjects(present, inside, workspace, new)
+            olds, news = (
+                list(it.under(_followed(inside, it, other))) for it, other in [(before, after), (after, before)]
+            )
+            compared += (_compare(*pair, tolerance, revision) for pair in _pairs(olds, news))
+            messages += [_at_revision(error, revision) for error in before.errors if error not in after.errors]
+            messages += [*after.errors, *gaps_between(before, after, olds + news, workspace)]
+    if not compared:
+        hint = "name the folder of the robots that use these files, or a launch file"
+        messages.append(Diagnostic("error", "there is no robot and no declared target to compare", hint=hint))
+    compared.sort(key=lambda it: (it.subject.path, it.subject.target.output))
+    return Report(revision, {it.folder: commit for it, commit in past.commits.items()}, compared, messages)
+
+
+def _repositories(disk: Snapshot, paths: Sequence[str]) -> list[str]:
+    """Those that hold one of the paths or lie under one, the outer ones first."""
+    under = (os.path.realpath(folder) for path in paths for folder, _ in disk.walk(path) if is_repository(folder))
+    if folders := sorted({*filter(None, map(repository_around, paths)), *under}):
+        return folders
+    raise RosxmlError(f"there is no git repository at or under {', '.join(paths)}")
+
+
+def _turn_back(snapshot: Snapshot, revision: str, folders: Sequence[str]) -> Iterator[Diagnostic]:
+    for repository in map(Repository, folders):
+        if snapshot.is_turned_back(repository.folder) and repository.is_submodule():
+            continue  # the outer commit says which commit it was at
+        if commit := repository.commit_of(revision):
+            snapshot.turn_back(repository, commit)
+        else:
+            message = f"this repository has no revision '{revision}', so it is read as it is now on both sides"
+            yield Diagnostic("warning", message, Place(repository.folder))
+    if not snapshot.commits:
+        hint = "name a branch, a tag or a commit; a shallow clone may need git fetch"
+        raise RosxmlError(f"there is no revision '{revision}' in {', '.join(folders)}", hint=hint)
+
+
+def _workspace_of(path: str) -> str:
+    return enclosing_workspace(path) or (path if os.path.isdir(path) else os.path.dirname(path))
+
+
+def _followed(paths: Sequence[str], side: Subjects, other: Subjects) -> list[str]:
+    """The paths, and the places on this side of the packages that the other side has at those paths."""
+    followed = list(paths)
+    for package in other.view.packages.values():
+        own = side.view.package(package.name)
+        if own and own.source != package.source:
+            for path in paths:
+                if f"{package.source}/".startswith(f"{path}/"):
+                    followed.append(own.source)
+                elif path.startswith(f"{package.source}/"):
+                    followed.append(own.source + path.removeprefix(package.source))
+    return followed
+
+
+def _pairs(olds: list[Subject], news: list[Subject]) -> Iterator[tuple[Subject | None, Subject | None]]:
+    """Robots are paired with robots first. One that is left may have turned into a part, by a mistake."""
+    parts = [{it.path: it for it in side if not it.is_wanted} for side in (olds, news)]
+    olds, news = ([it for it in side if it.is_wanted] for side in (olds, news))
+    for identity in _IDENTITIES:
+        before, after = grouped(olds, identity), grouped(news, identity)
+        for key in before.keys() & after.keys():
+            if len(before[key]) == len(after[key]) == 1:
+                yield before.pop(key)[0], after.pop(key)[0]
+        olds, news = ([it for group in side.values() for it in group] for side in (before, after))
+    yield from ((it, None if it.target.declared_at else parts[1].get(it.path)) for it in olds)
+    yield from ((None if it.target.declared_at else parts[0].get(it.path), it) for it in news)
+
+
+def _compare(old: Subject | None, new: Subject | None, tolerance: float, revision: str) -> Compared:
+    if old and new:
+        outcome = _with_path_form(compare_files(old.side, new.side, tolerance, same_place=True), old, new)
+    else:
+        error = new and new.side.result
+        outcome = Outcome(new_error=error.diagnostic if isinstance(error, RosxmlError) else None)
+    return Compared(
+        old, new, outcome._replace(old_error=outcome.old_error and _at_revision(outcome.old_error, revision))
+    )
+
+
+def _with_path_form(outcome: Outcome, old: Subject, new: Subject) -> Outcome:
+    """The option package_uris changes a robot's paths as it is written, after the stage that is compared."""
+    was, now = (str(it.target.options.package_uris).lower() for it in (old, new))
+    loaded = new.side.result
+    if was == now or not isinstance(loaded, Loaded) or loaded.is_plain or not isinstance(loaded.content, Element):
+        return outcome
+    option = Difference("changed", "options", "", loaded.content, (Change("package_uris", was, now, loaded.content),))
+    comparison = outcome.comparison
+    return outcome._replace(comparison=comparison._replace(differences=(option, *comparison.differences)))
+
+
+def _at_revision(error: Diagnostic, revision: str) -> Diagnostic:
+    """Name files as git does. The line of that number in today's file is another one, and must not be shown."""
+    return error.relocated(lambda path: f"{revision}:{Place(path)}")

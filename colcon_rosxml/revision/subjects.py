@@ -1,0 +1,123 @@
+"""What there is to compare on one side: robots, declared targets, and the files that were named."""
+
+import os
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from colcon_rosxml.compare.files import Side
+from colcon_rosxml.compare.loading import Loader, Request
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError
+from colcon_rosxml.core.inputs import Inputs
+from colcon_rosxml.revision.packages import packages_of
+from colcon_rosxml.revision.snapshot import Snapshot
+from colcon_rosxml.workspace.roles.arguments import ArgumentProbe
+from colcon_rosxml.workspace.roles.summary import FileSummary, may_have_summary
+from colcon_rosxml.workspace.roles.template import TemplateRole
+from colcon_rosxml.workspace.roles.verdict import Verdict
+from colcon_rosxml.workspace.source_view import PackageSources, SourceView
+from colcon_rosxml.workspace.targets.listing import Target, automatic_output, is_skipped
+from colcon_rosxml.xacro.document import Element
+
+
+class Subject(NamedTuple):
+    """A file with one set of arguments."""
+
+    package: str
+    target: Target
+    side: Side
+    is_wanted: bool = True
+    """False for a part. It is compared only if the file is a robot on the other side."""
+
+    @property
+    def path(self) -> str:
+        return self.side.request.path
+
+
+class Subjects:
+    """One state of a workspace. ``common`` holds the arguments and options of the command line."""
+
+    def __init__(self, snapshot: Snapshot, paths: Sequence[str], workspace: str, common: Request) -> None:
+        self.snapshot, self._common = snapshot, common
+        self.view = SourceView(paths[0], snapshot, packages_of(snapshot, paths, workspace))
+        self.errors: list[Diagnostic] = [fault.diagnostic for fault in self.view.metas.faults]
+        """What keeps us from knowing the targets."""
+        self.files: dict[str, FileSummary] = {}
+        """The templates, robots and launch files that were met, also those that are not compared."""
+        self._loader = Loader(self.view.inputs, self.view.library)
+        self._folders = [(package.name, package.source) for package in self.view.packages.values()]
+
+    def under(self, paths: Sequence[str]) -> Iterator[Subject]:
+        named = {path for path in paths if self.snapshot.kind_of(path) in ("file", "executable")}
+        found = (os.path.join(path, name) for path in paths for name in self.snapshot.source_files(path))
+        files = sorted({*named, *found})
+        for sources in dict.fromkeys(map(self.view.sources_around, files)):
+            if sources.fault:
+                self.errors.append(sources.fault.diagnostic)
+            for target in sources.declared:
+                template = sources.folder.path_for(target.template)
+                if any(f"{it}/".startswith(f"{path}/") for path in paths for it in (template, _declaration(target))):
+                    yield self._declared(sources, target, self.view.source_of(template))
+        for path in files:
+            if path in named or may_have_summary(os.path.basename(path)):
+                yield from self._undeclared(path, path in named)
+
+    def _declared(self, sources: PackageSources, target: Target, path: str) -> Subject:
+        side = self._side(sources, target, path)
+        if path.endswith(".py") and not side.request.python:
+            side.result = RosxmlError("a Python launch file is not run unasked", Place(path), hint="--python runs it")
+        return Subject(sources.package.name, target, side)
+
+    def _undeclared(self, path: str, is_named: bool) -> Iterator[Subject]:
+        """A file with its default arguments."""
+        sources = self.view.sources_around(path)
+        name = os.path.relpath(path, sources.package.source)
+        summary = sources.summary_of(name)
+        if summary is None or summary.kind in ("yaml", "manifest"):
+            return
+        if is_skipped(name, sources.configuration.skip) and not is_named:
+            return
+        self.files[path] = summary
+        output = automatic_output(name) if name.endswith(".xacro") else name
+        declared = [target for target in sources.targets_of(name) if target.declared_at]
+        is_launch = summary.kind in ("launch", "python-launch") or summary.root == "launch"
+        if any(target.output == output for target in declared) or (is_launch and (declared or not is_named)):
+            return
+        target = Target(name, output, options=sources.configuration.options)
+        side = self._side(sources, target, path)
+        verdict = Verdict("whole") if is_launch else self._verdict(side, summary, target)
+        is_replaced = bool(declared) and verdict.kind in ("needs-argument", "needs-variable")
+        if verdict.kind == "needs-argument" and isinstance(side.result, RosxmlError):
+            side.result.hint = f"give {verdict.needs or 'NAME'}:=VALUE, or declare the variants in rosxml.yaml"
+        yield Subject(sources.package.name, target, side, verdict.kind != "part" and not is_replaced)
+
+    def _verdict(self, side: Side, summary: FileSummary, target: Target) -> Verdict:
+        path, result = side.request.path, side.result
+        if summary.kind != "template":
+            return Verdict("part" if self.view.uses_of(path).is_included else "whole")
+        role, inputs = TemplateRole(path, summary, target, self.view), self.view.inputs()
+        if not isinstance(result, RosxmlError):
+            return role.of_result(result.content) if isinstance(result.content, Element) else Verdict("whole")
+
+        def attempt(more: Mapping[str, str]) -> RosxmlError | None:
+            request = side.request._replace(args={**side.request.args, **more})
+            result = Side(Loader(lambda: inputs, self.view.library), request).result
+            return result if isinstance(result, RosxmlError) else None
+
+        attempt({})  # which shows the files that declare the arguments
+        defaults = {name: value for name, value in _defaults(inputs).items() if name not in side.request.args}
+        return role.of_failure(result, defaults, ArgumentProbe(attempt, inputs))
+
+    def _side(self, sources: PackageSources, target: Target, path: str) -> Side:
+        common = self._common
+        legacy, python = common.legacy or target.options.legacy, common.python or sources.configuration.python
+        return Side(self._loader, Request(path, {**common.args, **dict(target.args)}, legacy, python), self._folders)
+
+
+def _declaration(target: Target) -> str:
+    return target.declared_at.file if target.declared_at else ""
+
+
+def _defaults(inputs: Inputs) -> dict[str, str]:
+    texts = (content.data.decode("utf-8", "replace") for content in inputs.files.values() if content)
+    return dict(re.findall(r'<xacro:arg\s+name="([^"]*)"\s+default="([^"$]*)"', "".join(texts))[::-1])
