@@ -16,6 +16,8 @@ from colcon_rosxml.workspace.roles.summary import FileKind, FileSummary
 from colcon_rosxml.workspace.roles.verdict import Verdict
 from colcon_rosxml.workspace.source_view import PackageSources, SourceView
 from colcon_rosxml.workspace.targets.listing import Target, automatic_output
+from colcon_rosxml.workspace.variants.launch_files import LaunchFiles
+from colcon_rosxml.workspace.variants.search import VariantSearch
 from colcon_rosxml.workspace.view import KnownRobots, RobotOutline
 from colcon_rosxml.xacro.writer import Layout, write_document
 
@@ -48,6 +50,7 @@ class SourceCheck:
     def __init__(self, path: str) -> None:
         self.view = SourceView(path, robots=lambda: self._robots)
         self._reports: dict[str, FileReport] = {}
+        self._launch_files = LaunchFiles(self.view)
 
     def kind_of(self, path: str, request: Request) -> FileKind | None:
         """None for a file that is not checked."""
@@ -100,12 +103,23 @@ class SourceCheck:
 
     def _outcome(self, file: CheckedFile, target: Target, request: Request) -> Outcome:
         outcome = examine(file, target, request.python or self.view.sources_around(file.path).configuration.python)
+        if outcome.verdict.kind == "needs-argument" and file.kind == "template" and not request.is_named:
+            outcome = self._with_found_arguments(file, target) or outcome
         try:
             if outcome.document:
                 write_document(outcome.document, Layout())  # some faults show only then
         except RosxmlError as error:
             return Outcome(Verdict("broken", error.message), [as_finding(error, file), *outcome.findings])
         return outcome
+
+    def _with_found_arguments(self, file: CheckedFile, target: Target) -> Outcome | None:
+        """Check a robot that needs arguments as the first variant that ``rosxml init`` would find."""
+        package = self.view.sources_around(file.path).package
+        search = VariantSearch(
+            file.path, self.view, target.options.legacy, lambda: self._launch_files.arguments(package), guess=True
+        )
+        args = next(search.variants(dict(target.args)), None)
+        return examine(file, target._replace(args=tuple(args.items()))) if args else None
 
     def _missing_templates(self, sources: PackageSources) -> Iterator[Diagnostic]:
         for target in sources.declared:

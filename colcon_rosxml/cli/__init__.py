@@ -13,7 +13,8 @@ _VERBS = {
     "xacro": "expand a xacro template",
     "launch": "flatten a launch file, or show what it would start",
     "check": "find mistakes in templates, robots, launch files and manifests",
-    "status": "tell which generated files are stale, and why",
+    "init": "find the variants of a package's robots, and write its rosxml.yaml",
+    "status": "list every robot of the build, and tell which files are stale",
     "watch": "regenerate files on each save",
     "diff": "show what a change did to a robot or to a launch plan",
     "graph": "draw a robot, a launch tree, or the dependencies between packages",
@@ -47,6 +48,9 @@ def _reporting(arguments: list[str]) -> int:
         return _dispatch(arguments)
     except RosxmlError as error:
         report(error.diagnostic)
+        return 1
+    except MemoryError:
+        report(RosxmlError("there is not enough memory").diagnostic)
         return 1
     except SystemExit as request:  # argparse has printed its help or its complaint
         return _USAGE_ERROR if request.code else 0

@@ -190,7 +190,7 @@ class _InstalledNames(Disk):
             self._generated[path] = None  # a template may read its own output
             template, inputs = os.path.join(package.source, target.template), self._view.inputs()
             try:
-                settings = Settings(dict(target.args), legacy=target.options.legacy)
+                settings = Settings(target.arguments(inputs), legacy=target.options.legacy)
                 document = expand(template, inputs, self._view.library, settings)
                 text = write_document(document, Layout(comments=False))
             except RosxmlError:

@@ -24,6 +24,7 @@ from colcon_rosxml.launch.resolve import resolve
 from colcon_rosxml.workspace.roles.arguments import ArgumentProbe
 from colcon_rosxml.workspace.roles.verdict import Verdict
 from colcon_rosxml.workspace.targets.listing import Target
+from colcon_rosxml.workspace.variants.launch_files import known_xacro_calls
 
 _MOST_PROBED_ERRORS = 8
 
@@ -52,7 +53,7 @@ class LaunchExamination:
         return resolve(
             file.path,
             file.inputs,
-            args={**dict(self._target.args), **more},
+            args={**self._target.arguments(file.inputs), **more},
             expand_xacro=self._is_flattened,
             library=file.library,
             python=self._python,
@@ -60,13 +61,11 @@ class LaunchExamination:
         )
 
     def _of_xacro_calls(self, plan: Plan) -> Iterator[Outcome]:
-        calls = {(call.file, call.args, call.legacy): call for call in reversed(plan.xacro_calls)}
-        for call in reversed(calls.values()):
-            if not plan.launch_time.tokens_in(" ".join([call.file, *(value for _, value in call.args)])):
-                outcome = examine_call(call, self._file)
-                # roslaunch does not mind a command that warns.
-                wanted = [it for it in outcome.findings if (it.name, plan.dialect) != ("xacro-warning", "ros1")]
-                yield outcome._replace(findings=wanted)
+        for call in known_xacro_calls(plan):
+            outcome = examine_call(call, self._file)
+            # roslaunch does not mind a command that warns.
+            wanted = [it for it in outcome.findings if (it.name, plan.dialect) != ("xacro-warning", "ros1")]
+            yield outcome._replace(findings=wanted)
 
     def _of_error(self, error: RosxmlError, number: int) -> Outcome:
         finding = as_finding(error, self._file)

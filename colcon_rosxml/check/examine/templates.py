@@ -58,7 +58,7 @@ class TemplateExamination:
 
     def __init__(self, file: CheckedFile, target: Target, caller: Origin | None = None) -> None:
         self._file, self._target, self._caller = file, target, caller
-        self._settings = Settings(dict(target.args), legacy=target.options.legacy)
+        self._settings = Settings(target.arguments(file.inputs), legacy=target.options.legacy)
 
     def outcome(self) -> Outcome:
         file, watch = self._file, TemplateWatch()

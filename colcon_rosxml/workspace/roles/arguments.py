@@ -40,10 +40,11 @@ class ArgumentProbe:
         """The values that select a file, a folder or a package, and those that the template compares with."""
         error, selecting = self._attempt({name: _MARKER}), []
         if isinstance(error, MissingFileError) and _MARKER in error.path:
-            pattern = _up_to_marker(os.path.normpath(error.path))
-            selecting = _fillings(pattern, self._inputs.glob(glob.escape(pattern).replace(_MARKER, "*")))
+            selecting = self._selected(os.path.normpath(error.path))
         elif isinstance(error, UnknownPackageError) and _MARKER in error.package:
             selecting = _fillings(error.package, package_names)
+        elif error and f"'{_MARKER}' is neither true nor false" in error.message:
+            selecting = ["false", "true"]
         return list(dict.fromkeys([*selecting, *self.compared_with(name)]))
 
     def compared_with(self, name: str) -> list[str]:
@@ -59,6 +60,15 @@ class ArgumentProbe:
         for found in re.finditer(comparison, text):
             values += ["".join(it) for it in re.findall(_LITERAL, re.sub(operand, "", found[0]))]
         return [value for value in dict.fromkeys(values) if value]
+
+    def _selected(self, path: str) -> list[str]:
+        """The values that lead to a file or to a folder."""
+        pattern = _up_to_marker(path)
+        matches = self._inputs.glob(glob.escape(pattern).replace(_MARKER, "*"))
+        if os.path.basename(path) == _MARKER:  # the argument may be a whole path, and then we look at its neighbours
+            matches = tuple(it for it in matches if not it.endswith((".xacro", ".urdf")))
+        is_folder = pattern != path
+        return _fillings(pattern, tuple(it for it in matches if (self._inputs.kind_of(it) == "folder") == is_folder))
 
     def _goes_into(self, error: RosxmlError, name: str, default: str) -> bool:
         marked = self._attempt({name: _MARKER})

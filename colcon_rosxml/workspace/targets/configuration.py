@@ -22,6 +22,13 @@ class Options(NamedTuple):
     legacy: bool = False
 
 
+class FoundPath(str):
+    """An argument that is written ``{find: package/file}``. Its text is ``package/file``."""
+
+    def __repr__(self) -> str:
+        return f"FoundPath({str(self)!r})"
+
+
 class Declaration(NamedTuple):
     """One item of ``targets``, before its lists are multiplied."""
 
@@ -105,6 +112,11 @@ def _declaration(item: Value, inherited: Options) -> Declaration:
 
 
 def _variants(argument: Value) -> tuple[str, ...]:
-    if variants := tuple(item.text() for item in argument.items()):
+    if variants := tuple(map(_argument, argument.items())):
         return variants
     raise RosxmlError(f"{argument.label} is an empty list", argument.place, hint="for the text [], write '[]'")
+
+
+def _argument(item: Value) -> str:
+    keys = item.mapping(strict=False) if item.is_mapping else {}
+    return FoundPath(keys["find"].text()) if keys.keys() == {"find"} else item.text()

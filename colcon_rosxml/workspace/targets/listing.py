@@ -9,7 +9,8 @@ from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError, did_you_mean
-from colcon_rosxml.workspace.targets.configuration import Configuration, Declaration, Options
+from colcon_rosxml.core.inputs import Inputs
+from colcon_rosxml.workspace.targets.configuration import Configuration, Declaration, FoundPath, Options
 from colcon_rosxml.workspace.targets.values import Value
 
 TEMPLATE_SUFFIX = ".xacro"
@@ -27,6 +28,15 @@ class Target(NamedTuple):
     options: Options = Options()
     declared_at: Place | None = None
     """None for an automatic target."""
+
+    def arguments(self, inputs: Inputs) -> dict[str, str]:
+        """``args`` as the template gets them."""
+        arguments = dict(self.args)
+        for name, value in self.args:
+            if isinstance(value, FoundPath):
+                package, slash, rest = value.partition("/")
+                arguments[name] = inputs.find_package(package) + slash + rest
+        return arguments
 
     @property
     def is_plain(self) -> bool:

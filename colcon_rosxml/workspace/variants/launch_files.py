@@ -1,0 +1,113 @@
+"""What the launch files of a workspace say about the arguments of robots.
+
+A launch file that is broken offers what it can. Its mistakes are for ``rosxml check`` to report.
+"""
+
+import ast
+import contextlib
+import os
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.launch.arguments import list_arguments
+from colcon_rosxml.launch.plan import Plan, XacroCall
+from colcon_rosxml.launch.resolve import resolve
+from colcon_rosxml.workspace.package import WorkspacePackage
+from colcon_rosxml.workspace.source_view import SourceView
+
+_MOST_CHOICES = 64
+"""How often one launch file is resolved."""
+
+
+class LaunchArgument(NamedTuple):
+    name: str
+    default: str | None
+    """None also if it is computed."""
+    choices: tuple[str, ...]
+
+
+class LaunchFiles:
+    """With ``python``, Python launch files are run. Otherwise only their declarations of arguments are read."""
+
+    def __init__(self, view: SourceView, python: bool = False) -> None:
+        self._view, self._python = view, python
+        self._arguments_of, self._calls_of = cache(self._read_arguments), cache(self._resolve_choices)
+
+    def arguments(self, package: WorkspacePackage) -> list[LaunchArgument]:
+        """The arguments of the launch files that may use a package's robots."""
+        return [argument for path in self._files_for(package) for argument in self._arguments_of(path)]
+
+    def xacro_calls(self, package: WorkspacePackage) -> dict[str, list[XacroCall]]:
+        """What those files give to xacro, by the template's source path. Each choice is tried."""
+        by_template: dict[str, list[XacroCall]] = {}
+        for call in (call for path in self._files_for(package) for call in self._calls_of(path)):
+            by_template.setdefault(self._view.source_of(call.file), []).append(call)
+        return by_template
+
+    def _files_for(self, package: WorkspacePackage) -> Iterator[str]:
+        others = (it for it in self._view.packages.values() if it != package and self._may_use(it, package))
+        for user in (package, *others):
+            for name, summary in self._view.sources_of(user).summaries.items():
+                if summary.kind in ("launch", "python-launch"):
+                    yield os.path.join(user.source, name)
+
+    def _may_use(self, user: WorkspacePackage, package: WorkspacePackage) -> bool:
+        references = (it for summary in self._view.summaries(user.name).values() for it in summary.references)
+        return self._view.depends_on(user.name, package.name) or any(it.package == package.name for it in references)
+
+    def _read_arguments(self, path: str) -> list[LaunchArgument]:
+        inputs = self._view.inputs()
+        try:
+            if path.endswith(".py"):
+                return list(_declared_in_python(inputs.read(path)))
+            declared = list_arguments(path, inputs, None)
+        except (RosxmlError, SyntaxError, ValueError, RecursionError):
+            return []
+        return [
+            LaunchArgument(it.name, None if "$(" in (it.default or "") else it.default, it.choices) for it in declared
+        ]
+
+    def _resolve_choices(self, path: str) -> list[XacroCall]:
+        view, arguments = self._view, self._arguments_of(path)
+        python = self._python or view.sources_around(path).configuration.python
+        if path.endswith(".py") and not python:
+            return []
+        required = {it.name: it.choices[0] for it in arguments if it.default is None and it.choices}
+        choices = [{it.name: choice} for it in arguments for choice in it.choices if choice != it.default]
+        calls: list[XacroCall] = []
+        for choice in [{}, *choices][:_MOST_CHOICES]:
+            with contextlib.suppress(RosxmlError):
+                args = required | choice
+                plan = resolve(path, view.inputs(), args=args, library=view.library, python=python, keep_going=True)
+                calls += known_xacro_calls(plan)
+        return calls
+
+
+def known_xacro_calls(plan: Plan) -> list[XacroCall]:
+    """The different calls of xacro in a plan, without those that wait for a value until launch time."""
+    calls: dict[object, XacroCall] = {}
+    for call in plan.xacro_calls:
+        if not plan.launch_time.tokens_in(" ".join([call.file, *(value for _, value in call.args)])):
+            calls.setdefault((call.file, call.args, call.legacy), call)
+    return list(calls.values())
+
+
+def _declared_in_python(source: bytes) -> Iterator[LaunchArgument]:
+    """The calls of ``DeclareLaunchArgument`` whose name is written out, with the values that are."""
+    for call in ast.walk(ast.parse(source)):
+        function = getattr(call, "func", None)
+        if (
+            isinstance(call, ast.Call)
+            and getattr(function, "id", getattr(function, "attr", "")) == "DeclareLaunchArgument"
+        ):
+            given = {keyword.arg: keyword.value for keyword in call.keywords}
+            name = _text(call.args[0] if call.args else given.get("name"))
+            choices = tuple(it for it in map(_text, getattr(given.get("choices"), "elts", ())) if it is not None)
+            if name:
+                yield LaunchArgument(name, _text(given.get("default_value")), choices)
+
+
+def _text(node: ast.expr | None) -> str | None:
+    return node.value if isinstance(node, ast.Constant) and isinstance(node.value, str) else None

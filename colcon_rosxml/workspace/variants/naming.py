@@ -1,0 +1,92 @@
+"""From the variants of a robot to a few targets, whose outputs have short names that nothing else has."""
+
+import itertools
+import math
+import os
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from colcon_rosxml.workspace.targets.listing import TEMPLATE_SUFFIX, automatic_output, templates_among
+from colcon_rosxml.workspace.variants.proposal import RobotVariants
+from colcon_rosxml.workspace.variants.search import Arguments
+
+_FITS_A_NAME = re.compile(r"\w[\w.+-]{0,39}")
+_FLAGS = ("true", "false")
+
+
+class ProposedTarget(NamedTuple):
+    template: str
+    output: str
+    """With ``{name}`` for each argument that has several values."""
+    args: dict[str, list[str]]
+
+
+def names_in_use(files: Sequence[str], robots: Sequence[RobotVariants]) -> set[str]:
+    """The files of a package and its automatic outputs, also without the folders that an install may leave out."""
+    without_output = {robot.template for robot in robots if not robot.has_automatic_output}
+    templates = (name for name in templates_among(files) if without_output.isdisjoint(_tails(name)))
+    return {tail for name in (*files, *map(automatic_output, templates)) for tail in _tails(name)}
+
+
+def targets_for(robot: RobotVariants, taken: set[str]) -> Iterator[ProposedTarget]:
+    """``taken`` has the names that are in use in the share folder. The new outputs are added to it."""
+    is_misnamed = not robot.template.endswith(TEMPLATE_SUFFIX)
+    stem, extension = os.path.splitext(robot.template if is_misnamed else automatic_output(robot.template))
+    telling = _telling_arguments([*robot.variants, *([{}] if robot.has_automatic_output else [])])
+    for args in _as_products(robot.variants):
+        words = (_word(name, values) for name, values in args.items() if name in telling or len(values) > 1)
+        base = "_".join([stem, *filter(None, words)])
+        marks = itertools.chain(["", ".generated"] if base == stem else [""], (f"_{it}" for it in itertools.count(2)))
+        output = next(name for mark in marks if taken.isdisjoint(_names(name := base + mark + extension, args)))
+        taken.update(_names(output, args))
+        yield ProposedTarget(robot.template, output, args)
+
+
+def _telling_arguments(variants: Sequence[Arguments]) -> list[str]:
+    """Few arguments that tell the variants apart. Those whose values make good names come first."""
+
+    def kinds(names: list[str]) -> int:
+        return len({tuple(_word(it, [args[it]]) if it in args else "" for it in names) for args in variants})
+
+    candidates, chosen = list(dict.fromkeys(name for args in variants for name in args)), list[str]()
+    while candidates and kinds([*chosen, best := max(candidates, key=lambda it: kinds([*chosen, it]))]) > kinds(chosen):
+        chosen.append(best)
+    return chosen
+
+
+def _as_products(variants: Sequence[Arguments]) -> Iterator[dict[str, list[str]]]:
+    """Variants as lists of values that multiply to exactly those variants."""
+    for names in dict.fromkeys(frozenset(args) for args in variants):
+        alike = [args for args in variants if args.keys() == names]
+        values = {name: list(dict.fromkeys(args[name] for args in alike)) for name in alike[0]}
+        varying = sorted((name for name in values if len(values[name]) > 1), key=lambda it: len(values[it]))
+        unfit = [name for name in varying if not all(map(_FITS_A_NAME.fullmatch, (name, *values[name])))]
+        if not unfit and math.prod(map(len, values.values())) == len(alike):
+            yield values
+            continue
+        name = (unfit or varying)[0]
+        for value in values[name]:
+            yield from _as_products([args for args in alike if args[name] == value])
+
+
+def _word(name: str, values: list[str]) -> str:
+    """What stands for an argument in the name of an output."""
+    is_flag = all(value.lower() in _FLAGS for value in values)
+    if len(values) > 1:
+        return f"{name}_{{{name}}}" if is_flag else f"{{{name}}}"
+    if is_flag:
+        return re.sub(r"\W", "_", name if values[0].lower() == "true" else f"no_{name}")
+    word = os.path.splitext(os.path.basename(values[0]))[0] if "/" in values[0].strip("/") else values[0].strip("/_")
+    return word if _FITS_A_NAME.fullmatch(word) else ""
+
+
+def _tails(name: str) -> list[str]:
+    return [name.split("/", count)[-1] for count in range(name.count("/") + 1)]
+
+
+def _names(output: str, args: dict[str, list[str]]) -> list[str]:
+    names = [output]
+    for argument, values in args.items():
+        names = list(dict.fromkeys(it.replace(f"{{{argument}}}", value) for it in names for value in values))
+    return names

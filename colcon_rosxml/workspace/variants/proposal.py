@@ -1,0 +1,139 @@
+"""The variants of a package's robots that are worth declaring, and the robots for which we found none."""
+
+import itertools
+import os
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from colcon_rosxml.core.diagnostics import RosxmlError, listed
+from colcon_rosxml.launch.plan import XacroCall
+from colcon_rosxml.workspace.package import WorkspacePackage
+from colcon_rosxml.workspace.roles.template import TemplateRole
+from colcon_rosxml.workspace.roles.verdict import Verdict
+from colcon_rosxml.workspace.source_view import SourceView
+from colcon_rosxml.workspace.targets.configuration import FoundPath
+from colcon_rosxml.workspace.targets.listing import TEMPLATE_SUFFIX, Target, automatic_output, is_skipped
+from colcon_rosxml.workspace.variants.launch_files import LaunchFiles
+from colcon_rosxml.workspace.variants.search import Arguments, VariantSearch
+
+MOST_VARIANTS = 100
+
+
+class RobotVariants(NamedTuple):
+    """``template`` is relative to the share folder."""
+
+    template: str
+    variants: list[Arguments]
+    has_automatic_output: bool
+    reason: str
+    """Why these are declared."""
+    gaps: list[str]
+    """What we could not work out."""
+    needs: str = ""
+    """If there is no variant, the argument that the user must give."""
+
+
+def find_robots(view: SourceView, package: WorkspacePackage, launch_files: LaunchFiles) -> Iterator[RobotVariants]:
+    """Robots that are generated as they are, and that no launch file varies, are left out."""
+    sources = view.sources_of(package)
+    templates = [name for name, it in sources.summaries.items() if (it.kind, it.root) == ("template", "robot")]
+    calls = launch_files.xacro_calls(package) if templates else {}
+    for name in templates:
+        if ".srdf" not in name and not is_skipped(name, sources.configuration.skip):
+            path, legacy = os.path.join(package.source, name), sources.configuration.options.legacy
+            search = VariantSearch(path, view, legacy, lambda: launch_files.arguments(package))
+            robot = _Robot(view, path, search, calls.get(path, [])).variants()
+            if robot and (robot.variants or robot.gaps):
+                yield robot
+
+
+class _Robot:
+    def __init__(self, view: SourceView, path: str, search: VariantSearch, calls: list[XacroCall]) -> None:
+        self._view, self._path, self._search, self._calls = view, path, search, calls
+        self._sources = view.sources_around(path)
+        self._name = os.path.relpath(path, self._sources.package.source)
+
+    def variants(self) -> RobotVariants | None:
+        verdict = self._verdict()
+        if verdict.kind == "part" and not self._calls:
+            return None
+        is_automatic = verdict.kind == "whole" and self._name.endswith(TEMPLATE_SUFFIX)
+        found = [] if verdict.kind == "part" else list(itertools.islice(self._search.variants({}), MOST_VARIANTS + 1))
+        passed = self._passed()
+        if passed and len(found) == 1 and verdict.kind != "whole":
+            found = []  # it was put together from defaults, and a launch file shows how the robot is really used
+        by_text: dict[str | None, Arguments] = {}
+        for text, args in (*((self._search.text_with(args), args) for args in found), *passed.items()):
+            by_text.setdefault(text, args)
+        variants = [args for text, args in by_text.items() if text and (args or not is_automatic)]
+        gaps = [] if verdict.kind == "part" or (passed and not found) else self._gaps(bool(variants))
+        if len(variants) > MOST_VARIANTS:
+            gaps.append(f"there are more variants than these {MOST_VARIANTS}")
+        needs = next((it.needs for _, it in self._search.obstacles if it.kind == "needs-argument"), "")
+        reason = self._reason(verdict)
+        return RobotVariants(self._installed_name(), variants[:MOST_VARIANTS], is_automatic, reason, gaps, needs)
+
+    def _verdict(self) -> Verdict:
+        target = Target(self._name, automatic_output(self._name))
+        role = TemplateRole(self._path, self._sources.summaries[self._name], target, self._view)
+        result = self._search.attempt({})
+        if isinstance(result, RosxmlError):
+            return role.of_failure(result, self._search.defaults, self._search.probe({}))
+        return role.of_result(result.root)
+
+    def _passed(self) -> dict[str, Arguments]:
+        """The arguments for each different robot that launch files make, by its text."""
+        by_text: dict[str, Arguments] = {}
+        for call in {it.args: it for it in self._calls}.values():
+            if (text := self._search.text_with(dict(call.args))) and text not in by_text:
+                by_text[text] = self._portable(self._needed_of(call, text))
+        return by_text
+
+    def _needed_of(self, call: XacroCall, text: str) -> Arguments:
+        """Launch files pass many arguments, and most only repeat the template's defaults."""
+        args = dict(call.args)
+        for name in sorted(args, key=lambda it: not os.path.isabs(args[it])):
+            if self._search.text_with(fewer := {key: args[key] for key in args if key != name}) == text:
+                args = fewer
+        return args
+
+    def _portable(self, args: Arguments) -> Arguments:
+        """The file goes into version control, so it must not hold this machine's paths."""
+        places = {name: self._view.packages.split(value) for name, value in args.items() if os.path.isabs(value)}
+        found = {name: FoundPath(f"{it.name}/{file}".rstrip("/")) for name, (it, file) in places.items() if it}
+        return {**args, **found}
+
+    def _gaps(self, has_variants: bool) -> list[str]:
+        """The values that were tried in vain, gathered by what went wrong."""
+        by_reason: dict[str, list[str]] = {}
+        for args, verdict in self._search.obstacles:
+            reason = re.sub(r"/\S+", self._as_written, verdict.reason)
+            if verdict.kind == "needs-argument" and verdict.needs:
+                reason = f"we found no value for the argument '{verdict.needs}'"
+            tried = " ".join(f"{name}:={value}" for name, value in args.items())
+            by_reason.setdefault(reason, []).extend([tried] if tried else [])
+        if not has_variants and len(by_reason) > 1:
+            by_reason = dict([max(by_reason.items(), key=lambda item: len(item[1]))])
+        return [f"with {listed(tried, 3)}: {reason}" if tried else reason for reason, tried in by_reason.items()]
+
+    def _as_written(self, path: re.Match[str]) -> str:
+        package, name = self._view.packages.split(path[0])
+        return f"$(find {package.name})/{name}" if package else path[0]
+
+    def _reason(self, verdict: Verdict) -> str:
+        if verdict.kind == "needs-argument":
+            return f"This robot {verdict.reason}."
+        if verdict.kind == "whole" and not self._name.endswith(TEMPLATE_SUFFIX):
+            return "This is a template, though its name does not end in .xacro."
+        files = dict.fromkeys(os.path.basename(call.origin.place.file) for call in self._calls)
+        return f"These arguments come from {listed(list(files), 3)}." if files else ""
+
+    def _installed_name(self) -> str:
+        """A package may install ``description/urdf`` as ``urdf``. Its own files then use the shorter name."""
+        folder, own = self._sources.folder, self._sources.package.name
+        references = (it for summary in self._sources.summaries.values() for it in summary.references)
+        tops = {it.pattern.lstrip("/").partition("/")[0] for it in references if it.package == own}
+        parts = self._name.split("/")
+        shorter = ("/".join(parts[start:]) for start in range(len(parts) - 1) if parts[start] in tops)
+        return next((name for name in shorter if folder.path_for(name) == self._path), self._name)

@@ -1,0 +1,110 @@
+"""Trying arguments on one template, until it gives a whole robot."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache, cached_property
+
+from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.workspace.roles.arguments import ArgumentProbe
+from colcon_rosxml.workspace.roles.template import is_whole, needs_of
+from colcon_rosxml.workspace.roles.verdict import Verdict
+from colcon_rosxml.workspace.source_view import SourceView
+from colcon_rosxml.workspace.variants.launch_files import LaunchArgument
+from colcon_rosxml.xacro.argument_list import list_arguments
+from colcon_rosxml.xacro.document import Document
+from colcon_rosxml.xacro.expansion import Settings, expand
+from colcon_rosxml.xacro.writer import Layout, write_document
+
+Arguments = Mapping[str, str]
+_MOST_EXPANSIONS = 2000
+
+
+class VariantSearch:
+    """``offered`` gives the arguments of the launch files that may use the template. It is asked only if needed.
+
+    With ``guess``, a prefix or a namespace for which nothing offers a value is taken as empty.
+    """
+
+    def __init__(
+        self,
+        path: str,
+        view: SourceView,
+        legacy: bool,
+        offered: Callable[[], list[LaunchArgument]],
+        guess: bool = False,
+    ) -> None:
+        self._path, self._view, self._legacy, self._offered = path, view, legacy, cache(offered)
+        self._inputs, self._guess = view.inputs(), guess
+        self._expansions = 0
+        self.obstacles: list[tuple[Arguments, Verdict]] = []
+        """Each set of arguments that led to no robot, and why."""
+
+    def variants(self, given: Arguments) -> Iterator[Arguments]:
+        """Each way to add arguments to ``given`` that gives a whole robot. Only needed arguments are added."""
+        result = self.attempt(given)
+        if isinstance(result, Document):
+            if is_robot(result):
+                yield given
+            else:
+                self.obstacles.append((given, Verdict("broken", "the result is not one whole robot")))
+            return
+        probe, defaults = self.probe(given), {name: it for name, it in self.defaults.items() if name not in given}
+        need = needs_of(result, defaults, probe) or Verdict("broken", result.message)
+        name = need.needs if need.kind == "needs-argument" and need.needs not in given else ""
+        choices, fallbacks = self._values(name, probe) if name else ([], [])
+        if not (choices or fallbacks) or self._expansions > _MOST_EXPANSIONS:
+            self.obstacles.append((given, need))
+            return
+        for value in dict.fromkeys(choices or fallbacks):
+            found = None
+            for found in self.variants({**given, name: value}):
+                yield found
+            if found is not None and not choices:
+                return  # one value is enough for an argument such as a name or a switch
+
+    def attempt(self, args: Arguments) -> Document | RosxmlError:
+        self._expansions += 1
+        try:
+            return expand(self._path, self._inputs, self._view.library, Settings(args, legacy=self._legacy))
+        except RosxmlError as error:
+            return error
+
+    def text_with(self, args: Arguments) -> str | None:
+        """The robot that some arguments give, or None if they give none."""
+        result = self.attempt(args)
+        if isinstance(result, RosxmlError) or not is_robot(result):
+            return None
+        try:
+            return write_document(result, Layout(comments=False))
+        except RosxmlError:
+            return None
+
+    def probe(self, given: Arguments) -> ArgumentProbe:
+        def error_with(more: Arguments) -> RosxmlError | None:
+            result = self.attempt({**given, **more})
+            return result if isinstance(result, RosxmlError) else None
+
+        return ArgumentProbe(error_with, self._inputs)
+
+    def _values(self, name: str, probe: ArgumentProbe) -> tuple[list[str], list[str]]:
+        """The values that each make a variant, and those of which the first that works is taken."""
+        offered = [it for it in self._offered() if it.name == name]
+        choices = probe.values_for(name, self._view.package_names())
+        choices += (choice for it in offered for choice in it.choices)
+        fallbacks = [it.default for it in offered if it.default is not None]
+        if {choice.lower() for choice in choices} <= {"true", "false"}:
+            return [], [*fallbacks, *choices, *([""] if self._guess and name.endswith(("prefix", "namespace")) else [])]
+        return choices, fallbacks
+
+    @cached_property
+    def defaults(self) -> dict[str, str]:
+        """Those that are written out."""
+        try:
+            declared = list_arguments(self._path, None, self._inputs, Settings(legacy=self._legacy))
+        except RosxmlError:
+            return {}
+        return {it.name: it.default for it in declared if it.default is not None and "$" not in it.default}
+
+
+def is_robot(document: Document) -> bool:
+    root = document.root
+    return root.name == "robot" and bool(root.attributes.get("name")) and is_whole(root)

@@ -1,0 +1,78 @@
+"""Proposed targets as the text of a rosxml.yaml, or of a colcon.meta."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from colcon_rosxml.workspace.targets.configuration import VERSION, FoundPath
+from colcon_rosxml.workspace.variants.naming import ProposedTarget
+from colcon_rosxml.workspace.variants.proposal import RobotVariants
+
+_PLAIN = re.compile(r"[\w/][\w./+-]*", re.ASCII)
+_PLAIN_OUTSIDE_BRACES = re.compile(r"[\w/][\w./+{}-]*", re.ASCII)
+_UNPRINTABLE = re.compile(r"[^\x20-\x7e\xa1-\u2027\u202a-\ud7ff]")
+
+
+class Proposal(NamedTuple):
+    robot: RobotVariants
+    targets: list[ProposedTarget]
+
+
+def as_configuration(proposals: Sequence[Proposal]) -> str:
+    lines = ["# The robots that colcon build generates. Lists multiply. Delete what you do not need."]
+    lines += [f"version: {VERSION}", "targets:"]
+    blocks = ["\n".join(f"  {line}" for line in _lines_of(proposal)) for proposal in proposals]
+    return "\n".join(lines) + "\n" + "\n\n".join(blocks) + "\n"
+
+
+def as_meta(proposals: Mapping[str, Sequence[Proposal]]) -> str:
+    """``proposals`` are by the name of their package."""
+    names = {
+        package: {"rosxml": {"targets": [_as_json(target) for it in own for target in it.targets]}}
+        for package, own in proposals.items()
+    }
+    return json.dumps({"names": names}, indent=2, ensure_ascii=False) + "\n"
+
+
+def _lines_of(proposal: Proposal) -> Iterator[str]:
+    robot, targets = proposal
+    if targets and robot.reason:
+        yield _comment(robot.reason)
+    for target in targets:
+        yield from _target_lines(target)
+    yield from (
+        _comment(f"Left out of {robot.template}, {gap}" if targets else f"{robot.template}: {gap}")
+        for gap in robot.gaps
+    )
+    if robot.needs and not targets:
+        yield f"# - template: {_quoted(robot.template)}"
+        yield f"#   args: {{{_quoted(robot.needs)}: VALUE}}"
+
+
+def _target_lines(target: ProposedTarget) -> Iterator[str]:
+    yield f"- template: {_quoted(target.template)}"
+    yield f"  output: {_quoted(target.output, _PLAIN_OUTSIDE_BRACES)}"
+    if target.args:
+        yield "  args:"
+    for name, values in target.args.items():
+        texts = [f"{{find: {_quoted(it)}}}" if isinstance(it, FoundPath) else _quoted(it) for it in values]
+        yield f"    {_quoted(name)}: {texts[0] if len(texts) == 1 else '[' + ', '.join(texts) + ']'}"
+
+
+def _as_json(target: ProposedTarget) -> dict[str, object]:
+    args = {
+        name: [{"find": it} if isinstance(it, FoundPath) else it for it in its] for name, its in target.args.items()
+    }
+    return {**target._asdict(), "args": {name: its[0] if len(its) == 1 else its for name, its in args.items()}}
+
+
+def _quoted(text: str, plain: re.Pattern[str] = _PLAIN) -> str:
+    """We read values as they are typed, so 010 and true need no quotes."""
+    if plain.fullmatch(text):
+        return text
+    return _UNPRINTABLE.sub(lambda it: f"\\U{ord(it[0]):08x}", json.dumps(text, ensure_ascii=False))
+
+
+def _comment(text: str) -> str:
+    return "# " + _UNPRINTABLE.sub(" ", text)
