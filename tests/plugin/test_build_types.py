@@ -5,6 +5,7 @@ from workspaces import define, include, manifest, part, robot
 
 # Debian's ament and catkin are modules of Debian's Python.
 CMAKE_ARGS = ["--cmake-args", "-DPython3_EXECUTABLE=/usr/bin/python3", "-DPYTHON_EXECUTABLE=/usr/bin/python3"]
+CHECKED_IN = '<robot name="checked_in"><link name="a"/></robot>'
 TYPES = ("ament_cmake", "catkin", "ament_python", "cmake")
 INSTALL = "install(DIRECTORY description/urdf DESTINATION share/${PROJECT_NAME})\n"
 SCRIPTS = {
@@ -47,7 +48,7 @@ def sources(write, require):
             f"{urdf}/a.urdf.xacro": robot(include("$(find parts)/name.xacro"), "${name}"),
             f"{urdf}/gone.urdf.xacro": robot(),
             f"{urdf}/kept.urdf.xacro": robot(),
-            f"{urdf}/kept.urdf": "checked in",
+            f"{urdf}/kept.urdf": CHECKED_IN,
             f"{urdf}/macros.xacro": part("${prefix}"),
             f"{urdf}/choose.urdf.xacro": robot(link="$(arg model)"),
         }
@@ -71,7 +72,7 @@ def test_four_build_types(tmp_path, sources, colcon, sourced, require, layout, e
     build()
     for kind in TYPES:
         assert sorted(robots(kind)) == ["a.urdf", "gone.urdf", "kept.urdf"]
-        assert '<link name="one"/>' in robots(kind)["a.urdf"] and robots(kind)["kept.urdf"] == "checked in"
+        assert '<link name="one"/>' in robots(kind)["a.urdf"] and robots(kind)["kept.urdf"] == CHECKED_IN
         assert "urdf/a.urdf: not generated before" in (tmp_path / f"log/latest_build/my_{kind}/stdout.log").read_text()
     require("/usr/lib/python3/dist-packages/ament_index_python", package="python3-ament-index")
     lookup = "from ament_index_python import get_package_share_directory as share; print(share('parts'))"
@@ -87,7 +88,7 @@ def test_four_build_types(tmp_path, sources, colcon, sourced, require, layout, e
     build()
     for kind in TYPES:
         assert sorted(robots(kind)) == ["a.urdf", "kept.urdf"]
-        assert '<link name="two"/>' in robots(kind)["a.urdf"] and "<robot" in robots(kind)["kept.urdf"]
+        assert '<link name="two"/>' in robots(kind)["a.urdf"] and "Generated" in robots(kind)["kept.urdf"]
     assert sorted(sources.rglob("*.urdf*")) == before
 
 
@@ -95,4 +96,4 @@ def test_an_old_file_that_is_checked_in_replaces_our_output_under_setuptools(tmp
     colcon("build", "--packages-up-to", "my_ament_python")
     (sources / "my_ament_python/description/urdf/kept.urdf").rename(sources / "my_ament_python/description/urdf/a.urdf")
     colcon("build", "--packages-up-to", "my_ament_python")
-    assert (tmp_path / "install/my_ament_python/share/my_ament_python/urdf/a.urdf").read_text() == "checked in"
+    assert (tmp_path / "install/my_ament_python/share/my_ament_python/urdf/a.urdf").read_text() == CHECKED_IN

@@ -57,7 +57,7 @@ def test_a_failure_is_the_packages_own_and_stops_its_dependents(two, write, colc
     output = colcon("build", "--rosxml-strict", code=1)
     assert "Failed   <<< bot" in output and "Starting >>> user" not in output
     assert "a.urdf.xacro:2: error: " in (two / "log/latest_build/bot/stderr.log").read_text()
-    assert "warning" not in colcon("build", "--rosxml-strict", "--rosxml-skip")
+    assert "error" not in colcon("build", "--rosxml-strict", "--rosxml-skip")
 
 
 def test_flags_and_configuration_in_colcon_meta(two, write, colcon):

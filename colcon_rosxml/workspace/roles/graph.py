@@ -69,6 +69,6 @@ class IncludeGraph:
             yield beside
             return
         tail = "*/" + reference.pattern.rpartition("../")[2].lstrip("/")
-        for match in self._matches[own_name]:
-            namesakes = self._by_own_name.get(match, [])
-            yield from [it[1:] for it in matching((f"/{it}" for it in namesakes), tail)] or namesakes
+        namesakes = [file for match in self._matches[own_name] for file in self._by_own_name.get(match, ())]
+        in_folder = [it[1:] for it in matching((f"/{it}" for it in namesakes), tail)]
+        yield from in_folder or ([] if own_name.startswith("*.") else namesakes)
