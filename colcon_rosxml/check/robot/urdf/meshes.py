@@ -3,13 +3,15 @@
 import glob
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from colcon_rosxml.check.examine.failures import MISSING_PACKAGE
+from colcon_rosxml.check.examine.failures import MISSING_PACKAGE, as_finding
+from colcon_rosxml.check.robot.model import RobotModel, attribute, first
 from colcon_rosxml.check.rule import Rule
-from colcon_rosxml.check.subjects import Robot
-from colcon_rosxml.core.diagnostics import Diagnostic, did_you_mean
-from colcon_rosxml.core.inputs import Inputs
+from colcon_rosxml.check.subjects import CheckedFile, Robot
+from colcon_rosxml.core.diagnostics import Diagnostic, UnknownPackageError, did_you_mean, listed
+from colcon_rosxml.xacro.document import Element
 
 MISSING_MESH = Rule(
     "missing-mesh",
@@ -31,56 +33,154 @@ MESH_NOT_INSTALLED = Rule(
     in_build=True,
     once=True,
 )
-_Problem = tuple[Rule, str, str]
-"""A finding's rule, message and fix."""
+UNLOADABLE_MESH = Rule(
+    "unloadable-mesh",
+    "warning",
+    """The path of a mesh or texture is not a URL that RViz can load.
+
+    RViz and MoveIt fetch meshes with resource_retriever, which takes package:// and file:// but no bare path. It is a
+    note for a relative or model:// path in a robot that no launch file loads, which may be meant for another program.
+    """,
+    in_build=True,
+    once=True,
+)
+PERSONAL_PATH = Rule(
+    "personal-path",
+    "warning",
+    """A mesh or texture is named by a path into one person's home folder.
+
+    On every other computer, RViz and Gazebo show the robot without it. Write package://NAME/... instead.
+    """,
+    in_build=True,
+    once=True,
+)
+_HOME = r"(?:file://)?(/(?:home|Users)/[^/$]+|/root)/"
+_SCHEMES = ("package", "file", "http", "https", "ftp")
+
+
+class _Problem(NamedTuple):
+    rule: Rule
+    cause: str
+    """The meshes of a robot that have the same rule and cause get one finding."""
+    message: str
+    hint: str | None
+    is_note: bool = False
+
+
+class _Use(NamedTuple):
+    problem: _Problem
+    element: Element
+    part: Element
 
 
 def check_elements(robot: Robot) -> Iterator[Diagnostic]:
-    """One finding for each thing that is missing: a whole package or folder counts once."""
-    meshes = _Meshes(robot.file.inputs, lambda name: (it := robot.file.workspace.package(name)) and it.source)
-    seen: set[str | _Problem] = set()
-    for part in robot.root.elements():
-        for element in part.walk() if part.name in ("link", "material") else ():
-            if element.name in ("mesh", "texture") and (uri := element.attributes.get("filename", "")) not in seen:
-                seen.add(uri)
-                if (problem := meshes.problem_with(uri)) and problem not in seen:
-                    seen.add(problem)
-                    yield problem[0].at_element(element, *problem[1:], within=part, attribute="filename")
+    meshes, seen = _Meshes(robot.file), set()
+    by_cause: dict[tuple[Rule, str], list[_Use]] = {}
+    for element, part in _files_of(robot.model):
+        if (uri := attribute(element, "filename")) and uri not in seen:
+            seen.add(uri)
+            if problem := meshes.problem_with(uri, element.tag.attributes.get("filename", "")):
+                by_cause.setdefault((problem.rule, problem.cause), []).append(_Use(problem, element, part))
+    return (_finding(uses, robot.file) for uses in by_cause.values())
+
+
+def _files_of(model: RobotModel) -> Iterator[tuple[Element, Element]]:
+    """Each mesh and texture, with its link or material."""
+    for material in model.parts("material"):
+        yield from ((texture, material) for texture in material.elements("texture"))
+    for link in model.parts("link"):
+        for shape in link.elements():
+            for element in (first(first(shape, "geometry"), "mesh"), first(first(shape, "material"), "texture")):
+                if element:
+                    yield element, link
+
+
+def _finding(uses: list[_Use], file: CheckedFile) -> Diagnostic:
+    (rule, cause, message, hint, is_note), element, part = uses[0]
+    names = list(dict.fromkeys(os.path.basename(attribute(use.element, "filename")) for use in uses))
+    notes = [f"this concerns {listed(names)}"] if names[1:] or names[0] not in message else []
+    finding = rule.at_element(element, message, hint, within=part, attribute="filename", notes=notes)
+    if rule is MISSING_PACKAGE and not hint:
+        try:
+            file.inputs.find_package(cause)
+        except UnknownPackageError as error:
+            error.locate(element.place)
+            as_for_find = as_finding(error, file)
+            return finding._replace(severity=as_for_find.severity, hint=as_for_find.hint)
+    return finding._replace(severity="note") if is_note else finding
 
 
 class _Meshes:
-    def __init__(self, inputs: Inputs, source_folder: Callable[[str], str | None]) -> None:
-        self._inputs = inputs
-        self._source_folder = source_folder
+    def __init__(self, file: CheckedFile) -> None:
+        self._file, self._inputs = file, file.inputs
+        self._installed: dict[tuple[str, str], bool] = {}
 
-    def problem_with(self, uri: str) -> _Problem | None:
-        if uri.startswith("package://"):
-            package, _, relative = uri.removeprefix("package://").partition("/")
-            folder = self._inputs.locate_package(package)
-            if folder is None:
-                return MISSING_PACKAGE, f"package '{package}' is not found", "install it, or fix the name"
-            return self._problem_in(package, folder, relative)
-        path = uri.removeprefix("file://")
-        if not os.path.isabs(path):
-            return None  # relative to we know not what, or in a simulator's own scheme
+    def problem_with(self, uri: str, written: str) -> _Problem | None:
+        """``written`` is the attribute before xacro has worked on it."""
+        if home := re.match(_HOME, written):
+            message = f"the path of a mesh leads into {home[1]}"
+            return _Problem(PERSONAL_PATH, home[1], message, self._portable(uri) or "write package://NAME/...")
+        scheme, separator, path = uri.partition("://")
+        if not separator or scheme not in _SCHEMES or (scheme == "file" and not path.startswith("/")):
+            return self._unloadable(uri, scheme if separator else "")
+        problem = self._of_url(scheme, path)
+        if problem and "%" in path:
+            from urllib.parse import unquote
+
+            return self._of_url(scheme, unquote(path))
+        return problem
+
+    def _unloadable(self, uri: str, scheme: str) -> _Problem:
+        file, hint = self._file, self._portable(uri) or "write package://NAME/... or file:///..."
+        if scheme not in ("", "model"):
+            return _Problem(UNLOADABLE_MESH, scheme, f"RViz cannot load {uri}", hint)
+        may_be_for_others = (
+            not uri.startswith(("/", "package:", "$")) and not file.workspace.uses_of(file.path).is_loaded
+        )
+        message = f"RViz cannot load {uri}, which begins with neither package:// nor file://"
+        return _Problem(UNLOADABLE_MESH, scheme, message, hint, may_be_for_others)
+
+    def _of_url(self, scheme: str, path: str) -> _Problem | None:
+        if scheme == "package":
+            package, _, relative = path.partition("/")
+            if folder := self._inputs.locate_package(package):
+                return self._problem_in(package, folder, relative)
+            return _Problem(MISSING_PACKAGE, package, f"package '{package}' is not found", self._renamed(package, path))
+        if scheme != "file":
+            return None
         for package, folder in self._inputs.packages.items():
             if folder and path.startswith(folder + os.sep):
                 return self._problem_in(package, folder, path.removeprefix(folder))
         return self._missing(os.sep, path.lstrip(os.sep), os.sep)
 
+    def _renamed(self, package: str, path: str) -> str | None:
+        """CAD exporters write the name of the model, which is seldom that of the package in the end."""
+        own = self._file.package
+        return self._portable(path) if own and package not in own.dependencies else None
+
+    def _portable(self, uri: str) -> str | None:
+        """A hint with the package:// form, if the end of a path names a file of the robot's own package."""
+        package, parts = self._file.package, re.split(r"[/\\]+", uri)
+        for start in range(len(parts)):
+            owner = (start and self._file.workspace.package(parts[start - 1])) or package
+            relative = "/".join(parts[start:])
+            if owner and parts[start] not in ("", ".", "..") and self._inputs.kind_of(f"{owner.source}/{relative}"):
+                return f"write package://{owner.name}/{relative}"
+        return None
+
     def _problem_in(self, package: str, folder: str, relative: str) -> _Problem | None:
         relative = os.path.normpath(relative.lstrip("/"))
-        top = relative.partition(os.sep)[0]
+        top, own = relative.partition(os.sep)[0], self._file.workspace.package(package)
         if self._inputs.kind_of(os.path.join(folder, relative)):
-            is_installed = self._seems_installed(folder, top)
-        elif (sources := self._source_folder(package)) and self._inputs.kind_of(os.path.join(sources, relative)):
-            is_installed = False
-        else:
+            if (folder, top) not in self._installed:
+                self._installed[folder, top] = self._seems_installed(folder, top)
+            if self._installed[folder, top]:
+                return None
+        elif not (own and self._inputs.kind_of(os.path.join(own.source, relative))):
             return self._missing(folder, relative, f"package://{package}/")
-        if is_installed:
-            return None
         fix = f"add install(DIRECTORY {top} DESTINATION share/{package}) to CMakeLists.txt, or the like to setup.py"
-        return MESH_NOT_INSTALLED, f"package '{package}' does not install '{top}', or not all of it", fix
+        message = f"package '{package}' does not install '{top}', or not all of it"
+        return _Problem(MESH_NOT_INSTALLED, message, message, fix)
 
     def _seems_installed(self, folder: str, top: str) -> bool:
         """Without a build we can only be sure that a folder is not installed when the build script never names it."""
@@ -107,6 +207,13 @@ class _Meshes:
                 fix = same_letters and f"it is spelt '{same_letters}', and letter case counts"
                 kind = "file" if count == len(parts) else "folder"
                 message = f"there is no {kind} {shown}{'/'.join(parts[:count])}"
-                return MISSING_MESH, message, fix or did_you_mean(part, names) or "add it, or fix the path"
+                return _Problem(
+                    MISSING_MESH, shown, message, fix or _suggestion(part, names) or "add it, or fix the path"
+                )
             folder = os.path.join(folder, part)
         return None
+
+
+def _suggestion(name: str, names: list[str]) -> str | None:
+    """The mesh of another link is no likely meaning, though its name differs only in a number."""
+    return did_you_mean(name, (it for it in names if re.findall(r"\d+", it) == re.findall(r"\d+", name)))

@@ -1,23 +1,15 @@
-"""Findings about the numbers of a URDF."""
+"""Findings about numbers that urdfdom accepts, though no robot can have them."""
 
 import math
-import re
 from collections.abc import Iterator
 
+from colcon_rosxml.check.robot.model import attribute, first, name_of, number
+from colcon_rosxml.check.robot.urdf.numbers import numbers_in
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic
 from colcon_rosxml.xacro.document import Element
 
-NOT_A_NUMBER = Rule(
-    "not-a-number",
-    "error",
-    """An attribute does not hold the numbers that it must.
-
-    urdfdom refuses the robot, or drops the element.
-    """,
-    in_build=True,
-)
 NEGATIVE_MASS = Rule(
     "negative-mass",
     "error",
@@ -37,59 +29,62 @@ IMPOSSIBLE_INERTIA = Rule(
     """,
     in_build=True,
 )
+ZERO_AXIS = Rule(
+    "zero-axis",
+    "warning",
+    """A joint that moves has an axis of length zero.
+
+    urdfdom accepts it. KDL divides by that length, so robot_state_publisher sends transforms that are not numbers, and
+    sdformat refuses the joint. Give the direction, as in <axis xyz="0 0 1"/>.
+    """,
+    in_build=True,
+)
+REVERSED_LIMITS = Rule(
+    "reversed-limits",
+    "warning",
+    """A joint's lower limit is above its upper limit.
+
+    No position is then allowed, so MoveIt finds every state out of bounds. sdformat warns, and swaps the two.
+    """,
+    in_build=True,
+)
 _INERTIA = ("ixx", "iyy", "izz", "ixy", "ixz", "iyz")
-_COUNTS: dict[str, dict[str, int]] = {
-    "axis": {"xyz": 3},
-    "box": {"size": 3},
-    "calibration": {"rising": 1, "falling": 1},
-    "color": {"rgba": 4},
-    "cylinder": {"radius": 1, "length": 1},
-    "dynamics": {"damping": 1, "friction": 1},
-    "inertia": dict.fromkeys(_INERTIA, 1),
-    "limit": dict.fromkeys(["lower", "upper", "effort", "velocity"], 1),
-    "mass": {"value": 1},
-    "mesh": {"scale": 3},
-    "mimic": {"multiplier": 1, "offset": 1},
-    "origin": {"xyz": 3, "rpy": 3},
-    "safety_controller": dict.fromkeys(["soft_lower_limit", "soft_upper_limit", "k_position", "k_velocity"], 1),
-    "sphere": {"radius": 1},
-}
-_NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII).fullmatch
 _SLACK = 0.01
 """Inertias are written with few digits, and a thin plate lies right on the edge of what is possible."""
 
 
 def check_elements(robot: Robot) -> Iterator[Diagnostic]:
-    for part in robot.root.elements():
-        if part.name in ("link", "joint", "material"):
-            for element in part.walk():
-                if element.name in _COUNTS:
-                    yield from _check_element(element, part)
+    for link in robot.model.parts("link"):
+        if inertial := first(link, "inertial"):
+            yield from _check_inertial(inertial, link)
+    for name, joint in robot.model.joints.items():
+        if (kind := attribute(joint, "type")) in ("revolute", "prismatic", "continuous", "planar"):
+            yield from _check_motion(name, kind, joint)
 
 
-def _check_element(element: Element, part: Element) -> Iterator[Diagnostic]:
-    attributes, counts = element.attributes, _COUNTS[element.name]
-    for name, text in attributes.items():
-        if name in counts and (len(words := text.split()) != counts[name] or not all(map(_NUMBER, words))):
-            wanted = "a number" if counts[name] == 1 else f"{counts[name]} numbers"
-            message = f'<{element.name} {name}="{text}"> is not {wanted}'
-            yield NOT_A_NUMBER.at_element(element, message, _fix_for(text, wanted), within=part, attribute=name)
-            return
-    if element.name == "mass" and float(attributes.get("value", 0)) < 0:
-        message = f"the link '{part.attributes.get('name')}' has the mass {attributes['value']}"
-        yield NEGATIVE_MASS.at_element(element, message, "give it a positive mass, in kilograms", within=part)
-    elif element.name == "inertia" and (flaw := _flaw(*(float(attributes.get(name, 0)) for name in _INERTIA))):
-        message = f"no body has the inertia of the link '{part.attributes.get('name')}': {flaw}"
+def _check_inertial(inertial: Element, link: Element) -> Iterator[Diagnostic]:
+    mass, inertia = first(inertial, "mass"), first(inertial, "inertia")
+    if mass and -math.inf < number(mass, "value") < 0:
+        message = f"the link '{name_of(link)}' has the mass {attribute(mass, 'value')}"
+        yield NEGATIVE_MASS.at_element(mass, message, "give it a positive mass, in kilograms", within=link)
+    entries = [number(inertia, name, math.nan) for name in _INERTIA]
+    if inertia and all(map(math.isfinite, entries)) and (flaw := _flaw(*entries)):
+        message = f"no body has the inertia of the link '{name_of(link)}': {flaw}"
         fix = "recompute it about the centre of mass; simulators refuse it or become unstable"
-        yield IMPOSSIBLE_INERTIA.at_element(element, message, fix, within=part)
+        yield IMPOSSIBLE_INERTIA.at_element(inertia, message, fix, within=link)
 
 
-def _fix_for(text: str, wanted: str) -> str:
-    if "," in text:
-        return "separate numbers with blanks, and write a decimal point"
-    if re.search(r"[*/({]|[a-df-z]", text.replace("nan", "").replace("inf", "")):
-        return "a property or a calculation must stand inside ${}"
-    return f"write {wanted}"
+def _check_motion(name: str, kind: str, joint: Element) -> Iterator[Diagnostic]:
+    axis, limit = first(joint, "axis"), first(joint, "limit")
+    # An <axis> without xyz is zero for urdfdom, while no <axis> at all means the x axis.
+    if axis and ("xyz" not in axis.attributes or numbers_in(attribute(axis, "xyz"), True) == [0, 0, 0]):
+        message = f"the axis of the {kind} joint '{name}' has no direction"
+        yield ZERO_AXIS.at_element(axis, message, 'give it one, such as xyz="0 0 1"', within=joint)
+    lower, upper = number(limit, "lower"), number(limit, "upper")
+    if limit and kind in ("revolute", "prismatic") and math.inf > lower > upper > -math.inf:
+        message = f"the lower limit of the joint '{name}', {lower:g}, is above its upper limit, {upper:g}"
+        fix = "swap them" if {"lower", "upper"} <= limit.attributes.keys() else "a limit that is left out is 0"
+        yield REVERSED_LIMITS.at_element(limit, message, fix, within=joint)
 
 
 def _flaw(xx: float, yy: float, zz: float, xy: float, xz: float, yz: float) -> str | None:

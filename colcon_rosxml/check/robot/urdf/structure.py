@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from colcon_rosxml.check.robot.model import RobotModel, attribute, first, name_of
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, did_you_mean
@@ -61,26 +62,34 @@ MISSING_MIMICKED_JOINT = Rule(
     """,
     in_build=True,
 )
+MIMIC_LOOP = Rule(
+    "mimic-loop",
+    "warning",
+    """A joint mimics itself, directly or through other joints.
+
+    Nothing then gives these joints a position. MoveIt logs an error, and ignores every <mimic> of the robot.
+    """,
+    in_build=True,
+)
 _MOST_SUGGESTIONS = 50
 """Each suggestion searches all names, which a generated robot with thousands of faults could not afford."""
 
 
 def check_robot(robot: Robot) -> Iterator[Diagnostic]:
-    return _Structure(robot.root).findings()
+    return _Structure(robot.model).findings()
 
 
 class _Structure:
-    def __init__(self, robot: Element) -> None:
-        self._robot = robot
-        self._named: dict[str, dict[str, Element]] = {"link": {}, "joint": {}, "material": {}}
-        self._links, self._joints = self._named["link"], self._named["joint"]
+    def __init__(self, model: RobotModel) -> None:
+        self._model = model
+        self._links, self._joints = model.links, model.joints
         self._parents: dict[str, tuple[str, Element]] = {}
         """For each child link, its parent link and the joint to that."""
         self._suggestions = 0
 
     def findings(self) -> Iterator[Diagnostic]:
-        yield from self._index_names()
-        dangling = len(self._joints) < len(self._robot.elements("joint"))
+        yield from self._check_names()
+        dangling = len(self._joints) < len(self._model.parts("joint"))
         for name, joint in self._joints.items():
             for finding in self._connect(name, joint):
                 dangling = dangling or finding.name == "missing-link"
@@ -90,67 +99,54 @@ class _Structure:
         if not dangling:  # a joint that does not count leaves a second root behind, which is the same mistake
             yield from self._check_roots()
 
-    def _index_names(self) -> Iterator[Diagnostic]:
-        for element in self._robot.elements():
-            if (known := self._named.get(element.name)) is None:
-                continue
-            name = element.attributes.get("name", "")
-            first = known.setdefault(name, element)
-            if first is not element:
-                origin = " ".join([str(first.place), *(f"({step})" for step in first.chain[:1])])
-                fix = "rename or remove one; a macro that is called twice needs a prefix for its names"
-                message = f"there is already a {element.name} named '{name}'"
-                yield DUPLICATE_NAME.at_element(element, message, fix, notes=(f"the first is at {origin}",))
+    def _check_names(self) -> Iterator[Diagnostic]:
+        for kind in ("link", "joint", "material"):
+            known: dict[str, Element] = {}
+            for element in self._model.parts(kind):
+                if (earlier := known.setdefault(name := name_of(element), element)) is not element:
+                    origin = " ".join([str(earlier.place), *(f"({step})" for step in earlier.chain[:1])])
+                    fix = "rename or remove one; a macro that is called twice needs a prefix for its names"
+                    message = f"there is already a {kind} named '{name}'"
+                    yield DUPLICATE_NAME.at_element(element, message, fix, notes=(f"the first is at {origin}",))
 
     def _connect(self, name: str, joint: Element) -> Iterator[Diagnostic]:
-        ends = []
-        for role in ("parent", "child"):
-            end = next(iter(joint.elements(role)), None)
-            link = end.attributes.get("link") if end else None
-            if end is None or link is None:
-                yield MISSING_LINK.at_element(joint, f"the joint '{name}' has no {role}", f'add <{role} link="..."/>')
-            elif link not in self._links:
+        outline, is_connected = self._model.tree[name], True
+        for role, link in (("parent", outline.parent), ("child", outline.child)):
+            if link and link in self._links:
+                continue
+            is_connected = False
+            if link and (end := first(joint, role)):
                 fix = self._suggest(link, self._links) or f'add <link name="{link}"/>, or name another link'
                 message = f"the joint '{name}' has the {role} '{link}', but there is no such link"
                 yield MISSING_LINK.at_element(end, message, fix, within=joint)
             else:
-                ends.append(link)
-        if len(ends) == 2:
-            parent, child = ends
-            _, first = self._parents.setdefault(child, (parent, joint))
-            if first is not joint:
-                message = f"the link '{child}' is the child of both '{first.attributes.get('name')}' and '{name}'"
-                fix = "URDF is a tree: remove one of the joints, or swap its parent and child"
-                yield LINK_LOOP.at_element(joint, message, fix, notes=(f"the other joint is at {first.place}",))
+                yield MISSING_LINK.at_element(joint, f"the joint '{name}' has no {role}", f'add <{role} link="..."/>')
+        if is_connected and (other := self._parents.setdefault(outline.child, (outline.parent, joint))[1]) is not joint:
+            message = f"the link '{outline.child}' is the child of both '{name_of(other)}' and '{name}'"
+            fix = "URDF is a tree: remove one of the joints, or swap its parent and child"
+            yield LINK_LOOP.at_element(joint, message, fix, notes=(f"the other joint is at {other.place}",))
 
     def _check_motion(self, name: str, joint: Element) -> Iterator[Diagnostic]:
-        kind, limits = joint.attributes.get("type"), joint.elements("limit")
-        if kind in ("revolute", "prismatic") and not limits:
+        kind, limit, mimic = self._model.tree[name].kind, first(joint, "limit"), first(joint, "mimic")
+        if kind in ("revolute", "prismatic") and not limit:
             fix = 'add <limit lower="..." upper="..." effort="..." velocity="..."/>'
             fix += ', or use type="continuous"' if kind == "revolute" else ""
             yield MISSING_LIMITS.at_element(joint, f"the {kind} joint '{name}' has no limits", fix)
-        for limit in limits[:1]:
-            if lacking := " and ".join(key for key in ("effort", "velocity") if key not in limit.attributes):
-                message = f"the limits of the joint '{name}' lack {lacking}"
-                yield MISSING_LIMITS.at_element(limit, message, f"add {lacking} to <limit>", within=joint)
-        for mimic in joint.elements("mimic"):
-            if (leader := mimic.attributes.get("joint", "")) not in self._joints:
-                fix = self._suggest(leader, self._joints) or "name a joint of this robot"
-                message = f"the joint '{name}' mimics '{leader}', but there is no such joint"
-                yield MISSING_MIMICKED_JOINT.at_element(mimic, message, fix, within=joint)
+        if limit and (lacking := " and ".join(key for key in ("effort", "velocity") if key not in limit.attributes)):
+            message = f"the limits of the joint '{name}' lack {lacking}"
+            yield MISSING_LIMITS.at_element(limit, message, f"add {lacking} to <limit>", within=joint)
+        if mimic and "joint" in mimic.attributes and (leader := attribute(mimic, "joint")) not in self._joints:
+            fix = self._suggest(leader, self._joints) or "name a joint of this robot"
+            message = f"the joint '{name}' mimics '{leader}', but there is no such joint"
+            yield MISSING_MIMICKED_JOINT.at_element(mimic, message, fix, within=joint)
 
     def _check_loops(self) -> Iterator[Diagnostic]:
-        settled: set[str] = set()
-        for link in self._parents:
-            path: dict[str, None] = {}
-            while link in self._parents and link not in settled and link not in path:
-                path[link] = None
-                link = self._parents[link][0]
-            if link in path:
-                loop = [*path][[*path].index(link) :]
-                message = f"the links {' -> '.join([link, *reversed(loop)])} form a loop"
-                yield LINK_LOOP.at_element(self._parents[link][1], message, "URDF is a tree: remove one of the joints")
-            settled.update(path)
+        for loop in _loops({link: parent for link, (parent, _) in self._parents.items()}):
+            message = f"the links {' -> '.join([loop[0], *reversed(loop)])} form a loop"
+            yield LINK_LOOP.at_element(self._parents[loop[0]][1], message, "URDF is a tree: remove one of the joints")
+        for loop in _loops({name: it.leader for name, it in self._model.tree.items() if it.leader}):
+            message = f"the joint '{loop[0]}' mimics itself" + "".join(f", through '{name}'" for name in loop[1:2])
+            yield MIMIC_LOOP.at_element(self._joints[loop[0]], message, "one joint must lead, and have no <mimic>")
 
     def _check_roots(self) -> Iterator[Diagnostic]:
         roots = [name for name in self._links if name not in self._parents]
@@ -165,3 +161,16 @@ class _Structure:
     def _suggest(self, name: str, known: dict[str, Element]) -> str | None:
         self._suggestions += 1
         return did_you_mean(name, known) if self._suggestions <= _MOST_SUGGESTIONS else None
+
+
+def _loops(following: dict[str, str]) -> Iterator[list[str]]:
+    """Each circle that one can walk by going from a name to the one that follows it."""
+    settled: set[str] = set()
+    for name in following:
+        path: dict[str, None] = {}
+        while name in following and name not in settled and name not in path:
+            path[name] = None
+            name = following[name]
+        if name in path:
+            yield [*path][[*path].index(name) :]
+        settled.update(path)

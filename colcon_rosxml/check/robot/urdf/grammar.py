@@ -1,0 +1,205 @@
+"""Findings about the elements and attributes that urdfdom needs, and those that it passes over."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from colcon_rosxml.check.robot.model import attribute, first, name_of
+from colcon_rosxml.check.robot.urdf.forms import FORMS, JOINT_TYPES, REPEATED, Form
+from colcon_rosxml.check.robot.urdf.numbers import hint_for, numbers_in, values_as_written
+from colcon_rosxml.check.rule import Rule
+from colcon_rosxml.check.subjects import Robot
+from colcon_rosxml.core.diagnostics import Diagnostic, did_you_mean
+from colcon_rosxml.xacro.document import Element
+
+INVALID_URDF = Rule(
+    "invalid-urdf",
+    "error",
+    """An element of a URDF lacks something that it must have, or is of an unknown type.
+
+    urdfdom refuses the robot if the mistake is in <robot> or in a joint. In a link or a material it logs an error and
+    drops the rest of that link, so that is a warning.
+    """,
+    in_build=True,
+)
+NOT_A_NUMBER = Rule(
+    "not-a-number",
+    "error",
+    """An attribute does not hold the numbers that it must.
+
+    urdfdom refuses the robot, or drops the element. It takes no inf or nan, no blank after a single number, and only
+    blanks between numbers. A wrong colour is a warning: it needs four numbers from 0 to 1.
+    """,
+    in_build=True,
+)
+IGNORED_BY_URDFDOM = Rule(
+    "ignored-by-urdfdom",
+    "warning",
+    """An element or attribute of a URDF is misspelt, in the wrong place, or the second of its kind.
+
+    urdfdom passes over it without a word, so the robot is not the one that was written. Correct the name, move the
+    element, or remove it.
+    """,
+    in_build=True,
+)
+_OFTEN_MISPLACED = ("origin", "inertial", "visual", "collision", "geometry", "color", "mimic", "link", "joint")
+"""Others, such as a material in a collision, are common and harmless."""
+_LEFT_TO_STRUCTURE = ("parent", "child", "limit", "effort", "velocity")
+"""Where one of these is misspelt, missing-link or missing-limits says so."""
+
+
+class _Fault(NamedTuple):
+    rule: Rule
+    message: str
+    hint: str | None
+    attribute: str | None = None
+
+
+def check_robot(robot: Robot) -> Iterator[Diagnostic]:
+    root, attributes = robot.root, robot.root.attributes
+    if "name" not in attributes:
+        yield INVALID_URDF.at_element(root, "the <robot> has no name", 'add name="..."')
+    elif not re.fullmatch(r"0*1\.0+", attributes.get("version", "1.0")):
+        message = f"the URDF version is '{attributes['version']}', and urdfdom reads only 1.0"
+        yield INVALID_URDF.at_element(root, message, "remove the attribute", attribute="version")
+    elif not robot.model.links and not robot.model.joints:
+        yield INVALID_URDF.at_element(root, "the robot has no link", 'add <link name="base_link"/>')
+
+
+def check_elements(robot: Robot) -> Iterator[Diagnostic]:
+    reader = _Reader(robot)
+    for kind in ("material", "link", "joint"):
+        for part in robot.model.parts(kind):
+            reader.read(part, part)
+    return iter(reader.findings)
+
+
+class _Reader:
+    """Goes through a robot the way urdfdom does. ``part`` is the link, joint or material around an element."""
+
+    def __init__(self, robot: Robot) -> None:
+        file = robot.file
+        self.findings: list[Diagnostic] = []
+        self._sound: set[tuple[str, str]] = set()
+        """Most tags of a robot have been seen before, letter for letter."""
+        self._written = values_as_written(file.text) if file.kind == "urdf" else {}
+        if self._written and file.workspace.uses_of(file.path).is_included:
+            self._written = {}
+
+    def read(self, element: Element, part: Element) -> None:
+        if element.name == "axis" and attribute(part, "type") in ("fixed", "floating"):
+            return
+        key = element.name, element.markup
+        if key not in self._sound or self._written:
+            if fault := _attribute_fault(element.name, self._attributes_of(element)):
+                self._report(fault, element, part)
+            else:
+                self._sound.add(key)
+        if (form := FORMS[element.name]).children:
+            self._read_children(element, form, part)
+
+    def _attributes_of(self, element: Element) -> dict[str, str]:
+        if not self._written:
+            return element.attributes
+        tag = element.place.line or 0, element.name
+        return {name: self._written.get((*tag, name, value), value) for name, value in element.attributes.items()}
+
+    def _read_children(self, element: Element, form: Form, part: Element) -> None:
+        children = element.elements()
+        read: dict[str, Element] = {}
+        ignored = []
+        for child in children[:1] if element.name == "geometry" else children:
+            if child.name in form.children and (child.name not in read or child.name in REPEATED):
+                read[child.name] = child
+                self.read(child, part)
+            else:
+                ignored.append(child)
+        if fault := _content_fault(element, form, read, part):
+            self._report(fault, element, part)
+            return
+        for child in children[1:] if element.name == "geometry" else ignored:
+            if fault := _why_ignored(child, element.name, read):
+                self._report(fault, child, part)
+
+    def _report(self, fault: _Fault, element: Element, part: Element) -> None:
+        is_mild = element.name == "color" or (fault.rule is INVALID_URDF and part.name != "joint")
+        where = f", in the {part.name} '{name_of(part)}'" if element is not part and name_of(part) else ""
+        finding = fault.rule.at_element(
+            element,
+            fault.message + ("" if fault.rule is NOT_A_NUMBER else where),
+            fault.hint,
+            within=part,
+            attribute=fault.attribute,
+            severity="warning" if is_mild else None,
+        )
+        self.findings.append(finding)
+
+
+def _attribute_fault(tag: str, attributes: Mapping[str, str]) -> _Fault | None:
+    form = FORMS[tag]
+    if lacking := [name for name in form.required if name not in attributes]:
+        near = next((it for it in attributes if it not in form.required and did_you_mean(it, lacking)), None)
+        hint = f"'{near}' seems to be misspelt" if near else f"add {' and '.join(lacking)}"
+        return _Fault(INVALID_URDF, f"the <{tag}> has no {' and no '.join(lacking)}", hint)
+    if tag == "joint" and (kind := attributes["type"]) not in JOINT_TYPES:
+        hint = did_you_mean(kind, JOINT_TYPES) or f"the types are {', '.join(JOINT_TYPES)}"
+        return _Fault(INVALID_URDF, f"the joint '{attributes['name']}' has the unknown type '{kind}'", hint, "type")
+    if tag == "dynamics" and not attributes.keys() & form.numbers:
+        return _Fault(INVALID_URDF, "the <dynamics> has neither damping nor friction", "add one, or remove the tag")
+    for name, text in attributes.items():
+        if name in form.numbers and (fault := _number_fault(tag, name, text, form.numbers[name])):
+            return fault
+    unset = [name for name in form.numbers if name not in attributes and name not in _LEFT_TO_STRUCTURE]
+    for name in attributes if unset else ():
+        if name not in form.numbers and (meant := did_you_mean(name, unset)):
+            return _Fault(IGNORED_BY_URDFDOM, f"the <{tag}> has the unknown attribute '{name}'", meant, name)
+    return None
+
+
+def _number_fault(tag: str, name: str, text: str, count: int) -> _Fault | None:
+    values, shown = numbers_in(text, count > 1), f'<{tag} {name}="{" ".join(text.splitlines())}">'
+    if values is None or len(values) != count:
+        wanted = "a number" if count == 1 else f"{count} numbers"
+        return _Fault(NOT_A_NUMBER, f"{shown} is not {wanted}", hint_for(text, wanted), name)
+    if name == "rgba" and not all(0 <= value <= 1 for value in values):
+        return _Fault(NOT_A_NUMBER, f"{shown} is not 4 numbers from 0 to 1", "divide values up to 255 by 255", name)
+    return None
+
+
+def _content_fault(element: Element, form: Form, read: Mapping[str, Element], part: Element) -> _Fault | None:
+    for name in form.required_children:
+        if name not in read:
+            near = next((it.name for it in element.elements() if did_you_mean(it.name, [name])), None)
+            hint = f"<{near}> seems to be misspelt" if near else f"add <{name}>, or remove the <{element.name}>"
+            return _Fault(INVALID_URDF, f"the <{element.name}> has no <{name}>", hint)
+    if element.name == "geometry" and not read:
+        start = next((f"begins with <{it.name}>, which is no shape" for it in element.elements()), "has no shape")
+        return _Fault(INVALID_URDF, f"the <geometry> {start}", "it must hold one box, cylinder, sphere or mesh")
+    if element is part and element.name == "material" and not has_appearance(element):
+        message = f"the material '{name_of(element)}' has neither a colour nor a texture"
+        return _Fault(INVALID_URDF, message, 'add <color rgba="..."/>')
+    return None
+
+
+def has_appearance(material: Element) -> bool:
+    colour, texture = first(material, "color"), first(material, "texture")
+    return bool((colour and "rgba" in colour.attributes) or (texture and "filename" in texture.attributes))
+
+
+def _why_ignored(child: Element, parent: str, read: Mapping[str, Element]) -> _Fault | None:
+    name, known = child.name, FORMS[parent].children
+    if name in known:
+        earlier = read.get(name) or next(iter(read.values()))
+        if [it.markup for it in child.walk()] == [it.markup for it in earlier.walk()]:
+            return None
+        what = "shape" if parent == "geometry" else f"<{name}>"
+        return _Fault(IGNORED_BY_URDFDOM, f"only the first {what} of the <{parent}> counts", "remove one of them")
+    if name in _OFTEN_MISPLACED:
+        if name == "origin" and not re.search("[1-9]", child.markup):
+            return None
+        homes = " or ".join(f"<{it}>" for it, form in FORMS.items() if name in form.children) or "<robot>"
+        return _Fault(IGNORED_BY_URDFDOM, f"<{name}> means nothing in the <{parent}>", f"move it into {homes}")
+    unused = [it for it in known if it in REPEATED or (it not in read and it not in _LEFT_TO_STRUCTURE)]
+    if hint := did_you_mean(name, unused):
+        return _Fault(IGNORED_BY_URDFDOM, f"the <{parent}> has the unknown element <{name}>", hint)
+    return None
