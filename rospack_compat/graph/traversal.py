@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import filterfalse
+
 from rospack_compat.errors import CycleError, ManifestError, RospackError
 from rospack_compat.index.conditions import Conditions
 from rospack_compat.index.package import followed_dependencies
@@ -30,8 +32,9 @@ class Traversal:
         resolved = self._direct.get(package.name)
         if resolved is None:
             names = self._needs(package, self.errors)
-            resolved = [found for found in map(self.search.find, names) if found and found.name != package.name]
-            self._direct[package.name] = resolved
+            resolved = self._direct[package.name] = self.search.find_all(names)
+            if package.name in names:
+                resolved.remove(package)
             if len(resolved) < len(names):
                 self._note_unresolved(package, names)
         return resolved
@@ -104,23 +107,26 @@ def depth_first(
     starts: Iterable[Package], edges: Edges, *, allow_cycles: bool = False
 ) -> tuple[list[Package], list[Package]]:
     """Return the starts and all that they lead to, each once: in pre-order, and in post-order."""
-    entered: dict[str, Package] = {}
-    left: list[Package] = []
-    path: dict[str, Package] = {}
-    pending = [iter(starts)]
+    entered: list[Package] = []
+    # A search gives one object for each name. These two are sets that keep their order.
+    path: dict[Package, None] = {}
+    left: dict[Package, None] = {}
+    is_left = left.__contains__
+    pending = [filterfalse(is_left, starts)]
     while pending:
         for package in pending[-1]:
-            if package.name not in entered:
-                entered[package.name] = path[package.name] = package
-                pending.append(iter(edges(package)))
+            if package not in path:
+                entered.append(package)
+                path[package] = None
+                pending.append(filterfalse(is_left, edges(package)))
                 break
-            if package.name in path and not allow_cycles:
-                raise _cycle(list(path.values()), package)
+            if not allow_cycles:
+                raise _cycle(list(path), package)
         else:
             pending.pop()
             if path:
-                left.append(path.popitem()[1])
-    return list(entered.values()), left
+                left[path.popitem()[0]] = None
+    return entered, list(left)
 
 
 def _cycle(path: list[Package], again: Package) -> CycleError:

@@ -10,13 +10,24 @@ from rospack_compat.index.crawl_log import CrawlLog
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Mapping, Sequence
+    from collections.abc import Callable, Iterable, Mapping, Sequence
 
     from rospack_compat.index.package import Package
 
 SEARCH_VARIABLES = ("ROS_PACKAGE_PATH", "AMENT_PREFIX_PATH")
 # Debian installs ROS 2 packages here, and sets no variable.
 _SYSTEM_PREFIX = "/usr"
+
+
+class _Answers(dict[str, "Package | None"]):
+    """The package of each name. Most names are asked for many times, and only the first time runs Python code."""
+
+    def __init__(self, look_for: Callable[[str], Package | None]) -> None:
+        self._look_for = look_for
+
+    def __missing__(self, name: str) -> Package | None:
+        found = self[name] = self._look_for(name)
+        return found
 
 
 class Search:
@@ -45,7 +56,7 @@ class Search:
         self._log = CrawlLog(CacheFile(environ, "crawls", (roots, colcon)))
         self._crawl = self._log.record(walk(roots, colcon, self.cache), self.cache)
         self._crawled: list[Package] = []
-        self._answers: dict[str, Package | None] = {}
+        self._answers = _Answers(self._look_for)
         self._copies: list[Package] | None = None
 
     @classmethod
@@ -75,9 +86,11 @@ class Search:
         self.save()
 
     def find(self, name: str) -> Package | None:
-        if name not in self._answers:
-            self._answers[name] = self._find_under_roots(name) or self._find_beyond_roots(name)
         return self._answers[name]
+
+    def find_all(self, names: Iterable[str]) -> list[Package]:
+        """Return the packages of those names that have one."""
+        return list(filter(None, map(self._answers.__getitem__, names)))
 
     def require(self, name: str) -> Package:
         if package := self.find(name):
@@ -126,14 +139,14 @@ class Search:
         if self._fallback:
             self._fallback.save()
 
-    def _find_under_roots(self, name: str) -> Package | None:
+    def _look_for(self, name: str) -> Package | None:
         # Once a crawl has begun the stored log is known to be out of date, or too short.
         if not self._crawled:
             if package := self._log.find(name):
                 return package
             if self._log.rules_out(name):
-                return None
-        return self._crawl_until(name)
+                return self._find_beyond_roots(name)
+        return self._crawl_until(name) or self._find_beyond_roots(name)
 
     def _crawl_until(self, name: str | None) -> Package | None:
         for package in self._crawl:
