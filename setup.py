@@ -1,6 +1,9 @@
 """Let setuptools build the project; setup.cfg describes it."""
 
+import os
+import re
 import shutil
+import sys
 import warnings
 from pathlib import Path
 
@@ -14,6 +17,18 @@ warnings.filterwarnings("ignore", "(setup.py install|easy_install command) is de
 class _Distribution(Distribution):
     # An editable install asks for has_data, which setuptools lacks, and so would leave out share/.
     has_data = Distribution.has_data_files
+
+    def parse_config_files(self, *args, **kwargs):
+        """Install bin/rospack in place of the entry point, where that is safe.
+
+        The launcher that most versions of pip write imports ``re``, which takes a fifth of a query's time. But only
+        that launcher works if Python's path is long or has a blank, and ``develop`` would wrap a script in a slow one.
+        """
+        super().parse_config_files(*args, **kwargs)
+        if re.fullmatch(rb"\S{1,120}", os.fsencode(sys.executable)) and "develop" not in sys.argv:
+            launchers = self.entry_points["console_scripts"]
+            self.entry_points["console_scripts"] = [line for line in launchers if not line.startswith("rospack")]
+            self.scripts = ["bin/rospack"]
 
 
 class _CleanBuild(build_py):
