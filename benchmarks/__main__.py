@@ -12,6 +12,7 @@ PARTS = {
     "xacro": templates.robots,
     "large": templates.large_robots,
     "rospack": queries.compare,
+    "flags": queries.flags,
     "launch": launching.compare,
     "build": builds.compare,
     "growth": builds.growth,

@@ -173,7 +173,7 @@ def salvage_name(path: str) -> str | None:
 
 def _read_text(path: str) -> str:
     try:
-        with open(path, "rb") as file:
+        with open(path, "rb", buffering=0) as file:
             if os.fstat(file.fileno()).st_size > _LARGEST_FILE:
                 raise ManifestError(f"the manifest is larger than {_LARGEST_FILE >> 20} MiB", path)
             data = file.read()

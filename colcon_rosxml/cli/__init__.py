@@ -21,7 +21,8 @@ _VERBS = {
     "flags": "print the compiler and linker flags that packages export",
     "cmake-dir": "print the folder of rosxmlConfig.cmake",
 }
-_SHORT_LIVED = ("xacro", "launch")  # nearly all that these make lives to their end, so collecting is wasted
+# Nearly all that these make lives to their end, so collecting garbage would be wasted.
+_SHORT_LIVED = ("xacro", "launch", "graph", "flags")
 _USAGE_ERROR = 2
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141

@@ -2,14 +2,20 @@
 
 import argparse
 import os
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 from colcon_rosxml.cli.options import print_result
 from colcon_rosxml.cli.package_search import as_rosxml_error, searching, sourced_or_nearby
 from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError, report
+from rospack_compat.errors import ManifestError
+from rospack_compat.index.package import Package
 from rospack_compat.index.search import Search
 from rospack_compat.manifest import KINDS
 
 _MOST_READABLE_EDGES = 50
+_PACKAGES_PER_NOTE = 5_000
+_MOST_MERMAID_EDGES, _MOST_MERMAID_TEXT = 500, 50_000
 
 
 def draw(options: argparse.Namespace) -> int:
@@ -18,7 +24,7 @@ def draw(options: argparse.Namespace) -> int:
     from rospack_compat.graph.network import around, cycles, dependency_graph, implied_edges
 
     with searching(_search(options)) as search:
-        graph = dependency_graph(search.packages().values(), os.environ, options.kind)
+        graph = dependency_graph(_with_progress(search.copies()), os.environ, options.kind)
         if options.package:
             graph = around(graph, search.require(options.package).name, options.depth, reverse=options.reverse)
         elif not graph:
@@ -34,7 +40,10 @@ def draw(options: argparse.Namespace) -> int:
             if crowded:
                 message = f"{len(implied)} edges that longer paths imply are left out"
                 report(Diagnostic("note", message, hint="--edges all draws them"))
-        print_result(FORMATS[options.format](graph, options.package))
+        text = FORMATS[options.format](graph, options.package)
+        if options.format == "mermaid":
+            warn_of_mermaid_limits(text, len(graph.edges), "or draw less, with PACKAGE and --depth")
+        print_result(text)
     return 0
 
 
@@ -57,6 +66,25 @@ def check_options(parser: argparse.ArgumentParser, options: argparse.Namespace) 
     """Stop with a usage error if the options do not fit together."""
     if not options.package and (options.reverse or options.depth is not None):
         parser.error("--reverse and --depth need a PACKAGE")
+
+
+def warn_of_mermaid_limits(text: str, edges: int, way_to_draw_less: str) -> None:
+    """Warn if Mermaid, with its default settings, would show an error in place of this picture."""
+    for count, most, noun in ((edges, _MOST_MERMAID_EDGES, "edges"), (len(text), _MOST_MERMAID_TEXT, "characters")):
+        if count > most:
+            message = f"this graph has {count} {noun}, and Mermaid refuses more than {most} by default"
+            report(Diagnostic("warning", message, hint=f"choose --format svg, {way_to_draw_less}"))
+            return
+
+
+def _with_progress(packages: Iterable[Package]) -> Iterator[Package]:
+    """Read the manifests, which takes most of the time, and tell how far a very large workspace has been read."""
+    for count, package in enumerate(packages, 1):
+        with suppress(ManifestError):
+            _ = package.manifest
+        if not count % _PACKAGES_PER_NOTE:
+            report(Diagnostic("note", f"{count} packages read so far"))
+        yield package
 
 
 def _kinds(text: str) -> list[str]:

@@ -25,19 +25,17 @@ def as_dot(graph: networkx.DiGraph[str], subject: str | None) -> str:
     cyclic = cyclic_edges(graph)
     on_cycles = {name for name, _ in cyclic}
     statements = [f"rankdir={_direction(graph)}", *_DOT_DEFAULTS]
-    for name in sorted(graph):
+    quoted = {name: _dot_name(name) for name in sorted(graph)}
+    for name in quoted:
         styles = {
             f'color="{_RED}", fillcolor="{_PALE_RED}"': name in on_cycles,
             f'fillcolor="{_GOLD}", penwidth=2': name == subject,
             'style="rounded,filled,dashed"': "error" in graph.nodes[name],
         }
-        statements.append(_dot_name(name) + _dot_attributes(styles))
-    for edge in sorted(graph.edges):
-        styles = {
-            f'color="{_RED}", penwidth=2': edge in cyclic,
-            "style=dashed": not is_passed_on(graph, edge),
-        }
-        statements.append(" -> ".join(map(_dot_name, edge)) + _dot_attributes(styles))
+        statements.append(quoted[name] + _dot_attributes(styles))
+    for name, needed, kinds in _edges(graph):
+        styles = {f'color="{_RED}", penwidth=2': (name, needed) in cyclic, "style=dashed": not is_passed_on(kinds)}
+        statements.append(f"{quoted[name]} -> {quoted[needed]}{_dot_attributes(styles)}")
     return "digraph packages {\n" + "".join(f"  {statement};\n" for statement in statements) + "}\n"
 
 
@@ -56,14 +54,14 @@ def as_svg(graph: networkx.DiGraph[str], subject: str | None) -> str:
 def as_mermaid(graph: networkx.DiGraph[str], subject: str | None) -> str:
     # Nodes go by number, since a name such as "end" or "graph" is a keyword.
     ids = {name: f"n{number}" for number, name in enumerate(sorted(graph))}
-    edges, cyclic = sorted(graph.edges), cyclic_edges(graph)
+    edges, cyclic = _edges(graph), cyclic_edges(graph)
     lines = [f'{ids[name]}["{_mermaid_text(name)}"]' for name in ids]
-    lines += [f"{ids[edge[0]]} {'-->' if is_passed_on(graph, edge) else '-.->'} {ids[edge[1]]}" for edge in edges]
+    lines += [f"{ids[name]} {'-->' if is_passed_on(kinds) else '-.->'} {ids[needed]}" for name, needed, kinds in edges]
     if cyclic:
         lines += [
             f"classDef cycle fill:{_PALE_RED},stroke:{_RED},color:#000",
             f"class {','.join(ids[name] for name in sorted({name for name, _ in cyclic}))} cycle",
-            f"linkStyle {','.join(str(n) for n, edge in enumerate(edges) if edge in cyclic)} stroke:{_RED}",
+            f"linkStyle {','.join(str(n) for n, edge in enumerate(edges) if edge[:2] in cyclic)} stroke:{_RED}",
         ]
     if subject:
         lines.append(f"style {ids[subject]} fill:{_GOLD},color:#000")
@@ -75,8 +73,8 @@ def as_json(graph: networkx.DiGraph[str], subject: str | None) -> str:
     document = {
         "nodes": [{"name": name, "path": graph.nodes[name]["package"].folder} for name in sorted(graph)],
         "edges": [
-            {"from": edge[0], "to": edge[1], "kinds": graph.edges[edge]["kinds"], "cycle": edge in cyclic}
-            for edge in sorted(graph.edges)
+            {"from": name, "to": needed, "kinds": kinds, "cycle": (name, needed) in cyclic}
+            for name, needed, kinds in _edges(graph)
         ],
         "cycles": cycles(graph),
     }
@@ -84,6 +82,10 @@ def as_json(graph: networkx.DiGraph[str], subject: str | None) -> str:
 
 
 FORMATS = {"dot": as_dot, "mermaid": as_mermaid, "json": as_json, "svg": as_svg}
+
+
+def _edges(graph: networkx.DiGraph[str]) -> list[tuple[str, str, tuple[str, ...]]]:
+    return sorted(graph.edges(data="kinds"))
 
 
 def _direction(graph: networkx.DiGraph[str]) -> str:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping
-from functools import reduce
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from functools import cache, reduce
 from operator import or_
 
 import networkx
@@ -26,26 +26,28 @@ def dependency_graph(
     for package in packages:
         by_name.setdefault(package.name, package)
     graph.add_nodes_from((name, {"package": package}) for name, package in by_name.items())
-    wanted = [kind for kind in KINDS if kind in kinds]
+    combined = cache(lambda declared: tuple(kind for kind in KINDS if kind in kinds and kind in declared))
     for name, dependencies in direct_dependencies(by_name.values(), environ).items():
         if dependencies.error:
             graph.nodes[name]["error"] = dependencies.error
+        edges: dict[str, tuple[tuple[str, ...], int | None]] = {}
         for tag in dependencies.tags:
-            if tag.name in by_name:
-                edge = graph.get_edge_data(name, tag.name, {"kinds": (), "line": tag.line})
-                if declared := tuple(kind for kind in wanted if kind in edge["kinds"] + tag.kinds):
-                    graph.add_edge(name, tag.name, kinds=declared, line=edge["line"])
+            earlier, line = edges.get(tag.name) or ((), tag.line)
+            if tag.name in by_name and (declared := combined(earlier + tag.kinds)):
+                edges[tag.name] = declared, line
+        for needed, (declared, line) in edges.items():
+            graph.add_edge(name, needed, kinds=declared, line=line)
     return graph
 
 
 def tangles(graph: networkx.DiGraph[str]) -> list[list[str]]:
-    """Each group of packages that all depend on one another, sorted. Every edge within one is on a cycle."""
-    groups = (sorted(group) for group in networkx.strongly_connected_components(graph))
-    return sorted(group for group in groups if len(group) > 1 or graph.has_edge(group[0], group[0]))
+    """Return each group of packages that all depend on one another, sorted. Every edge within one is on a cycle."""
+    groups = networkx.strongly_connected_components(graph)
+    return sorted(sorted(group) for group in groups if len(group) > 1 or graph.has_edge(*group, *group))
 
 
 def cycles(graph: networkx.DiGraph[str]) -> list[list[str]]:
-    """A shortest cycle through the first name of each tangle, as ``[a, b, a]``: there can be too many to list all."""
+    """Return a shortest cycle through the first name of each tangle, as ``[a, b, a]``. All would be too many."""
     found = []
     for group in tangles(graph):
         paths = networkx.single_source_shortest_path(graph.subgraph(group), group[0])
@@ -55,7 +57,7 @@ def cycles(graph: networkx.DiGraph[str]) -> list[list[str]]:
 
 
 def around(graph: networkx.DiGraph[str], name: str, depth: int | None, *, reverse: bool) -> networkx.DiGraph[str]:
-    """A package and what it depends on, or with ``reverse`` what depends on it, up to so many steps away."""
+    """Return a package and what it needs, or with ``reverse`` what needs it, up to ``depth`` steps away."""
     near = networkx.single_source_shortest_path_length(graph.reverse(copy=False) if reverse else graph, name, depth)
     return networkx.DiGraph(graph.subgraph(near))
 
@@ -65,27 +67,47 @@ def cyclic_edges(graph: networkx.DiGraph[str]) -> set[tuple[str, str]]:
 
 
 def implied_edges(graph: networkx.DiGraph[str]) -> set[tuple[str, str]]:
-    """Edges that a longer path makes redundant. An edge on a cycle never is, nor does a test dependency pass on."""
-    passing_on = graph.edge_subgraph(edge for edge in graph.edges if is_passed_on(graph, edge))
-    groups = networkx.condensation(passing_on)
-    group_of: dict[str, int] = groups.graph.get("mapping", {})
-    # Sets of groups as bits, since networkx's transitive_reduction walks the graph again for each package.
-    beyond: dict[int, int] = {}
-    for group in reversed(list(networkx.topological_sort(groups))):
-        beyond[group] = reduce(or_, (beyond[onward] | 1 << onward for onward in groups[group]), 0)
-    implied = set()
-    for name in passing_on:
-        others = (group_of[needed] for needed in passing_on[name] if group_of[needed] != group_of[name])
-        reached = reduce(or_, (beyond[group] for group in others), 0)
-        implied |= {(name, needed) for needed in graph[name] if needed in group_of and reached >> group_of[needed] & 1}
+    """Return the edges that a longer path makes needless. One on a cycle never is. No path has a test dependency."""
+    passing_on = _passing_on(graph)
+    # Sets of groups are bits, since networkx's transitive_reduction walks the graph again for each package.
+    number_of: dict[str, int] = {}
+    beyond: list[int] = []
+    reached_by: dict[str, int] = {}
+    for number, group in enumerate(_groups_from_the_bottom(passing_on)):
+        number_of |= dict.fromkeys(group, number)
+        beyond.append(0)
+        for name in group:
+            below = {number_of[needed] for needed in passing_on.successors(name)} - {number}
+            reached_by[name] = reduce(or_, (beyond[other] for other in below), 0)
+            beyond[number] |= reached_by[name] | sum(1 << other for other in below)
+    implied = {(name, needed) for name, needed in graph.edges if reached_by[name] >> number_of[needed] & 1}
     return implied - cyclic_edges(graph)
 
 
 def layer_count(graph: networkx.DiGraph[str]) -> int:
-    """How many packages the longest chain has, with a tangle counted as one."""
-    return int(networkx.dag_longest_path_length(networkx.condensation(graph))) + 1
+    """Return how many packages the longest chain has. A tangle counts as one."""
+    layers: dict[str, int] = {}
+    for group in _groups_from_the_bottom(graph):
+        below = (layers.get(needed, 0) for name in group for needed in graph.successors(name))
+        layers |= dict.fromkeys(group, 1 + max(below, default=0))
+    return max(layers.values(), default=1)
 
 
-def is_passed_on(graph: networkx.DiGraph[str], edge: tuple[str, str]) -> bool:
-    """Whether the users of a package need this dependency too."""
-    return not {"build", "run"}.isdisjoint(graph.edges[edge]["kinds"])
+def is_passed_on(kinds: Collection[str]) -> bool:
+    """Tell whether the users of a package also need a dependency of these kinds."""
+    return "build" in kinds or "run" in kinds
+
+
+def _passing_on(graph: networkx.DiGraph[str]) -> networkx.DiGraph[str]:
+    """Return the graph without the edges that are only for tests or documentation."""
+    edges = [(name, needed) for name, needed, edge in graph.edges(data=True) if is_passed_on(edge["kinds"])]
+    if len(edges) == graph.number_of_edges():
+        return graph
+    passing_on: networkx.DiGraph[str] = networkx.DiGraph(edges)
+    passing_on.add_nodes_from(graph)
+    return passing_on
+
+
+def _groups_from_the_bottom(graph: networkx.DiGraph[str]) -> Iterator[set[str]]:
+    """Yield each tangle, and each other package alone, after all that it needs. Tarjan's search gives this order."""
+    return networkx.strongly_connected_components(graph)

@@ -31,15 +31,15 @@ class Package:
     __slots__ = ("_manifest", "_summary", "folder", "manifest_path", "name")
 
     def __init__(self, folder: str, manifest_path: str, cache: Cache, name: str | None = None) -> None:
+        self._manifest: Manifest | None = None
         try:
-            entry = cache.recall(manifest_path) or cache.read(manifest_path, os.stat(manifest_path), _summarise)
+            entry = cache.recall(manifest_path) or cache.read(manifest_path, os.stat(manifest_path), self._summarise)
         except OSError:
             entry = _AFTER_NAME + _ABSENT
         declared_name, self._summary = (entry or _AFTER_NAME + _BROKEN).split(_AFTER_NAME)
         self.name: str = name or declared_name or folder_name(folder)
         self.folder = folder
         self.manifest_path = manifest_path
-        self._manifest: Manifest | None = None
 
     def __repr__(self) -> str:
         return f"<Package {self.name} at {self.folder}>"
@@ -61,6 +61,23 @@ class Package:
     @property
     def is_metapackage(self) -> bool:
         return self._summary[0] == _METAPACKAGE
+
+    def _summarise(self, path: str) -> str | None:
+        """Read the manifest, and return what the cache holds of it."""
+        from rospack_compat.manifest import read_manifest, salvage_name
+
+        try:
+            manifest = self._manifest = read_manifest(path)
+        except ManifestError as error:
+            if isinstance(error.__cause__, OSError):
+                return None
+            name = None if path.endswith(ROSBUILD_MANIFEST) else salvage_name(path)
+            return (name or "") + _AFTER_NAME + _BROKEN
+        if manifest.is_metapackage:
+            state = _METAPACKAGE
+        else:
+            state = _WITH_CPP_EXPORT if any(export.tag == "cpp" for export in manifest.exports) else _PLAIN
+        return (manifest.name or "") + _AFTER_NAME + state + _followed(manifest)
 
 
 def has_cpp_export(package: Package) -> bool:
@@ -95,23 +112,6 @@ def package_from_summary(name: str, folder: str, manifest_path: str, summary: st
 def folder_name(folder: str) -> str:
     name = folder.rpartition("/")[2]
     return os.path.basename(os.path.abspath(folder)) if name in ("", ".", "..") else name
-
-
-def _summarise(path: str) -> str | None:
-    from rospack_compat.manifest import read_manifest, salvage_name
-
-    try:
-        manifest = read_manifest(path)
-    except ManifestError as error:
-        if isinstance(error.__cause__, OSError):
-            return None
-        name = None if path.endswith(ROSBUILD_MANIFEST) else salvage_name(path)
-        return (name or "") + _AFTER_NAME + _BROKEN
-    if manifest.is_metapackage:
-        state = _METAPACKAGE
-    else:
-        state = _WITH_CPP_EXPORT if any(export.tag == "cpp" for export in manifest.exports) else _PLAIN
-    return (manifest.name or "") + _AFTER_NAME + state + _followed(manifest)
 
 
 def _followed(manifest: Manifest) -> str:

@@ -10,7 +10,7 @@ from rospack_compat.index.crawl_log import CrawlLog
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Mapping, Sequence
+    from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
     from rospack_compat.index.package import Package
 
@@ -57,7 +57,7 @@ class Search:
         self._crawl = self._log.record(walk(roots, colcon, self.cache), self.cache)
         self._crawled: list[Package] = []
         self._answers = _Answers(self._look_for)
-        self._copies: list[Package] | None = None
+        self._is_complete = False
 
     @classmethod
     def of_environment(cls, environ: Mapping[str, str], fallback: Search | None = None) -> Search:
@@ -115,27 +115,24 @@ class Search:
         marker = hiding_marker(name, self.roots, self.colcon, self.cache)
         return marker and f"the file {marker} hides this package"
 
-    def copies(self) -> list[Package]:
-        """Return every package in the order of the search, also those behind another of the same name."""
-        if self._copies is None:
-            self._crawl_until(None)
-            self._copies = self._crawled
-            for prefix in self._prefixes:
-                self._copies += filter(None, (ament_package(prefix, name, self.cache) for name in ament_names(prefix)))
-            if self._fallback:
-                self._copies += self._fallback.copies()
-            for package in self._copies:
-                self._answers.setdefault(package.name, package)
-        return self._copies
+    def copies(self) -> Iterator[Package]:
+        """Yield every package in the order of the search, also those behind another of the same name."""
+        yield from self._crawled
+        yield from self._crawl_on()
+        self._is_complete = True
+        for prefix in self._prefixes:
+            yield from filter(None, (ament_package(prefix, name, self.cache) for name in ament_names(prefix)))
+        if self._fallback:
+            yield from self._fallback.copies()
 
     def packages(self) -> dict[str, Package]:
         """Return the package that each name means, in the order of the search."""
-        return {package.name: self._answers[package.name] or package for package in self.copies()}
+        return {package.name: self._answers.setdefault(package.name, package) or package for package in self.copies()}
 
     def save(self) -> None:
         """Keep what was read for the next query."""
         self._log.save()
-        self.cache.save(drop_unused=self._copies is not None)
+        self.cache.save(drop_unused=self._is_complete)
         if self._fallback:
             self._fallback.save()
 
@@ -146,9 +143,10 @@ class Search:
                 return package
             if self._log.rules_out(name):
                 return self._find_beyond_roots(name)
-        return self._crawl_until(name) or self._find_beyond_roots(name)
+        crawled = next((package for package in self._crawl_on() if package.name == name), None)
+        return crawled or self._find_beyond_roots(name)
 
-    def _crawl_until(self, name: str | None) -> Package | None:
+    def _crawl_on(self) -> Iterator[Package]:
         for package in self._crawl:
             # Neither rospack nor roslaunch's $(find) knows metapackages.
             if package.is_metapackage:
@@ -156,9 +154,7 @@ class Search:
             else:
                 self._crawled.append(package)
                 self._answers.setdefault(package.name, package)
-                if package.name == name:
-                    return package
-        return None
+                yield package
 
     def _find_beyond_roots(self, name: str) -> Package | None:
         for prefix in self._prefixes:

@@ -4,6 +4,9 @@ import pytest
 from lxml import etree
 from sample_packages import catkin, rosbuild
 
+from colcon_rosxml.cli import graph_packages
+from colcon_rosxml.cli.graph import main
+
 
 @pytest.fixture
 def workspace(write):
@@ -45,6 +48,27 @@ def test_a_crowded_picture_leaves_out_implied_edges_and_says_so(write, rosxml):
     assert result.stdout.count("->") == 11
     assert "55 edges that longer paths imply are left out" in result.stderr
     assert rosxml("graph", "--edges", "all").stdout.count("->") == 66
+
+
+@pytest.mark.parametrize(("users", "warning"), [(20, ""), (21, "525 edges, and Mermaid refuses more than 500")])
+def test_a_graph_that_mermaid_would_refuse_gets_a_warning(write, rosxml, users, warning):
+    bases = [f"base{n}" for n in range(25)]
+    write({f"src/{base}/manifest.xml": rosbuild() for base in bases})
+    write({f"src/p{n}/manifest.xml": rosbuild(*bases) for n in range(users)})
+    result = rosxml("graph", "--format", "mermaid")
+    assert (result.returncode, result.stdout.count("-->")) == (0, 25 * users)
+    assert warning in result.stderr and bool(result.stderr) == bool(warning)
+
+
+def test_a_text_that_mermaid_would_refuse_gets_a_warning(write, rosxml):
+    write({f"src/{'p' * 240}{n}/manifest.xml": rosbuild() for n in range(210)})
+    assert "characters, and Mermaid refuses more than 50000" in rosxml("graph", "--format", "mermaid").stderr
+
+
+def test_a_very_large_workspace_shows_progress(workspace, monkeypatch, capfd):
+    monkeypatch.setattr(graph_packages, "_PACKAGES_PER_NOTE", 3)
+    assert main(["--workspace", str(workspace), "--kind", "test"]) == 0
+    assert capfd.readouterr().err == "note: 3 packages read so far\nnote: 6 packages read so far\n"
 
 
 def test_names_stay_text(write, rosxml, require):
