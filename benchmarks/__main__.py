@@ -5,7 +5,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from benchmarks import builds, launching, queries, templates
+from benchmarks import builds, comparing, launching, queries, templates
 from benchmarks.timing import Bench
 
 PARTS = {
@@ -14,6 +14,7 @@ PARTS = {
     "rospack": queries.compare,
     "flags": queries.flags,
     "launch": launching.compare,
+    "diff": comparing.compare,
     "build": builds.compare,
     "growth": builds.growth,
 }

@@ -12,6 +12,7 @@ from colcon_rosxml.core.inputs import Content, Disk, PathKind
 from colcon_rosxml.revision.git import Entry, Repository, is_repository
 
 _MOST_LINKS = 40
+_NOWHERE = os.path.join(os.devnull, "nowhere")
 
 
 class Snapshot(Disk):
@@ -112,9 +113,11 @@ class Snapshot(Disk):
         if path not in self._real:
             folder, name = os.path.split(os.path.join(self.cwd(), path) if not os.path.isabs(path) else path)
             real = os.path.normpath(os.path.join(self.real_path(folder, links) if folder.strip("/") else "/", name))
-            if target := self._link_target(real):
+            if name in ("", os.curdir, os.pardir) and folder.strip("/") and self.kind_of(folder) != "folder":
+                real = _NOWHERE
+            elif target := self._link_target(real):
                 onward = os.path.join(os.path.dirname(real), target)
-                real = self.real_path(onward, links + 1) if links < _MOST_LINKS else os.path.join(os.devnull, "loop")
+                real = self.real_path(onward, links + 1) if links < _MOST_LINKS else _NOWHERE
             self._real[path] = real
         return self._real[path]
 

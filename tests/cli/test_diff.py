@@ -1,0 +1,65 @@
+import json
+
+import pytest
+from sample_packages import catkin
+
+TEMPLATE = """<robot name="r" xmlns:xacro="http://www.ros.org/wiki/xacro"><xacro:arg name="size" default="1"/>
+<link name="base"/><link name="arm é"><inertial><mass value="$(arg size)"/></inertial></link>
+<joint name="j" type="revolute"><parent link="base"/><child link="arm é"/>
+<limit upper="${0.1 + 0.2}"/></joint></robot>"""
+URDF = TEMPLATE.replace('<xacro:arg name="size" default="1"/>', "").replace("$(arg size)", "1.0")
+URDF = URDF.replace("${0.1 + 0.2}", "0.3")
+
+
+@pytest.fixture(autouse=True)
+def files(write):
+    library = '<robot xmlns:xacro="http://www.ros.org/wiki/xacro"><xacro:macro name="m"/></robot>'
+    write({"r.xacro": TEMPLATE, "r.urdf": URDF, "a.launch": "<launch/>", "m.xacro": library, "cut.urdf": URDF[:99]})
+
+
+def test_a_template_equals_its_urdf_however_that_is_saved(rosxml, write):
+    write({"wide é.urdf": URDF.replace("\n", "\r\n").encode("utf-16")})
+    for result in (rosxml("diff", "wide é.urdf", "r.xacro"), rosxml("diff", "/dev/stdin", "r.xacro", input=URDF)):
+        assert (result.returncode, result.stdout, result.stderr) == (0, "", "")
+
+
+def test_one_changed_limit_takes_two_lines(rosxml, write):
+    write({"new.xacro": TEMPLATE.replace("0.2", "0.3")})
+    result = rosxml("diff", "r.urdf", "new.xacro")
+    assert (result.returncode, result.stdout) == (1, "changed joint j\n  limit upper: 0.3 -> 0.4  (new.xacro:4)\n")
+    assert rosxml("diff", "r.urdf", "new.xacro", "--tolerance", "0.2").returncode == 0
+
+
+def test_arguments_and_json(rosxml, tmp_path):
+    result = rosxml("diff", "r.xacro", "r.xacro", "size:=2", "--new-arg", "size:=3", "--format", "json")
+    data = json.loads(result.stdout)
+    assert (result.returncode, data["status"], data["mass"]) == (1, "changed", {"old": 2, "new": 3})
+    place = {"file": str(tmp_path / "r.xacro"), "line": 2}
+    change = {"what": "inertial mass value", "old": "2", "new": "3", **place}
+    assert data["differences"] == [{"status": "changed", "kind": "link", "name": "arm é", **place, "changes": [change]}]
+    assert "no file has an argument named 'sise'" in rosxml("diff", "r.xacro", "r.xacro", "sise:=2").stderr
+
+
+def test_each_checkout_includes_its_own_files(rosxml, write, tmp_path):
+    top = '<robot name="r" xmlns:xacro="http://www.ros.org/wiki/xacro"><xacro:include filename="$(find p)/i"/></robot>'
+    for side in "ab":
+        inner = f'<robot><link name="{side}"/></robot>'
+        write({f"{side}/src/p/package.xml": catkin("p"), f"{side}/src/p/r.xacro": top, f"{side}/src/p/i": inner})
+    result = rosxml("diff", "a/src/p/r.xacro", "b/src/p/r.xacro", env={"ROS_PACKAGE_PATH": tmp_path / "a"})
+    assert [line.split("  ")[0] for line in result.stdout.splitlines()] == ["added link b", "removed link a"]
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("r.urdf", "name two files"),
+        ("r.urdf none.urdf", "no such file"),
+        ("r.urdf cut.urdf", "cut.urdf:2: error: not well-formed"),
+        ("r.urdf a.launch", "a robot and a launch file cannot be compared"),
+        ("m.xacro m.xacro", "both templates expand to nothing"),
+    ],
+)
+def test_trouble_is_exit_code_2(rosxml, words, message):
+    result = rosxml("diff", *words.split())
+    assert (result.returncode, result.stdout) == (2, "")
+    assert message in result.stderr

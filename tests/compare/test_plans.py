@@ -1,0 +1,115 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from colcon_rosxml.compare.files import Side, compare_files
+from colcon_rosxml.compare.loading import Loader, Request
+from colcon_rosxml.compare.text_writer import one_line_each
+from colcon_rosxml.core.inputs import Inputs
+
+FILE = '<param from="$(dirname)/p.yaml"/>'
+
+
+def outcome_of(folder, old, new):
+    sides = []
+    for name, files in [("old", old), ("new", new)]:
+        (folder / name).mkdir(exist_ok=True)
+        body, others = (files, {}) if isinstance(files, str) else files
+        for file, text in {"a.launch": f"<launch>{body}</launch>", **others}.items():
+            (folder / name / file).write_text(text)
+        path = str(folder / name / "a.launch")
+        sides.append(Side(Loader(lambda path=path: Inputs.near(path)), Request(path), [("p", str(folder / name))]))
+    return compare_files(*sides)
+
+
+def told(folder, old, new):
+    outcome = outcome_of(folder, old, new)
+    assert outcome.status != "broken", outcome
+    return list(one_line_each(outcome.comparison.differences))
+
+
+def node(inner="", more="", name="n"):
+    return f'<node pkg="p" exec="e" name="{name}" {more}>{inner}</node>'
+
+
+def ros1(inner=""):
+    return f'<node pkg="p" type="e" name="n">{inner}</node>'
+
+
+def param(value, name="x"):
+    return f'<param name="{name}" value="{value}"/>'
+
+
+def from_file(text):
+    return node(FILE), {"p.yaml": text}
+
+
+def robot(mass):
+    text = f'<robot name="r"><link name="a"><inertial><mass value="{mass}"/></inertial></link></robot>'
+    return ros1() + '<param name="d" command="xacro $(dirname)/r.xacro"/>', {"r.xacro": text}
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (node(), ('<include file="$(dirname)/b.xml"/>', {"b.xml": f"<launch>{node()}</launch>"})),
+        (node(more='namespace="a"'), f'<group><push_ros_namespace namespace="a"/>{node()}</group>'),
+        (node(param("0.5")), from_file("/**: {ros__parameters: {x: 5e-1}}")),
+        (node(param(1) + param(2)), node(param(2))),
+        (node(param(1, "a.b")), from_file("n: {ros__parameters: {a: {b: 1}}}")),
+        (ros1() + param(1) + param(2), ros1() + "<rosparam>x: 2</rosparam>"),
+        (robot("1"), robot("1.0")),
+    ],
+)
+def test_how_the_files_are_arranged_does_not_count(tmp_path, old, new):
+    assert told(tmp_path, old, new) == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        (node(), node(name="m"), ["added node /m", "removed node /n"]),
+        (node(param(1)), node(param(1.0)), ["node /n: parameter x: 1 -> 1.0"]),
+        (node(param(1) + param(2)), node(param(2) + param(1)), ["node /n: parameter x: 2 -> 1"]),
+        (node(), node('<remap from="a" to="b"/>'), ["node /n: remap a: added b"]),
+        (node(more='args="-a -b"'), node(more='args="-b -a"'), ["node /n: arguments: -a -b -> -b -a"]),
+        (node(), f'<timer period="2">{node()}</timer>', ["node /n: waits for: added timer period 2"]),
+        (node(), '<set_env name="A" value="1"/>' + node(), ["node /n: env A: added 1"]),
+        (
+            from_file("inner: {ros__parameters: {x: 1}}"),
+            from_file("inner: {ros__parameters: {x: '1'}}"),
+            ['node /n: parameter x of /inner: 1 -> "1"'],
+        ),
+        (ros1(param("1.10")), ros1(param("1.2")), ["parameter /n/x: value: 1.1 -> 1.2"]),
+        (robot(1), robot(2), ["parameter /d: value, link a, inertial mass value: 1 -> 2"]),
+    ],
+)
+def test_what_starts_counts(tmp_path, old, new, expected):
+    assert told(tmp_path, old, new) == expected
+
+
+def test_a_file_that_is_not_followed_counts_by_its_text(tmp_path):
+    old, new = ((node() + '<include file="$(dirname)/b.launch.py"/>', {"b.launch.py": text}) for text in "ab")
+    assert outcome_of(tmp_path, old, new).status == "changed"
+    same = outcome_of(tmp_path, old, old)
+    assert (same.status, same.gaps[0].hint) == ("same", "--python runs it")
+
+
+@pytest.mark.parametrize("broken", [robot("${x}"), from_file("a: [1"), from_file("a: &a {b: *a}")])
+def test_what_cannot_be_read_is_never_the_same(tmp_path, broken):
+    assert outcome_of(tmp_path, broken, broken).status == "broken"
+
+
+@settings(max_examples=25)
+@given(st.lists(st.dictionaries(st.sampled_from("xyz"), st.integers(0, 9), min_size=1), min_size=1), st.randoms())
+def test_order_never_counts_and_a_value_always_does(tmp_path_factory, nodes, random):
+    def text(nodes, spelling):
+        def shuffled(things):
+            return "".join(random.sample(things, len(things)))
+
+        return shuffled([node(shuffled([param(spelling % v, k) for k, v in it.items()])) for it in nodes])
+
+    folder = tmp_path_factory.mktemp("plans")
+    assert told(folder, text(nodes, "%d.5"), text(nodes, "%d.500")) == []
+    changed = [{**nodes[0], min(nodes[0]): 10}, *nodes[1:]]
+    assert len(told(folder, text(nodes, "%d.5"), text(changed, "%d.5"))) == 1

@@ -1,0 +1,173 @@
+import json
+import shutil
+
+import pytest
+from sample_packages import catkin
+
+from colcon_rosxml.compare.loading import Request
+from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.revision.run import compare_with_revision
+
+XACRO = 'xmlns:xacro="http://www.ros.org/wiki/xacro"'
+ARM = f"""<robot {XACRO}><xacro:macro name="arm"><link name="arm"/>
+<joint name="j" type="fixed"><parent link="base"/><child link="arm"/>
+<origin xyz="0 0 ${{xacro.load_yaml('$(find parts)/config/arm.yaml')['z']}}"/></joint></xacro:macro></robot>"""
+ROBOT = f"""<robot name="r" {XACRO}><xacro:include filename="$(find parts)/urdf/arm.xacro"/>
+<link name="base"><visual><geometry><mesh filename="file://$(find bot)/base.stl"/></geometry></visual></link>
+<xacro:arm/></robot>"""
+NEEDY = ROBOT.replace('name="r"', 'name="$(arg model)"')
+TEMPLATE, YAML = "src/bot/urdf/r.urdf.xacro", "src/parts/config/arm.yaml"
+
+
+@pytest.fixture
+def top(write, monkeypatch):
+    manifests = {f"src/{name}/package.xml": catkin(name) for name in ("bot", "parts")}
+    folder = write({**manifests, TEMPLATE: ROBOT, "src/parts/urdf/arm.xacro": ARM, YAML: "z: 1"})
+    monkeypatch.chdir(folder)
+    return folder
+
+
+def against(*paths, revision="HEAD", **args):
+    return compare_with_revision(revision, paths or ["."], Request("", args), Request("", args), 0)
+
+
+def told(report):
+    return {it.subject.target.output: it.status for it in report.compared}
+
+
+def said(report):
+    return "\n".join(f"{it.severity}: {it.place or ''} {it.message}" for it in report.messages)
+
+
+def test_a_change_in_another_package_is_shown_and_nothing_is_touched(top, commit, write, rosxml):
+    revision = commit()
+    same = rosxml("diff", "--against", "HEAD")
+    assert (same.returncode, same.stdout, same.stderr) == (0, "robots and targets since HEAD: 1 the same\n", "")
+
+    write({YAML: "z: 1.5"})
+    stamps = {path: path.stat().st_mtime_ns for path in top.rglob("*")}
+    changed = rosxml("diff", "--against", "HEAD", "src/bot", env={"GIT_DIR": "/as/in/another/hook"})
+    assert changed.returncode == 1
+    assert changed.stdout.splitlines() == [
+        f"{TEMPLATE}: changed",
+        "  changed joint j",
+        "    origin xyz: 0 0 1 -> 0 0 1.5  (src/parts/urdf/arm.xacro:3, from r.urdf.xacro:3)",
+        "  1 link moved at the zero pose, seen from base:",
+        "    500 mm: arm",
+        "",
+        "robots and targets since HEAD: 1 changed",
+    ]
+    data = json.loads(rosxml("diff", "--against", "HEAD", "--format", "json").stdout)
+    assert data["repositories"] == [{"folder": str(top), "commit": revision}]
+    [target] = data["targets"]
+    assert (data["status"], target["package"], target["moved"][0]["metres"]) == ("changed", "bot", 0.5)
+    assert stamps == {path: path.stat().st_mtime_ns for path in top.rglob("*")}
+
+
+def test_a_refactoring_changes_nothing(top, commit, write):
+    commit()
+    (top / "src/bot").rename(top / "src/moved")
+    (top / "src/moved/urdf/r.urdf.xacro").rename(top / "src/moved/urdf/r.xacro")
+    (top / "src/parts").rename(top / "src/limbs")
+    files = {"src/limbs/urdf/arm.xacro": ARM, "src/moved/urdf/r.xacro": ROBOT, "src/limbs/package.xml": catkin("parts")}
+    write({name: text.replace("parts", "limbs") for name, text in files.items()})
+    assert told(against()) == told(against("src/moved")) == told(against("src/bot")) == {"urdf/r.urdf": "same"}
+
+
+def test_robots_come_and_go(top, commit, write):
+    write({"src/old/package.xml": catkin("old"), "src/old/a.urdf": '<robot name="a"><link name="a"/></robot>'})
+    commit()
+    shutil.rmtree(top / "src/old")
+    write({"loose/b.urdf": '<robot name="b"><link name="b"/></robot>'})
+    assert told(against()) == {"a.urdf": "removed", "b.urdf": "added", "urdf/r.urdf": "same"}
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        (TEMPLATE, ROBOT.replace("$(find bot)", "/home/someone/bot")),
+        (TEMPLATE, ROBOT.replace('name="r" ', "")),
+        ("src/bot/rosxml.yaml", "package_uris: true"),
+    ],
+)
+def test_a_fixed_path_a_lost_name_and_an_option_are_changes(top, commit, write, name, text):
+    commit()
+    write({name: text})
+    assert told(against()) == {"urdf/r.urdf": "changed"}
+
+
+def test_a_robot_that_cannot_be_expanded_is_trouble(top, commit, write, rosxml):
+    write({TEMPLATE: NEEDY})
+    commit()
+    result = rosxml("diff", "--against", "HEAD")
+    assert result.returncode == 2
+    assert f"{TEMPLATE}: not compared" in result.stdout
+    assert result.stderr.count("error:") == 1
+    assert "give model:=VALUE" in result.stderr
+    assert against(model="a").status == "same"
+
+    write({TEMPLATE: ROBOT})
+    result = rosxml("diff", "--against", "HEAD")
+    assert result.returncode == 2
+    assert result.stderr.startswith(f"HEAD:{TEMPLATE}:1: error:")
+    assert "<robot" not in result.stderr
+
+
+def test_each_side_has_its_own_targets(top, commit, write):
+    settings = "targets: [{template: urdf/r.urdf.xacro, output: '{model}.urdf', args: {model: [%s]}}]"
+    write({TEMPLATE: NEEDY, "src/bot/rosxml.yaml": settings % "a, b"})
+    commit()
+    write({"src/bot/rosxml.yaml": settings % "b, c", YAML: "z: 2"})
+    assert told(against()) == {"a.urdf": "removed", "b.urdf": "changed", "c.urdf": "added"}
+    write({"src/bot/rosxml.yaml": "target: []"})
+    assert "error: src/bot/rosxml.yaml:1" in said(against())
+
+
+def test_a_launch_file_is_compared_if_it_is_named(top, commit, write):
+    launch = '<launch><node pkg="p" exec="e" name="n"><param from="$(find-pkg-share bot)/%s.yaml"/></node></launch>'
+    write({"src/bot/a.launch.xml": launch % "a", "src/bot/a.yaml": "n: {ros__parameters: {x: 1}}"})
+    commit()
+    write({"src/bot/a.launch.xml": launch % "b", "src/bot/b.yaml": "n: {ros__parameters: {x: 2}}"})
+    assert "read by nothing that was compared: src/bot/a.launch.xml" in said(against())
+    [compared] = against("src/bot/a.launch.xml").compared
+    assert compared.outcome.comparison.differences[0].changes[0][:3] == ("parameter x", "1", "2")
+
+
+def test_only_repositories_at_or_under_the_paths_are_turned_back(top, commit, write):
+    commit("src/bot")
+    revision = commit("src/parts")
+    write({YAML: "z: 2"})
+    assert against().status == "changed"
+    alone = against("src/bot")
+    assert (alone.status, said(alone)) == ("same", "note:  read as it is now on both sides: src/parts")
+    by_commit = against(revision=revision)
+    assert by_commit.status == "changed"
+    assert "warning: src/bot this repository has no revision" in said(by_commit)
+
+
+def test_a_submodule_is_read_at_the_commit_that_the_revision_names(top, commit, git, write):
+    commit("src/parts")
+    git("init")
+    git("submodule", "add", "./src/parts", "src/parts")
+    commit()
+    write({YAML: "z: 2"})
+    commit("src/parts")
+    assert against().status == against("src/bot").status == "changed"
+
+
+def test_what_git_ignores_is_read_on_both_sides(top, commit, write):
+    write({".gitignore": "arm.yaml"})
+    commit()
+    assert (against().status, said(against())) == ("same", f"note:  read as it is now on both sides: {YAML}")
+
+
+def test_bad_requests(top, commit):
+    with pytest.raises(RosxmlError, match="there is no git repository"):
+        against()
+    commit()
+    for revision in ("mian", "--all", "", "HEAD:src", "HEAD..HEAD", "0" * 40):
+        with pytest.raises(RosxmlError, match="there is no revision"):
+            against(revision=revision)
+    with pytest.raises(RosxmlError, match="no such file or folder"):
+        against("scr")
+    assert against("src/parts").status == "broken"
