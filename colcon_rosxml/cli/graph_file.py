@@ -2,6 +2,7 @@
 
 import json
 
+from colcon_rosxml.cli.graph_packages import warn_of_mermaid_limits
 from colcon_rosxml.cli.options import print_result
 from colcon_rosxml.compare.loading import Loader, Request, unknown_arguments
 from colcon_rosxml.core.diagnostics import Place, RosxmlError, report
@@ -36,4 +37,7 @@ def draw(request: Request, form: str, *, fold: bool) -> None:
     if form == "json":
         print_result(json.dumps(tree.as_data(), indent=2) + "\n")
     else:
-        print_result(_WRITERS[form](draw_robot(tree, fold) if isinstance(tree, LinkTree) else draw_launch(tree)))
+        drawing = draw_robot(tree, fold) if isinstance(tree, LinkTree) else draw_launch(tree)
+        print_result(text := _WRITERS[form](drawing))
+        if form == "mermaid":
+            warn_of_mermaid_limits(text, len(drawing.arrows), "or draw a smaller part")

@@ -25,7 +25,11 @@ class TextWriter:
         self._colour = colour
 
     def lines(self, comparison: Comparison) -> Iterator[str]:
-        """A heading for each block, or for all that changed alike, with a line for each value; then what follows."""
+        yield from self.changes(comparison)
+        yield from self.effects(comparison)
+
+    def changes(self, comparison: Comparison) -> Iterator[str]:
+        """A heading for each block, or for all that changed alike, with a line for each value."""
         with_calls = len(comparison.differences) <= _MOST_WITH_CALLS
         for alike in grouped(comparison.differences, _likeness).values():
             first = alike[0]
@@ -41,6 +45,9 @@ class TextWriter:
                 summary = f": {_clipped(first.summary)}" if first.summary else ""
                 place = self._place(first.source, first.status == "removed", with_calls)
                 yield f"{start} {printable(first.name)}".rstrip() + summary + place
+
+    def effects(self, comparison: Comparison) -> Iterator[str]:
+        """What follows from the changes to a robot."""
         if comparison.masses and not Equality().same_number(*comparison.masses):
             old, new = comparison.masses
             yield f"{self.painted('title', 'total mass:')} {old:.8g} kg -> {new:.8g} kg ({new - old:+.6g} kg)"

@@ -18,11 +18,11 @@ from colcon_rosxml.xacro.document import Element
 from rospack_compat.index.enclosing import enclosing_workspace
 
 _IDENTITIES: tuple[Callable[[Subject], Hashable], ...] = (
-    lambda it: (it.path, it.target.output),
-    lambda it: (it.package, it.target.template, it.target.output),  # the package has moved
-    lambda it: (it.package, it.target.output),  # a.urdf has become a.urdf.xacro
-    lambda it: (it.path, it.target.args),  # the output has a new name
-    lambda it: os.path.basename(it.target.output),  # the file has moved
+    lambda it: (it.path, it.target.output, it.variant),
+    lambda it: (it.package, it.target.template, it.target.output, it.variant),  # the package has moved
+    lambda it: (it.package, it.target.output, it.variant),  # a.urdf has become a.urdf.xacro
+    lambda it: (it.path, frozenset(it.target.args)),  # it has been declared, or its output has a new name
+    lambda it: (os.path.basename(it.target.output), it.variant),  # the file has moved
 )
 """The ways in which a robot is known again on the other side, the surest first."""
 
@@ -83,7 +83,7 @@ def compare_with_revision(revision: str, paths: Sequence[str], old: Request, new
     if not compared:
         hint = "name the folder of the robots that use these files, or a launch file"
         messages.append(Diagnostic("error", "there is no robot and no declared target to compare", hint=hint))
-    compared.sort(key=lambda it: (it.subject.path, it.subject.target.output))
+    compared.sort(key=lambda it: (it.subject.path, it.subject.target.output, it.subject.target.args))
     return Report(revision, {it.folder: commit for it, commit in past.commits.items()}, compared, messages)
 
 

@@ -131,8 +131,10 @@ class Snapshot(Disk):
         return bool(self._regions) and next((self._regions[it] for it in upwards(real) if it in self._regions), False)
 
     def _turn_back_submodule(self, folder: str, commit: str) -> None:
+        if os.path.isdir(folder) and not os.listdir(folder):
+            return  # it is not checked out, so it is empty on both sides
         if not is_repository(folder):
-            message = "this submodule is not checked out, so what it held at the revision is not known"
+            message = "this submodule is gone, so what it held at the revision is not known"
             self.warnings.append(Diagnostic("warning", message, Place(folder)))
         elif (submodule := Repository(folder)).commit_of(commit):
             self.turn_back(submodule, commit)

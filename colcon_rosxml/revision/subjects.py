@@ -1,22 +1,23 @@
 """What there is to compare on one side: robots, declared targets, and the files that were named."""
 
 import os
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from colcon_rosxml.compare.files import Side
 from colcon_rosxml.compare.loading import Loader, Request
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError
-from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.revision.packages import packages_of
 from colcon_rosxml.revision.snapshot import Snapshot
-from colcon_rosxml.workspace.roles.arguments import ArgumentProbe
 from colcon_rosxml.workspace.roles.summary import FileSummary, may_have_summary
 from colcon_rosxml.workspace.roles.template import TemplateRole
 from colcon_rosxml.workspace.roles.verdict import Verdict
 from colcon_rosxml.workspace.source_view import PackageSources, SourceView
 from colcon_rosxml.workspace.targets.listing import Target, automatic_output, is_skipped
+from colcon_rosxml.workspace.variants.launch_files import LaunchFiles
+from colcon_rosxml.workspace.variants.proposal import MOST_VARIANTS
+from colcon_rosxml.workspace.variants.search import VariantSearch
 from colcon_rosxml.xacro.document import Element
 
 
@@ -33,6 +34,11 @@ class Subject(NamedTuple):
     def path(self) -> str:
         return self.side.request.path
 
+    @property
+    def variant(self) -> frozenset[tuple[str, str]]:
+        """The arguments that were found for it. Those of a declared target may change, and it stays that target."""
+        return frozenset(() if self.target.declared_at else self.target.args)
+
 
 class Subjects:
     """One state of a workspace. ``common`` holds the arguments and options of the command line."""
@@ -45,6 +51,7 @@ class Subjects:
         self.files: dict[str, FileSummary] = {}
         """The templates, robots and launch files that were met, also those that are not compared."""
         self._loader = Loader(self.view.inputs, self.view.library)
+        self._launch_files = LaunchFiles(self.view)
         self._folders = [(package.name, package.source) for package in self.view.packages.values()]
 
     def under(self, paths: Sequence[str]) -> Iterator[Subject]:
@@ -85,39 +92,49 @@ class Subjects:
             return
         target = Target(name, output, options=sources.configuration.options)
         side = self._side(sources, target, path)
-        verdict = Verdict("whole") if is_launch else self._verdict(side, summary, target)
-        is_replaced = bool(declared) and verdict.kind in ("needs-argument", "needs-variable")
-        if verdict.kind == "needs-argument" and isinstance(side.result, RosxmlError):
-            side.result.hint = f"give {verdict.needs or 'NAME'}:=VALUE, or declare the variants in rosxml.yaml"
-        yield Subject(sources.package.name, target, side, verdict.kind != "part" and not is_replaced)
+        search = VariantSearch(
+            path, self.view, side.request.legacy, lambda: self._launch_files.arguments(sources.package), guess=True
+        )
+        verdict = Verdict("whole") if is_launch else self._verdict(side, summary, target, search)
+        if verdict.kind == "needs-argument" and not declared:
+            yield from self._variants(sources, target, path, search)
+        else:
+            is_replaced = bool(declared) and verdict.kind in ("needs-argument", "needs-variable")
+            yield Subject(sources.package.name, target, side, verdict.kind != "part" and not is_replaced)
 
-    def _verdict(self, side: Side, summary: FileSummary, target: Target) -> Verdict:
-        path, result = side.request.path, side.result
+    def _verdict(self, side: Side, summary: FileSummary, target: Target, search: VariantSearch) -> Verdict:
+        path, args, result = side.request.path, side.request.args, side.result
         if summary.kind != "template":
             return Verdict("part" if self.view.uses_of(path).is_included else "whole")
-        role, inputs = TemplateRole(path, summary, target, self.view), self.view.inputs()
+        role = TemplateRole(path, summary, target, self.view)
         if not isinstance(result, RosxmlError):
             return role.of_result(result.content) if isinstance(result.content, Element) else Verdict("whole")
+        defaults = {name: value for name, value in search.defaults.items() if name not in args}
+        return role.of_failure(result, defaults, search.probe(args))
 
-        def attempt(more: Mapping[str, str]) -> RosxmlError | None:
-            request = side.request._replace(args={**side.request.args, **more})
-            result = Side(Loader(lambda: inputs, self.view.library), request).result
-            return result if isinstance(result, RosxmlError) else None
-
-        attempt({})  # which shows the files that declare the arguments
-        defaults = {name: value for name, value in _defaults(inputs).items() if name not in side.request.args}
-        return role.of_failure(result, defaults, ArgumentProbe(attempt, inputs))
+    def _variants(self, sources: PackageSources, target: Target, path: str, search: VariantSearch) -> Iterator[Subject]:
+        """A robot that needs arguments, with each set that can be found. Those that lead to an error stay in view."""
+        given = self._common.args
+        found = list(islice(search.variants(given), MOST_VARIANTS + 1))
+        tried = [given] if len(found) > MOST_VARIANTS or not found else [*found, *(it for it, _ in search.obstacles)]
+        for args in tried:
+            variant = target._replace(args=tuple(item for item in args.items() if item[0] not in given))
+            side = self._side(sources, variant, path)
+            if args is given and isinstance(side.result, RosxmlError):
+                side.result.hint = "give the robot's arguments as name:=value, or declare its variants in rosxml.yaml"
+            yield Subject(sources.package.name, variant, side)
 
     def _side(self, sources: PackageSources, target: Target, path: str) -> Side:
         common = self._common
         legacy, python = common.legacy or target.options.legacy, common.python or sources.configuration.python
-        return Side(self._loader, Request(path, {**common.args, **dict(target.args)}, legacy, python), self._folders)
+        side = Side(self._loader, Request(path, common.args, legacy, python), self._folders)
+        try:
+            side.request = side.request._replace(args={**common.args, **target.arguments(self.view.inputs())})
+        except RosxmlError as error:
+            error.locate(target.declared_at or Place(path))
+            side.result = error
+        return side
 
 
 def _declaration(target: Target) -> str:
     return target.declared_at.file if target.declared_at else ""
-
-
-def _defaults(inputs: Inputs) -> dict[str, str]:
-    texts = (content.data.decode("utf-8", "replace") for content in inputs.files.values() if content)
-    return dict(re.findall(r'<xacro:arg\s+name="([^"]*)"\s+default="([^"$]*)"', "".join(texts))[::-1])

@@ -15,11 +15,17 @@ _COUNTED = {"changed": "changed", "added": "added", "removed": "removed", "same"
 
 def as_lines(report: Report, writer: TextWriter) -> Iterator[str]:
     """Robots that changed in the same way share their lines. The last line counts all robots."""
+
+    def changes_of(compared: Compared) -> tuple[str, tuple[str, ...]]:
+        return compared.status, tuple(writer.changes(compared.outcome.comparison))
+
     different = [it for it in report.compared if it.status != "same"]
-    for lines, alike in grouped(different, lambda it: tuple(writer.lines(it.outcome.comparison)) or it.status).items():
-        for compared in alike:
-            yield f"{writer.painted('title', _label(compared))}: {_COUNTED[compared.status]}"
-        yield from () if isinstance(lines, str) else (f"  {line}" for line in lines)
+    for (status, changes), alike in grouped(different, changes_of).items():
+        lines = changes
+        for effects, group in grouped(alike, lambda it: tuple(writer.effects(it.outcome.comparison))).items():
+            yield from (f"{writer.painted('title', _label(it))}: {_COUNTED[status]}" for it in group)
+            yield from (f"  {line}" for line in (*lines, *effects))
+            lines = ("the same changes",)
         yield ""
     if counts := Counter(it.status for it in report.compared):
         parts = (f"{counts[status]} {words}" for status, words in _COUNTED.items() if counts[status])

@@ -103,7 +103,7 @@ def test_a_robot_that_cannot_be_expanded_is_trouble(top, commit, write, rosxml):
     assert result.returncode == 2
     assert f"{TEMPLATE}: not compared" in result.stdout
     assert result.stderr.count("error:") == 1
-    assert "give model:=VALUE" in result.stderr
+    assert "arguments as name:=value" in result.stderr
     assert against(model="a").status == "same"
 
     write({TEMPLATE: ROBOT})
@@ -111,6 +111,16 @@ def test_a_robot_that_cannot_be_expanded_is_trouble(top, commit, write, rosxml):
     assert result.returncode == 2
     assert result.stderr.startswith(f"HEAD:{TEMPLATE}:1: error:")
     assert "<robot" not in result.stderr
+
+
+def test_the_variants_of_a_robot_are_found(top, commit, write):
+    height = """<link name="${xacro.load_yaml('$(find bot)/config/$(arg model).yaml')['name']}"/>"""
+    write({TEMPLATE: f'<robot name="r" {XACRO}>{height}</robot>'})
+    write({f"src/bot/config/{model}.yaml": "name: base" for model in "abc"})
+    commit()
+    write({"src/bot/config/b.yaml": "name: foot", "src/bot/config/c.yaml": "nmae: base"})
+    statuses = {it.subject.target.args[0][1]: it.status for it in against().compared}
+    assert statuses == {"a": "same", "b": "changed", "c": "broken"}
 
 
 def test_each_side_has_its_own_targets(top, commit, write):
