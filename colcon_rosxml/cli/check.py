@@ -8,7 +8,7 @@ from colcon_rosxml.check.catalogue import rules
 from colcon_rosxml.check.formats import as_explanation, as_json, as_manual_page, as_sarif
 from colcon_rosxml.check.run import Report, check
 from colcon_rosxml.cli.options import print_result, split_mappings, verb_parser
-from colcon_rosxml.core.diagnostics import RosxmlError, counted, did_you_mean, wants_colour
+from colcon_rosxml.core.diagnostics import Place, RosxmlError, counted, did_you_mean, wants_colour
 
 _ERASE_LINE = "\r\x1b[K"
 _GAPS = {
@@ -28,6 +28,10 @@ def main(arguments: list[str]) -> int:
         print_result(_explanation(options.explain))
         return 0
     report = _check(options, mappings)
+    if options.diff:
+        return _show_fixes(report, options.paths)
+    if options.fix and _fix(report, options.paths):
+        report = _check(options, mappings)
     if options.format == "text":
         print_result("".join(finding.render(wants_colour(sys.stdout)) + "\n" for finding in report.findings))
         sys.stdout.flush()
@@ -53,6 +57,9 @@ def _parse(words: list[str]) -> argparse.Namespace:
     add("--legacy", action="store_true", help="expand by the rules of xacro before ROS Jade")
     add("--python", action="store_true", help="run Python launch files, to check what they would start")
     add("--changed", action="store_true", help="PATHs were changed: check all under . that they affect")
+    fixing = parser.add_mutually_exclusive_group().add_argument
+    fixing("--fix", action="store_true", help="add missing lines to package.xml, and report what is left")
+    fixing("--diff", action="store_true", help="only show what --fix would change; exits 1 if there is something")
     add("--explain", metavar="NAME", help="describe a finding; 'all' lists them")
     return parser.parse_intermixed_args(words)
 
@@ -68,6 +75,27 @@ def _check(options: argparse.Namespace, mappings: dict[str, str]) -> Report:
     finally:
         if sys.stderr.isatty():
             sys.stderr.write(_ERASE_LINE)
+
+
+def _show_fixes(report: Report, paths: list[str]) -> int:
+    from colcon_rosxml.check.package.fixing import changes_for
+
+    changes = changes_for(report.findings, paths or ["."])
+    print_result("".join(change.diff() for change in changes))
+    sys.stdout.flush()
+    print(f"--fix would change {counted(len(changes), 'file')}", file=sys.stderr)
+    return 1 if changes else 0
+
+
+def _fix(report: Report, paths: list[str]) -> bool:
+    """Whether a file was changed."""
+    from colcon_rosxml.check.package.fixing import changes_for
+
+    changes = changes_for(report.findings, paths or ["."])
+    for change in changes:
+        change.write()
+        print(f"{Place(change.path)}: added {', '.join(it.element for it in change.additions)}", file=sys.stderr)
+    return bool(changes)
 
 
 def _explanation(name: str) -> str:

@@ -4,10 +4,10 @@ import os
 from xml.sax.saxutils import quoteattr
 
 import pytest
+from findings import findings_of_plan
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from colcon_rosxml.check.launch.plans import launch_findings
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.launch.resolve import write_plan
 
@@ -66,7 +66,7 @@ def test_substitutions(tree, dialect, data):
     except RosxmlError as error:
         assert error.place.line
         return
-    assert not any(plan.launch_time.tokens_in(text) for text in (*outputs, *map(str, launch_findings(plan))))
+    assert not any(plan.launch_time.tokens_in(text) for text in (*outputs, *map(str, findings_of_plan(plan))))
     if dialect != "ros1":
         tree.round_trip(body, **options)
 

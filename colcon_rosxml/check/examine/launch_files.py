@@ -29,6 +29,18 @@ from colcon_rosxml.workspace.variants.launch_files import known_xacro_calls
 _MOST_PROBED_ERRORS = 8
 
 
+def examine_plan(launch: Launch) -> list[Diagnostic]:
+    """The engine's warnings and the rules' findings, each once, however often its file is included."""
+    plan, shown = launch.plan, launch.plan.launch_time.shown
+    # roslaunch does not mind a command that warns.
+    warnings = (it for it in plan.warnings if (it.name, plan.dialect) != ("xacro-warning", "ros1"))
+    first: dict[object, Diagnostic] = {}
+    for found in (*warnings, *run_rules("check_plan", launch, in_build=launch.file.in_build)):
+        readable = found._replace(message=shown(found.message), hint=found.hint and shown(found.hint))
+        first.setdefault((found.place, found.message), readable)
+    return list(first.values())
+
+
 class LaunchExamination:
     """One launch file with one set of arguments. It goes on past each error, unless the build is to flatten it."""
 
@@ -43,7 +55,7 @@ class LaunchExamination:
         outcomes += self._of_xacro_calls(plan)
         robots = tuple(outline for outcome in outcomes for outline in outcome.outlines)
         findings = [finding for outcome in outcomes for finding in outcome.findings]
-        findings += run_rules("check_plan", Launch(plan, self._file, robots), in_build=self._file.in_build)
+        findings += examine_plan(Launch(plan, self._file, robots))
         verdicts = sorted((it.verdict for it in outcomes if it.verdict.kind != "whole"), key=lambda it: it.kind)
         verdict = verdicts[0] if verdicts and not self._is_flattened else Verdict("whole")
         return Outcome(verdict, findings, robots, plan=plan)

@@ -1,6 +1,6 @@
 import pytest
+from findings import findings_of_plan
 
-from colcon_rosxml.check.launch.plans import launch_findings
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.resolve import resolve
@@ -21,7 +21,7 @@ def findings(write, tmp_path, monkeypatch):
     def findings(main, args=None, **others):
         bodies = {"main": main, "camera": CAMERA, "lidar": LIDAR, **others}
         write({f"{name}.xml": f"<launch>{body}</launch>" for name, body in bodies.items()})
-        return launch_findings(resolve("main.xml", Inputs.near("main.xml"), args=args or {}))
+        return findings_of_plan(resolve("main.xml", Inputs.near("main.xml"), args=args or {}))
 
     return findings
 
@@ -97,7 +97,7 @@ def test_an_argument_that_is_declared_and_never_read(findings, node):
     ],
 )
 def test_an_argument_that_something_could_read(findings, write, child):
-    write({"other.py": "", "p.yaml": "rate: $(var rate)"})
+    write({"other.py": "", "p.yaml": "/**: {ros__parameters: {rate: $(var rate)}}"})
     assert findings(include("child", rate=5), child=child) == []
 
 

@@ -1,0 +1,53 @@
+"""What a file names. A text that is not written out has ``UNKNOWN`` in it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from colcon_rosxml.workspace.install_rules.copies import UNKNOWN
+
+
+class PackageMention(NamedTuple):
+    name: str
+    line: int
+
+
+class PathMention(NamedTuple):
+    """A path in a package's share folder."""
+
+    package: str
+    name: str
+    line: int
+    may_be_absent: bool = False
+    """Whether the file is tested for, or is one that a node writes."""
+    is_loaded: bool = False
+    """Whether a Python launch file includes it, or gives it to a node as its parameters."""
+
+
+class Remap(NamedTuple):
+    source: str
+    target: str
+    line: int
+
+
+class NodeMention(NamedTuple):
+    """All after ``line`` is read only from Python. For other launch files, the plan has it."""
+
+    package: str
+    program: str
+    line: int
+    name: str | None = None
+    namespace: str | None = None
+    parameter_files: tuple[PathMention, ...] = ()
+    remaps: tuple[Remap, ...] = ()
+
+
+class Mentions(NamedTuple):
+    packages: Sequence[PackageMention] = ()
+    paths: Sequence[PathMention] = ()
+    nodes: Sequence[NodeMention] = ()
+    imports: Sequence[PackageMention] = ()
+    """Python modules, which may or may not be ROS packages."""
+
+
+def is_written_out(text: str | None) -> bool:
+    return bool(text and UNKNOWN not in text)

@@ -1,0 +1,75 @@
+"""Remap rules that rcl cannot parse."""
+
+import re
+from collections.abc import Iterator
+
+from colcon_rosxml.check.launch.mentions.reading import mentions_in
+from colcon_rosxml.check.launch.mentions.records import is_written_out
+from colcon_rosxml.check.rule import Rule
+from colcon_rosxml.check.subjects import CheckedFile, Launch
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, Severity
+from colcon_rosxml.core.encoding import decode
+from colcon_rosxml.core.inputs import Inputs
+
+INVALID_REMAP = Rule(
+    "invalid-remap",
+    "error",
+    """A ROS 2 remap rule has a name that is not valid.
+
+    launch passes the rule on, and rcl refuses it, so the node aborts as it starts. Between single slashes a name has
+    letters, digits and single underscores, and no digit first. A private name begins with ~/.
+    """,
+    in_build=True,
+)
+_WORD = r"(?:[A-Za-z]|_(?!_))(?:[A-Za-z0-9]|_(?!_))*"
+_NAME = rf"(?:~?/)?{_WORD}(?:/{_WORD})*"
+_SOURCE = rf"(?:{_WORD}:)?(?:(?:rostopic://|rosservice://)?{_NAME}|__(?:ns|node|name))"
+_REASONS = {
+    r"\s": "it has a space in it",
+    r"^~(?!/)": "a private name begins with ~/",
+    r"//": "it has two slashes in a row",
+    r"/$": "it ends with a slash",
+    r"(?:^|/)\d": "a part of it begins with a digit",
+    r"__": "it has two underscores in a row",
+    r"\*": "rcl has no wildcards here",
+    r"": "only letters, digits, underscores and slashes may be used",
+}
+
+
+def check_plan(launch: Launch) -> Iterator[Diagnostic]:
+    plan = launch.plan
+    for process in plan.processes() if plan.dialect != "ros1" else ():
+        for source, target in process.remaps:
+            if not plan.launch_time.tokens_in(f"{source} {target}") and (name := _invalid_name(source, target)):
+                place = _place_of(name, process.origin.place, launch.file.inputs)
+                # An argument that is left empty gives a slash too many, and its user may always set it.
+                severity: Severity = "warning" if re.search("//|/$", name) else "error"
+                yield _finding(name, place)._replace(chain=process.origin.chain, severity=severity)
+
+
+def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
+    for node in mentions_in(file).nodes if file.kind == "python-launch" else ():
+        for remap in node.remaps:
+            source, target = (it if is_written_out(it) else "name" for it in remap[:2])
+            if (name := _invalid_name(source, target)) and not (target.startswith("/") and remap.source != source):
+                yield _finding(name, Place(file.path, remap.line))
+
+
+def _invalid_name(source: str, target: str) -> str | None:
+    if source and not re.fullmatch(_SOURCE, source):
+        return source
+    is_namespace = source.endswith("__ns")
+    return None if re.fullmatch(rf"/|(?:/{_WORD})+/?" if is_namespace else _NAME, target) else target
+
+
+def _finding(name: str, place: Place) -> Diagnostic:
+    reason = next(reason for pattern, reason in _REASONS.items() if re.search(pattern, name))
+    return INVALID_REMAP.at(place, f"'{name}' cannot be used in a remap rule, so the node aborts", reason)
+
+
+def _place_of(name: str, node: Place, inputs: Inputs) -> Place:
+    """The plan has only the line of the node. The name stands on a later one, if it is written out."""
+    lines = decode(inputs.read(node.file), node.file).split("\n")
+    written = re.compile(rf"""["' ]{re.escape(name)}(?:["',}}]|$)""")
+    numbers = range(node.line or 1, len(lines) + 1)
+    return next((Place(node.file, number) for number in numbers if written.search(lines[number - 1])), node)

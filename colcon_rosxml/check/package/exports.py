@@ -1,0 +1,50 @@
+"""The files that describe a package's plugins, which pluginlib finds through its exports."""
+
+import glob
+import os
+from collections.abc import Iterator
+
+from colcon_rosxml.check.examine.failures import MISSING_FILE
+from colcon_rosxml.check.package.installs import not_installed
+from colcon_rosxml.check.package.manifests import is_manifest, manifest_of
+from colcon_rosxml.check.subjects import CheckedFile
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, did_you_mean
+from colcon_rosxml.workspace.install_rules.copies import BUILT, UNKNOWN
+from colcon_rosxml.workspace.install_rules.reading import Installation
+
+
+def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
+    if not (file.package and is_manifest(file) and (manifest := manifest_of(file))):
+        return
+    installation = Installation(file.package, file.inputs)
+    rules = installation.rules
+    for name, line in rules.plugin_files:
+        if not {UNKNOWN, BUILT} & set(name) and not _exists(name, file) and not rules.may_handle(name):
+            yield _missing(name, Place(os.path.join(file.package.source, rules.script), line), file)
+    for export in manifest.exports:
+        if not (written := export.attributes.get("plugin", "")).startswith("${prefix}/"):
+            continue
+        name, place = os.path.normpath(written.removeprefix("${prefix}/").lstrip("/")), Place(file.path, export.line)
+        if rules.script and installation.may_share(name):
+            continue
+        # In ROS 2 only rqt reads these exports. Others are left from ROS 1, and harmless once CMake has its own.
+        is_left_over = rules.framework == "ament" and export.tag not in ("rqt_gui", "qt_gui")
+        if not _exists(name, file):
+            yield _missing(name, place, file)._replace(severity="note" if is_left_over else "warning")
+        elif rules.script and not is_left_over:
+            finding = not_installed(name, installation, place, "so its plugins are not found")
+            yield finding._replace(severity="warning")
+        elif rules.script and not rules.plugin_files:
+            hint = f"add pluginlib_export_plugin_description_file({export.tag} {name}) to {rules.script}"
+            yield not_installed(name, installation, place, "so its plugins are not found")._replace(hint=hint)
+
+
+def _exists(name: str, file: CheckedFile) -> bool:
+    return file.inputs.kind_of(os.path.join(os.path.dirname(file.path), name)) is not None
+
+
+def _missing(name: str, place: Place, file: CheckedFile) -> Diagnostic:
+    folder = os.path.dirname(os.path.join(os.path.dirname(file.path), name))
+    beside = map(os.path.basename, file.inputs.glob(os.path.join(glob.escape(folder), "*.xml")))
+    hint = did_you_mean(os.path.basename(name), beside)
+    return MISSING_FILE.at(place, f"the plugin file {name} is exported, but does not exist", hint)

@@ -1,0 +1,47 @@
+"""What keeps colcon from putting the packages of a workspace in order."""
+
+import os
+from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
+
+from colcon_rosxml.check.rule import Rule
+from colcon_rosxml.core.diagnostics import Diagnostic, Place
+from rospack_compat import Package
+
+DUPLICATE_PACKAGE = Rule(
+    "duplicate-package",
+    "error",
+    """Two packages have one name.
+
+    colcon refuses to build the workspace.
+    """,
+)
+DEPENDENCY_CYCLE = Rule(
+    "dependency-cycle",
+    "error",
+    """Packages depend on each other in a circle.
+
+    colcon finds no order to build them in.
+    """,
+)
+
+
+def check_workspace(packages: Sequence[Package], checked: Collection[str]) -> Iterator[Diagnostic]:
+    """Namesakes and cycles among ``packages``, as far as they touch one whose name is ``checked``."""
+    from rospack_compat.graph.network import cycles, dependency_graph, tangles
+
+    first: dict[str, Package] = {}
+    for package in packages:
+        if (other := first.setdefault(package.name, package)) is not package and package.name in checked:
+            message, note = f"there are two packages named '{package.name}'", f"the other is in {other.folder}"
+            fix = "rename one, or put an empty file COLCON_IGNORE or CATKIN_IGNORE into its folder"
+            yield DUPLICATE_PACKAGE.at(Place(package.manifest_path, 1), message, fix, notes=[note])
+    graph = dependency_graph(packages, os.environ, ("build", "run", "test"))
+    for group, cycle in zip(tangles(graph), cycles(graph), strict=True):
+        if any(name in checked for name in group):
+            edges = pairwise(cycle)
+            places = [Place(first[edge[0]].manifest_path, graph.edges[edge]["line"]) for edge in edges]
+            notes = tuple(f"{place} names '{name}'" for place, name in zip(places, cycle[1:], strict=True))
+            message = f"the packages {' -> '.join(cycle)} depend on each other"
+            fix = "remove one of these dependencies, or move what both need into a new package"
+            yield DEPENDENCY_CYCLE.at(places[0], message, fix, notes=notes[1:])

@@ -1,0 +1,44 @@
+"""What we know of the packages of a ROS distribution, for a machine that has none installed."""
+
+import re
+
+IMPORTED = ("xacro", "moveit_configs_utils", "nav2_common", "launch_param_builder")
+"""Those that Python launch files import, besides the ones that come with launch itself."""
+
+COMMON = """
+    ament_cmake ament_cmake_auto ament_cmake_gtest ament_cmake_python ament_index_python ament_lint_auto
+    ament_lint_common controller_manager diagnostic_msgs diagnostic_updater diff_drive_controller gazebo_plugins
+    gazebo_ros geometry_msgs hardware_interface image_transport joint_state_broadcaster joint_state_publisher
+    joint_state_publisher_gui joint_trajectory_controller launch_ros message_generation message_runtime pluginlib
+    rclcpp rclcpp_action rclcpp_components rclcpp_lifecycle robot_localization robot_state_publisher ros2_control
+    ros2_controllers rosidl_default_generators rosidl_default_runtime sensor_msgs slam_toolbox teleop_twist_joy
+    teleop_twist_keyboard tf2_geometry_msgs trajectory_msgs visualization_msgs xacro
+"""
+"""Names that are much used, and that no other package's name is close to."""
+
+_CONTROLLER = r"\w+_(?:controllers?|broadcaster)"
+_BRINGS = {
+    "navigation": r"amcl|move_base\w*|map_server|\w+_planner|navfn|costmap_2d|robot_pose_ekf|fake_localization",
+    "navigation2": r"nav2_(?!bringup|minimal)\w+|dwb_\w+|opennav_docking",
+    "nav2_bringup": r"nav2_\w+|dwb_\w+|opennav_docking|slam_toolbox",
+    "ros_control": r"controller_manager",
+    "ros2_control": r"controller_manager|hardware_interface",
+    "ros_controllers": _CONTROLLER,
+    "ros2_controllers": _CONTROLLER,
+    "gazebo_ros_pkgs": r"gazebo_(?:ros|plugins)",
+    "gazebo_plugins": r"gazebo_ros",
+    "gazebo_ros2?_control": r"gazebo_ros|controller_manager",
+    "(?:gz|ign)_ros2_control": r"controller_manager|(?:gz|ign)_ros2_control",
+    "ros_(?:gz|ign)": r"ros_(?:gz|ign)_\w+",
+    "moveit": r"moveit_(?!servo|visual|resources)\w+",
+    "image_pipeline": r"\w*image_\w+|camera_calibration",
+    "joint_state_publisher_gui": r"joint_state_publisher",
+    "teleop_twist_joy": r"joy",
+    "urdf_launch": r"xacro|rviz2|(?:robot|joint)_state_publisher\w*",
+    r"rclcpp\w*|\w+_proc": r"rclcpp_components|nodelet",
+}
+
+
+def brings_along(declared: str, name: str) -> bool:
+    """Whether rosdep installs a package with another one, as it does the members of a metapackage."""
+    return any(re.fullmatch(key, declared) and re.fullmatch(members, name) for key, members in _BRINGS.items())

@@ -1,0 +1,77 @@
+"""A dependency whose name is close to that of the package which was meant."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+
+from colcon_rosxml.check.launch.mentions.records import PackageMention
+from colcon_rosxml.check.package.known_packages import COMMON
+from colcon_rosxml.check.package.manifests import is_manifest, manifest_of
+from colcon_rosxml.check.rule import Rule
+from colcon_rosxml.check.subjects import CheckedFile
+from colcon_rosxml.core.diagnostics import Diagnostic, Place
+from rospack_compat import Manifest
+from rospack_compat.manifest import Dependency
+from rospack_compat.spelling import closest_name
+
+MISSPELT_DEPENDENCY = Rule(
+    "misspelt-dependency",
+    "warning",
+    """A dependency is not found, and its name is close to that of a package which is.
+
+    rosdep install stops at a name that it does not know. colcon passes over it, and so may build the package that was
+    meant too late.
+    """,
+)
+
+
+def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
+    if not (file.package and is_manifest(file) and (manifest := manifest_of(file))):
+        return
+    own, declared = file.package.name, {dependency.name for dependency in manifest.dependencies}
+    others = [it for it in (*file.workspace.package_names(), *COMMON.split()) if it != own and it not in declared]
+    for dependency in _unknown(manifest, file):
+        meant = _closest(dependency.name, others)
+        if meant and not file.workspace.depends_on(meant, own) and not file.inputs.locate_package(dependency.name):
+            yield _finding(dependency, meant, manifest)
+
+
+def misspelling_of(use: PackageMention, manifest: Manifest, file: CheckedFile) -> Diagnostic | None:
+    """The finding for the line of the manifest that was meant to declare a package which a file uses."""
+    for dependency in _unknown(manifest, file):
+        is_close = _closest(use.name, [dependency.name])
+        if is_close and not file.inputs.locate_package(dependency.name) and not _is_used(dependency.name, file):
+            is_known = use.name in COMMON.split() or file.workspace.package(use.name)
+            # If neither name is known, the mistake may as well be in the file.
+            notes = [] if is_known else [f"{Place(file.path, use.line)} uses '{use.name}'; one of the two is wrong"]
+            return _finding(dependency, use.name, manifest)._replace(notes=tuple(notes))
+    return None
+
+
+def _unknown(manifest: Manifest, file: CheckedFile) -> Iterator[Dependency]:
+    common = COMMON.split()
+    return (it for it in manifest.dependencies if it.name not in common and not file.workspace.package(it.name))
+
+
+def _closest(name: str, known: Iterable[str]) -> str | None:
+    """Packages come in families, whose names differ in a number or in the order of their words."""
+    meant = closest_name(name, known)
+    return meant if meant and _words(meant) != _words(name) else None
+
+
+def _words(name: str) -> list[str]:
+    return sorted(re.sub(r"\d", "", name).split("_"))
+
+
+def _is_used(name: str, file: CheckedFile) -> bool:
+    """Whether the package's build script, or one of its launch files or templates, has this name too."""
+    assert file.package
+    summaries = file.workspace.summaries(file.package.name)
+    names = ("CMakeLists.txt", *(it for it, summary in summaries.items() if summary.kind != "manifest"))
+    contents = (file.inputs.read_optional(os.path.join(file.package.source, it)) or b"" for it in names)
+    return any(re.search(rb"\b%s\b" % re.escape(name.encode()), content) for content in contents)
+
+
+def _finding(dependency: Dependency, meant: str, manifest: Manifest) -> Diagnostic:
+    message = f"the dependency '{dependency.name}' is not found"
+    return MISSPELT_DEPENDENCY.at(Place(manifest.path, dependency.line), message, f"did you mean '{meant}'?")

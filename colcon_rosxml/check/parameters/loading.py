@@ -1,0 +1,177 @@
+"""A parameter file together with the node that a launch file gives it to."""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from colcon_rosxml.check.launch.mentions.reading import mentions_in
+from colcon_rosxml.check.launch.mentions.records import is_written_out
+from colcon_rosxml.check.parameters.rcl_reading import ParameterSet, Text, read_parameters
+from colcon_rosxml.check.rule import Rule
+from colcon_rosxml.check.subjects import CheckedFile, Launch
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError, Step, did_you_mean, listed
+from colcon_rosxml.core.encoding import decode
+from colcon_rosxml.launch.plan import ParameterFile, Plan, Process
+
+MISSING_PARAMETER_FILE = Rule(
+    "missing-parameter-file",
+    "warning",
+    """A node's parameter file does not exist.
+
+    launch_ros logs one line, and starts the node without the file.
+    """,
+    in_build=True,
+)
+UNMATCHED_PARAMETER_FILE = Rule(
+    "unmatched-parameter-file",
+    "warning",
+    """No key of a parameter file matches the node that it is given to.
+
+    rcl gives a node only the parameters under its full name, with its namespace, so the node silently runs with its
+    defaults. Use that name as the key, or /**/NAME for any namespace, or /** for any node.
+    """,
+    in_build=True,
+)
+SUBSTITUTION_OFF = Rule(
+    "substitution-off",
+    "warning",
+    """A parameter file has a substitution, but is loaded without allow_substs.
+
+    launch_ros hands the file over as it is, so the node gets the text of the substitution and not its value.
+    """,
+    in_build=True,
+)
+_SUBSTITUTION = r"\$\((?:find[\w-]*|var|env|eval|dirname|command|exec-in-pkg|anon|arg|optenv)\b[^()]*\)?"
+_STARTS_OTHER_NODES = r"container|spawner|ros2_control_node|move_group|gzserver"
+_KEYS_OF_A_SHARED_FILE = 3
+
+
+class _Load(NamedTuple):
+    """``name`` and ``namespace`` are None where the launch file does not settle them."""
+
+    path: str
+    chain: tuple[Step, ...]
+    program: str
+    name: str | None
+    namespace: str | None
+    is_substituted: bool = False
+    is_for_rcl: bool = True
+    """False for a component, whose file launch_ros reads itself."""
+    may_be_pushed: bool = False
+    """Whether there may be more namespaces in front."""
+
+
+def check_plan(launch: Launch) -> Iterator[Diagnostic]:
+    loads = []
+    for process in launch.plan.processes():
+        for file in process.parameters:
+            if isinstance(file, ParameterFile) and file.missing:
+                yield from _missing(file, process, launch.file)
+            elif isinstance(file, ParameterFile) and not launch.plan.launch_time.tokens_in(file.path):
+                loads.append(_load_in_plan(file, process, launch.plan))
+    yield from _findings(loads, launch.file)
+
+
+def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
+    loads = []
+    for node in mentions_in(file).nodes if file.kind == "python-launch" else ():
+        for path in node.parameter_files:
+            if package := file.workspace.package(path.package):
+                name, namespace = (it if is_written_out(it) else None for it in (node.name, node.namespace))
+                chain = (Step("loaded from", Place(file.path, path.line)),)
+                load = _Load(os.path.join(package.share, path.name), chain, node.program, name, namespace)
+                loads.append(load._replace(is_for_rcl=bool(node.program), may_be_pushed=True))
+    yield from _findings(loads, file)
+
+
+def _missing(file: ParameterFile, process: Process, launch: CheckedFile) -> Iterator[Diagnostic]:
+    if launch.workspace.is_generated(file.path):
+        return
+    hint: str | None = "a relative path starts where launch is run; begin it with $(find-pkg-share PACKAGE)/"
+    if os.path.isabs(file.path):
+        source = launch.workspace.source_of(file.path)
+        is_in_sources = source != file.path and launch.inputs.kind_of(source)
+        hint = f"{Place(source)} exists, but its package does not install it" if is_in_sources else None
+    message = f"the parameter file {file.path} does not exist, so the node would start without it"
+    yield MISSING_PARAMETER_FILE.at(file.place, message, hint, chain=process.origin.chain)
+
+
+def _load_in_plan(file: ParameterFile, process: Process, plan: Plan) -> _Load:
+    is_renamed = any("__" in word for word in (*(process.arguments or ()), *(process.ros_arguments or ())))
+    is_renamed |= any(source.startswith("__") for source, _ in process.remaps)
+    name, namespace = (
+        None if is_renamed or it is None or plan.launch_time.tokens_in(it) else it
+        for it in (process.name, process.namespace or (process.name and "/"))
+    )
+    chain = (Step("loaded from", file.place), *process.origin.chain)
+    return _Load(file.path, chain, process.executable or "", name, namespace, file.substituted, not process.container)
+
+
+def _findings(loads: Sequence[_Load], launch: CheckedFile) -> Iterator[Diagnostic]:
+    by_path: dict[str, list[_Load]] = {}
+    for load in loads:
+        by_path.setdefault(os.path.normpath(os.path.join(launch.inputs.cwd(), load.path)), []).append(load)
+    for path, own in by_path.items():
+        try:
+            parameters = read_parameters(decode(launch.inputs.read(path), path), path)
+        except RosxmlError:
+            continue
+        if first := next((load for load in own if load.is_for_rcl), None):
+            yield from (fault._replace(chain=first.chain) for fault in parameters.faults)
+        yield from _substitutions_off(path, parameters, own)
+        if not any(fault.severity == "error" for fault in parameters.faults):
+            yield from _unmatched(path, parameters.nodes, own)
+
+
+def _substitutions_off(path: str, parameters: ParameterSet, loads: list[_Load]) -> Iterator[Diagnostic]:
+    written = ((found[0], it.line) for it in parameters.substitutions if (found := re.search(_SUBSTITUTION, it.value)))
+    if (first := next(written, None)) and not any(load.is_substituted for load in loads):
+        is_python = loads[0].chain[0].place.file.endswith(".py")
+        hint = "load it with " + ("ParameterFile(path, allow_substs=True)" if is_python else 'allow_substs="true"')
+        message = f"the node gets the text {first[0]}, since the file is loaded without substitutions"
+        yield SUBSTITUTION_OFF.at(Place(path, first[1]), message, hint, chain=loads[0].chain)
+
+
+def _unmatched(path: str, keys: Sequence[Text], loads: list[_Load]) -> Iterator[Diagnostic]:
+    unmatched = [load for load in loads if not any(_may_match(key.value, load) for key in keys)]
+    is_shared = len(unmatched) < len(loads) or len({key.value for key in keys}) >= _KEYS_OF_A_SHARED_FILE
+    for load in unmatched if keys else ():
+        own_names = {os.path.basename(key.value): key for key in keys}
+        meant = own_names.get(load.name or "") or next((it for it in keys if _is_near(it, load, loads)), None)
+        # A file for many nodes need not have something for each, and some programs hand theirs on to other nodes.
+        if meant or not (is_shared or re.search(_STARTS_OTHER_NODES, load.program)):
+            key, name = meant or keys[0], load.name or os.path.basename(keys[0].value)
+            node = f"{(load.namespace or '').rstrip('/')}/{name}" if load.name else f"in {load.namespace}"
+            message = f"the file is for {listed([it.value for it in keys], 3)}, so the node {node} gets nothing from it"
+            hint = f"write the key as '/**/{name}', which matches in any namespace"
+            yield UNMATCHED_PARAMETER_FILE.at(Place(path, key.line), message, hint, chain=load.chain)
+
+
+def _is_near(key: Text, load: _Load, loads: list[_Load]) -> bool:
+    is_taken = any(other.name and _may_match(key.value, other) for other in loads)
+    return bool(load.name and not is_taken and did_you_mean(load.name, [os.path.basename(key.value)]))
+
+
+def _may_match(key: str, load: _Load) -> bool:
+    if not re.fullmatch(r"[\w/*]+", key):
+        return True  # a substitution or a placeholder
+    parts = [*(load.namespace or "").split("/"), load.name or "*"]
+    is_open = load.namespace is None or (load.may_be_pushed and not load.namespace.startswith("/"))
+    return _overlap(tuple(filter(None, key.split("/"))), (*(["**"] if is_open else []), *filter(None, parts)))
+
+
+def _overlap(first: tuple[str, ...], second: tuple[str, ...]) -> bool:
+    """Whether some name matches two patterns, in which ``*`` is one part and ``**`` is any number of parts."""
+    pending, seen = [(0, 0)], set()
+    while pending:
+        if (state := pending.pop()) in seen:
+            continue
+        seen.add(state)
+        i, j = state
+        ours, theirs = first[i : i + 1], second[j : j + 1]
+        if ("**",) in (ours, theirs):
+            pending += [(i + len(ours), j), (i, j + len(theirs))]
+        elif ours and theirs and (ours == theirs or ("*",) in (ours, theirs)):
+            pending.append((i + 1, j + 1))
+    return (len(first), len(second)) in seen

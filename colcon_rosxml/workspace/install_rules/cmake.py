@@ -1,0 +1,155 @@
+"""The install rules of a CMakeLists.txt."""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+
+from colcon_rosxml.workspace.install_rules.cmake_syntax import Command, TooLongError, commands_in
+from colcon_rosxml.workspace.install_rules.copies import ANYTHING, BUILT, UNKNOWN, Copy, InstallRules, PluginFile, tidy
+
+SCRIPT = "CMakeLists.txt"
+_FRAMEWORKS = {"ament_package": "ament", "ament_auto_package": "ament", "catkin_package": "catkin"}
+_KEYWORDS = """
+    FILES PROGRAMS DIRECTORY TARGETS DESTINATION RENAME PATTERN REGEX EXCLUDE FILES_MATCHING OPTIONAL COMPONENT TYPE
+    PERMISSIONS FILE_PERMISSIONS DIRECTORY_PERMISSIONS USE_SOURCE_PERMISSIONS CONFIGURATIONS EXCLUDE_FROM_ALL EXPORT
+    MESSAGE_NEVER RUNTIME LIBRARY ARCHIVE INCLUDES PUBLIC_HEADER PRIVATE_HEADER OBJECTS FILE_SET"""
+_INSTALLS_NO_DATA = r"""(?x)
+    target_\w+ | (?:ament_)?(?:auto_)?add_(?:library|dependencies|definitions|compile_\w+|\w*test\w*)
+    | catkin_add_\w*tests? | ament_(?:export|lint|target|python_install)_\w+ | (?:include|link)_directories
+    | find_\w+ | message | option | cmake_\w+ | roslaunch_add_file_check | add_(?:rostest|launch_test) | roslint_\w+
+"""
+_CMAKE_MODULE = r"GNUInstallDirs|CTest|Check\w+|Find\w+|CMake\w+|GenerateExportHeader"
+
+
+def read_cmake(text: str, package: str) -> InstallRules:
+    reader = _Reader(package)
+    try:
+        for command in commands_in(text, package):
+            reader.read(command)
+    except TooLongError:
+        reader.copies.append(ANYTHING)
+    return reader.rules()
+
+
+class _Reader:
+    def __init__(self, package: str) -> None:
+        self._share, self._lib = f"share/{package}", f"lib/{package}"
+        self.copies: list[Copy] = []
+        self._programs: list[str] = []
+        self._other_names: set[str] = set()
+        self._plugin_files: list[PluginFile] = []
+        self._framework = ""
+
+    def rules(self) -> InstallRules:
+        # Without the call that makes a ROS package, somebody else's macros do that, and may install anything.
+        copies = (*self.copies, *([] if self._framework else [ANYTHING]))
+        names = frozenset(self._other_names)
+        return InstallRules(SCRIPT, copies, tuple(self._programs), names, tuple(self._plugin_files), self._framework)
+
+    def read(self, command: Command) -> None:
+        name, words, line = command
+        self._framework = _FRAMEWORKS.get(name, self._framework)
+        if name in ("install", "catkin_install_python"):
+            self.copies += _copies_of_install(words)
+        elif name == "ament_auto_package":
+            folders = (it for it in words if not it.isupper())
+            self.copies += (_copy_of_folder(folder, self._share) for folder in folders)
+        elif name in ("add_executable", "ament_auto_add_executable") and words:
+            self._programs.append(words[0])
+            self.copies += [_copy_of_program(words[0], self._lib)] if name.startswith("ament") else []
+        elif name == "rclcpp_components_register_node" and "EXECUTABLE" in words[:-1]:
+            self.copies.append(_copy_of_program(words[words.index("EXECUTABLE") + 1], self._lib))
+        elif name == "pluginlib_export_plugin_description_file" and words[1:]:
+            self._plugin_files.append(PluginFile(file := tidy(words[1]), line))
+            self.copies.append(Copy(file, tidy(f"{self._share}/{os.path.dirname(file)}")))
+        elif _may_install_anything(name, words):
+            self.copies.append(ANYTHING)
+        elif name not in _FRAMEWORKS and not re.fullmatch(_INSTALLS_NO_DATA, name):
+            self._read_unknown(name, words)
+
+    def _read_unknown(self, name: str, words: Sequence[str]) -> None:
+        self._other_names.update(os.path.basename(word.rstrip("/")) for word in words)
+        if UNKNOWN in "".join(words) and (re.search("exec|node", name) or "OUTPUT_NAME" in words):
+            self.copies.append(_copy_of_program(UNKNOWN, self._lib))
+
+
+def _may_install_anything(name: str, words: Sequence[str]) -> bool:
+    if name == "add_subdirectory":
+        return not re.fullmatch(r"(?:tests?|docs?|benchmarks?)/?", words[0] if words else "")
+    if name == "include":
+        return not re.fullmatch(_CMAKE_MODULE, words[0] if words else "")
+    if name.startswith("ament_python_install"):
+        return "SCRIPTS_DESTINATION" in words
+    return "install" in name or "INSTALL" in words
+
+
+def _copies_of_install(words: Sequence[str]) -> Iterator[Copy]:
+    sections = _sections(words)
+    form, sources = sections[0] if sections else ("", [])
+    options = dict(sections[1:])
+    destination = _destination(options.get("DESTINATION", []))
+    if form == "TARGETS":
+        yield from (_copy_of_program(target, _runtime_destination(sections)) for target in sources)
+    elif form in ("FILES", "PROGRAMS"):
+        is_program = form == "PROGRAMS" or "PERMISSIONS" in options
+        new_name = "".join(options.get("RENAME", ()))
+        yield from (Copy(tidy(source), destination, False, is_program, new_name) for source in sources)
+    elif form == "DIRECTORY":
+        is_program = any(keyword.endswith("PERMISSIONS") for keyword in options)
+        only, without = _filters(sections)
+        for source in sources:
+            yield _copy_of_folder(source, destination)._replace(is_program=is_program, only=only, without=without)
+    elif form != "EXPORT":
+        yield ANYTHING
+
+
+def _sections(words: Sequence[str]) -> list[tuple[str, list[str]]]:
+    """Each keyword with the words that follow it."""
+    sections: list[tuple[str, list[str]]] = []
+    keywords = _KEYWORDS.split()
+    for word in words:
+        if word in keywords or not sections:
+            sections.append((word, []))
+        else:
+            sections[-1][1].append(word)
+    return sections
+
+
+def _destination(values: list[str]) -> str:
+    return tidy(values[0]) if len(values) == 1 and not values[0].startswith("/") else UNKNOWN
+
+
+def _runtime_destination(sections: list[tuple[str, list[str]]]) -> str:
+    kind, by_kind = "", {}
+    for keyword, values in sections:
+        if keyword == "DESTINATION":
+            by_kind[kind] = _destination(values)
+        elif keyword in ("RUNTIME", "LIBRARY", "ARCHIVE", "INCLUDES", "PUBLIC_HEADER", "PRIVATE_HEADER", "FILE_SET"):
+            kind = keyword
+    return by_kind.get("RUNTIME") or by_kind.get("", "bin")
+
+
+def _filters(sections: list[tuple[str, list[str]]]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    only, without = [], []
+    keywords = [keyword for keyword, _ in sections]
+    for (keyword, values), following in zip(sections, [*keywords[1:], ""], strict=True):
+        is_plain = keyword == "PATTERN" and len(values) == 1 and not {"/", UNKNOWN} & set(values[0])
+        if keyword in ("PATTERN", "REGEX") and following != "EXCLUDE":
+            only.append(values[0] if is_plain else UNKNOWN)
+        elif is_plain:
+            without.append(values[0])
+    return tuple(only) if "FILES_MATCHING" in keywords else (), tuple(without)
+
+
+def _copy_of_folder(source: str, destination: str) -> Copy:
+    """A folder that is named without a slash at its end is copied itself, and not only what it holds."""
+    own_name = os.path.basename(source)
+    own_name = UNKNOWN if re.search(r"[*?[]", own_name) else own_name
+    is_whole_package = tidy(source) == os.curdir and own_name
+    if UNKNOWN in own_name or is_whole_package:
+        return Copy(tidy(source), tidy(destination + UNKNOWN), is_folder=True)
+    return Copy(tidy(source), tidy(os.path.join(destination, own_name)), is_folder=True)
+
+
+def _copy_of_program(name: str, destination: str) -> Copy:
+    return Copy(f"{BUILT}/{name}", destination, is_program=True)

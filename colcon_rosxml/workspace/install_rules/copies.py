@@ -1,0 +1,120 @@
+"""The install rules of a package, whichever build system they are written for."""
+
+import os
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+UNKNOWN = "\0"
+"""Stands in a text for a part that only running the script would give."""
+BUILT = "\1"
+"""Stands for the build folder, which may hold any file."""
+
+
+class Copy(NamedTuple):
+    """Puts the files that match ``source`` into the folder ``destination``, which is relative to the prefix."""
+
+    source: str
+    destination: str
+    is_folder: bool = False
+    """Whether it is all that lies below ``source`` that is copied."""
+    is_program: bool = False
+    new_name: str = ""
+    only: tuple[str, ...] = ()
+    without: tuple[str, ...] = ()
+    """These two hold patterns for the names within a folder."""
+
+    def takes(self, source: str) -> bool:
+        if not self.is_folder:
+            return _matches(source, self.source)
+        within = source if self.source == os.curdir else _below(source, self.source)
+        return within is not None and self._admits(within)
+
+    def source_for(self, installed: str) -> str | None:
+        """The pattern of the files that this rule would install under a name."""
+        if self.is_folder:
+            within = _below(installed, self.destination)
+            if within is None or not self._admits(within):
+                return None
+            return UNKNOWN if UNKNOWN in self.destination else os.path.join(self.source, _escaped(within))
+        folder, name = os.path.split(installed)
+        source_folder, pattern = os.path.split(self.source)
+        if not (_matches(folder, self.destination) and _matches(name, self.new_name or pattern)):
+            return None
+        return self.source if self.new_name or UNKNOWN in pattern else os.path.join(source_folder, _escaped(name))
+
+    def _admits(self, within: str) -> bool:
+        parts = within.split("/")
+        if any(_matches(part, pattern) for pattern in self.without for part in parts):
+            return False
+        return not self.only or any(_matches(parts[-1], pattern) for pattern in self.only)
+
+
+ANYTHING = Copy(UNKNOWN, UNKNOWN, is_folder=True, is_program=True)
+"""The rule that stands for a script which we cannot follow."""
+
+
+class PluginFile(NamedTuple):
+    name: str
+    line: int
+
+
+class InstallRules(NamedTuple):
+    script: str
+    """The name of the file that holds the rules."""
+    copies: tuple[Copy, ...]
+    programs: tuple[str, ...] = ()
+    """The patterns of the names of the programs that it builds, whether it installs them or not."""
+    other_names: frozenset[str] = frozenset()
+    """The file names that it gives to commands which we do not know. Those may make or install the files."""
+    plugin_files: tuple[PluginFile, ...] = ()
+    framework: str = ""
+    """``ament`` or ``catkin``, if the script shows it."""
+
+    def may_install(self, source: str) -> bool:
+        """Whether a source file may be installed under any name."""
+        return self.may_handle(source) or any(copy.takes(source) for copy in self.copies)
+
+    def may_handle(self, name: str) -> bool:
+        """Whether a command that we do not know is given the file, its folder, or what it may be made from."""
+        *folders, own_name = name.split("/")
+        stems = (f"{own_name}.", f"{os.path.splitext(own_name)[0]}.")
+        return any(it in (*folders, own_name) or it.startswith(stems) for it in self.other_names)
+
+    def may_build(self, program: str) -> bool:
+        return any(_matches(program, pattern) for pattern in self.programs)
+
+    def sources_for(self, installed: str) -> Iterator[tuple[Copy, str]]:
+        """The rules that may give a file under the prefix, each with the pattern of the source that it needs."""
+        for copy in self.copies:
+            if (source := copy.source_for(installed)) is not None:
+                yield copy, source
+
+
+def tidy(path: str) -> str:
+    """A path in the form that the rules are compared in. What lies outside the package is not known."""
+    path = os.path.normpath(path)
+    return f"{UNKNOWN}/{os.path.basename(path)}" if path.startswith(("/", "..")) else path
+
+
+def _escaped(name: str) -> str:
+    return re.sub(r"[*?[]", r"[\g<0>]", name)
+
+
+def _matches(name: str, pattern: str) -> bool:
+    return name == pattern or re.fullmatch(_expression(pattern), name) is not None
+
+
+def _below(name: str, folder: str) -> str | None:
+    found = re.fullmatch(f"{_expression(folder)}/(.+)", name)
+    return found[1] if found else None
+
+
+@lru_cache(maxsize=1024)
+def _expression(pattern: str) -> str:
+    wild = {f"{UNKNOWN}/": "(?:.*/)?", UNKNOWN: ".*", "*": "[^/]*", "?": "[^/]"}
+    # A run of wildcards becomes one, so that no pattern takes long to fail.
+    pattern = re.sub(rf"[*{UNKNOWN}]{{2,}}", UNKNOWN, pattern)
+    parts = re.findall(rf"{UNKNOWN}/?|\[[^]]+\]|.", pattern, re.DOTALL)
+    return "".join(wild.get(part) or ("[^/]" if len(part) > 1 else re.escape(part)) for part in parts)

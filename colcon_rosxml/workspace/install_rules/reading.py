@@ -1,0 +1,67 @@
+"""The way in: the install rules of a package, together with the sources that they work on."""
+
+import glob
+import os
+from functools import lru_cache
+
+from colcon_rosxml.core.inputs import Inputs
+from colcon_rosxml.workspace.install_rules.copies import ANYTHING, BUILT, UNKNOWN, Copy, InstallRules
+from colcon_rosxml.workspace.package import WorkspacePackage
+from rospack_compat.encoding import encoding_of
+
+_NOT_KNOWN = InstallRules("", (ANYTHING,))
+
+
+class Installation:
+    """What a package will install. All that it learns, it learns through ``inputs``."""
+
+    def __init__(self, package: WorkspacePackage, inputs: Inputs) -> None:
+        self.package, self._inputs = package, inputs
+        if package.is_cmake_free:
+            self.rules = _NOT_KNOWN
+        elif package.build_type.endswith("python"):
+            self.rules = _of_setup(self._read("setup.py"), self._read("setup.cfg"), self._read("pyproject.toml"))
+        else:
+            self.rules = _of_cmake(self._read("CMakeLists.txt"), package.name)
+
+    def copies_to(self, installed: str) -> list[Copy]:
+        """The rules that may give a file of this name, which is relative to the prefix."""
+        return [copy for copy, source in self.rules.sources_for(installed) if self._may_exist(source)]
+
+    def may_share(self, name: str) -> bool:
+        """Whether the share folder may get a file of this name."""
+        return self.rules.may_handle(name) or bool(self.copies_to(f"share/{self.package.name}/{name}"))
+
+    def shares_data(self) -> bool:
+        """Whether there is any rule for the share folder. Without one, a catkin package is run from its sources."""
+        return any(copy.destination.startswith("share/") for copy in self.rules.copies)
+
+    def _may_exist(self, source: str) -> bool:
+        if UNKNOWN in source or BUILT in source:
+            return True
+        pattern = os.path.join(glob.escape(self.package.source), os.path.normpath(source))
+        # The view of the sources also finds a file by the name that it guesses for the installed one.
+        return any(map(os.path.lexists, self._inputs.glob(pattern)))
+
+    def _read(self, name: str) -> bytes:
+        return self._inputs.read_optional(os.path.join(self.package.source, name)) or b""
+
+
+@lru_cache(maxsize=256)
+def _of_cmake(script: bytes, package: str) -> InstallRules:
+    from colcon_rosxml.workspace.install_rules.cmake import read_cmake
+
+    return read_cmake(_text(script), package) if script else _NOT_KNOWN
+
+
+@lru_cache(maxsize=256)
+def _of_setup(script: bytes, *settings: bytes) -> InstallRules:
+    from colcon_rosxml.workspace.install_rules.setup_py import read_setup
+
+    return read_setup(_text(script), "\n".join(map(_text, settings))) if script else _NOT_KNOWN
+
+
+def _text(data: bytes) -> str:
+    """A comment in some old code page does no harm to CMake, so it does none here."""
+    encoding = "utf-8" if data.lstrip().startswith(b"<") else encoding_of(data)
+    return data.decode(encoding, "replace").replace("\r\n", "\n").replace("\r", "\n")

@@ -1,0 +1,93 @@
+"""The install rules of a setup.py, and of the setup.cfg beside it."""
+
+import ast
+import re
+from collections.abc import Iterator
+
+from colcon_rosxml.workspace.install_rules.copies import ANYTHING, BUILT, UNKNOWN, Copy, InstallRules, tidy
+from colcon_rosxml.workspace.install_rules.python_text import PythonText, argument, called_name, parse_python
+
+SCRIPT = "setup.py"
+_SCRIPT_FOLDER = r"(?m)^install[-_]scripts\s*[=:]\s*(.*?)\s*$"
+
+
+def read_setup(text: str, settings: str) -> InstallRules:
+    """``settings`` is the text of setup.cfg and pyproject.toml."""
+    try:
+        return _Reader(text, settings).rules()
+    except (SyntaxError, RecursionError):
+        return InstallRules(SCRIPT, (ANYTHING,))
+
+
+class _Reader:
+    def __init__(self, text: str, settings: str) -> None:
+        self._code, self._settings = PythonText(parse_python(text)), settings
+
+    def rules(self) -> InstallRules:
+        calls = [it for it in self._code.nodes if isinstance(it, ast.Call) and called_name(it) == "setup"]
+        is_plain = len(calls) == 1 and all(it.arg not in (None, "cmdclass", "options") for it in calls[0].keywords)
+        if not is_plain or re.search(r"(?m)^\[(?:options|project|tool\.(?:poetry|setuptools))", self._settings):
+            return InstallRules(SCRIPT, (ANYTHING,))
+        folder = self._script_folder()
+        programs = tuple(self._console_scripts(argument(calls[0], "entry_points")))
+        scripts = [tidy(it) for it in self._file_patterns(argument(calls[0], "scripts"))]
+        copies = (
+            *self._data_files(argument(calls[0], "data_files")),
+            *(Copy(source, folder, is_program=True) for source in (*scripts, *(f"{BUILT}/{it}" for it in programs))),
+        )
+        return InstallRules(SCRIPT, copies, programs, framework="ament")
+
+    def _script_folder(self) -> str:
+        if not (found := re.search(_SCRIPT_FOLDER, self._settings)):
+            return "bin"
+        return tidy(found[1].removeprefix("$base/")) if found[1].startswith("$base/") else UNKNOWN
+
+    def _items(self, node: ast.expr | None) -> Iterator[ast.expr]:
+        """The items of a list. A part that is not written out comes as one item."""
+        if isinstance(node, ast.Name) and self._code.reads[node.id] > 1:
+            yield node  # it may be changed where it is read
+        elif isinstance(value := self._code.value(node), ast.List | ast.Tuple):
+            for item in value.elts:
+                yield from self._items(item.value) if isinstance(item, ast.Starred) else [item]
+        elif isinstance(value, ast.BinOp) and isinstance(value.op, ast.Add):
+            yield from (*self._items(value.left), *self._items(value.right))
+        elif value:
+            yield value
+
+    def _data_files(self, node: ast.expr | None) -> Iterator[Copy]:
+        for item in self._items(node):
+            match item:
+                case ast.Tuple(elts=[folder, files]) | ast.List(elts=[folder, files]):
+                    destination = self._code.text(folder)
+                    destination = UNKNOWN if destination.startswith("/") else tidy(destination)
+                    yield from (Copy(tidy(it), destination, is_program=True) for it in self._file_patterns(files))
+                case _:
+                    yield self._unknown_data_files()
+
+    def _unknown_data_files(self) -> Copy:
+        texts = (node.value for node in self._code.nodes if isinstance(node, ast.Constant))
+        names_lib = any(isinstance(text, str) and re.match(r"lib\b", text) for text in texts)
+        return ANYTHING if names_lib else ANYTHING._replace(destination="share")
+
+    def _file_patterns(self, node: ast.expr | None) -> Iterator[str]:
+        for item in self._items(node):
+            if isinstance(item, ast.Call) and called_name(item) == "glob" and self._is_plain_glob(item):
+                pattern = self._code.text(item.args[0])
+                yield pattern.replace("**", UNKNOWN if item.keywords else "*")
+            else:
+                yield self._code.text(item)
+
+    def _is_plain_glob(self, call: ast.Call) -> bool:
+        """The method of a path has the same name, but starts in another folder."""
+        return len(call.args) == 1 and ast.unparse(call.func) in ("glob", "glob.glob")
+
+    def _console_scripts(self, node: ast.expr | None) -> Iterator[str]:
+        groups = self._code.value(node)
+        if not isinstance(groups, ast.Dict) or (isinstance(node, ast.Name) and self._code.reads[node.id] > 1):
+            yield from [UNKNOWN] if node else []
+            return
+        for key, entries in zip(groups.keys, groups.values, strict=True):
+            if self._code.text(key) in ("console_scripts", "gui_scripts", UNKNOWN):
+                for item in self._items(entries):
+                    lines = self._code.text(item).splitlines()
+                    yield from (line.partition("=")[0].strip() for line in lines if line.strip())
