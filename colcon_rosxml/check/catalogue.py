@@ -5,6 +5,7 @@ A module there holds its :class:`Rule` constants, and any of these functions, ea
 - ``check_robot(robot)``, for a URDF or a template's result that is meant to be a whole robot;
 - ``check_elements(robot)``, for those and also for parts that nothing includes;
 - ``check_srdf(srdf)``;
+- ``check_expansion(expanded)``, for a template that has run with one set of arguments;
 - ``check_plan(launch)``;
 - ``check_file(file)``, once for each file, whatever came of expanding it;
 - ``check_workspace(packages, checked)``, once for a run of ``rosxml check``.
@@ -28,7 +29,9 @@ SUBJECTS = {
     "parameters": "Parameter files",
     "package": "Packages",
 }
-Hook = Literal["check_robot", "check_elements", "check_srdf", "check_plan", "check_file", "check_workspace"]
+Hook = Literal[
+    "check_robot", "check_elements", "check_srdf", "check_expansion", "check_plan", "check_file", "check_workspace"
+]
 
 
 @cache

@@ -4,12 +4,11 @@ import os
 import sys
 
 from colcon_rosxml.cli.options import print_result, split_mappings, verb_parser
-from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError, UndefinedNameError, report
+from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError, UndefinedNameError, out_of_memory, report
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.xacro.document import Document
-from colcon_rosxml.xacro.expansion import Expansion, Settings, expand
+from colcon_rosxml.xacro.expansion import Settings, expand, run_template
 from colcon_rosxml.xacro.library import Library
-from colcon_rosxml.xacro.observer import Observer
 from colcon_rosxml.xacro.writer import Layout, write_document
 
 _FAILED = 2  # xacro's exit code
@@ -42,9 +41,12 @@ def main(arguments: list[str]) -> int:
         layout=layout,
     )
     try:
-        _Run(options, settings, layout).execute()
+        _XacroCommand(options, settings, layout).execute()
     except RosxmlError as error:
         report(error.diagnostic)
+        return _FAILED
+    except MemoryError:
+        report(out_of_memory(options.file).diagnostic)
         return _FAILED
     return 0
 
@@ -88,7 +90,7 @@ def _to_stderr(line: str) -> None:
     print(line, file=sys.stderr)
 
 
-class _Run:
+class _XacroCommand:
     def __init__(self, options: _Options, settings: Settings, layout: Layout) -> None:
         self.options, self.settings, self.layout = options, settings, layout
         self.content = sys.stdin.buffer.read() if options.file == "-" else None
@@ -100,7 +102,7 @@ class _Run:
         options = self.options
         result = self._argument_list() if options.list_args else self._result()
         if options.depfile:
-            from colcon_rosxml.xacro.depfile import depfile
+            from colcon_rosxml.xacro.write.depfile import depfile
 
             self._write(options.depfile, depfile(options.output, self.inputs))
         if options.output:
@@ -122,13 +124,20 @@ class _Run:
 
     def _document(self) -> Document:
         if self.options.includes:
-            from colcon_rosxml.xacro.inlining import inline_includes
+            from colcon_rosxml.xacro.directives.inlining import inline_includes
 
-            expansion = Expansion(self.path, self.content, self.inputs, self.library, self.settings, None, self._warn)
-            return inline_includes(expansion)
-        observer: Observer | None = None
+            return run_template(
+                self.path,
+                self.inputs,
+                self.library,
+                self.settings,
+                content=self.content,
+                on_warning=self._warn,
+                make_root=inline_includes,
+            )
+        observer = None
         if self.options.verbosity > 2:
-            from colcon_rosxml.xacro.tracing import PropertyTrace
+            from colcon_rosxml.xacro.run.tracing import PropertyTrace
 
             observer = PropertyTrace(_to_stderr, all_levels=self.options.verbosity > 3)
         return expand(
@@ -148,12 +157,12 @@ class _Run:
             report(diagnostic)
 
     def _check_order(self) -> None:
-        from colcon_rosxml.xacro.tracing import OrderCheck
+        from colcon_rosxml.xacro.run.tracing import OrderCheck
 
         check, problems = OrderCheck(), []
         try:
             in_order = self.settings._replace(legacy=False)
-            Expansion(self.path, self.content, self.inputs, self.library, in_order, check).run()
+            run_template(self.path, self.inputs, self.library, in_order, content=self.content, observer=check)
         except UndefinedNameError as error:
             if self.settings.legacy:
                 problems.append(f"{error.place}: {error.message} yet")

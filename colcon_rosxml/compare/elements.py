@@ -158,7 +158,7 @@ def _name(element: Element) -> str:
 
 
 def _implied(name: str, parent: Element) -> Element:
-    return Element(name, "", (), parent.tag, parent.trail)
+    return Element(name, "", (), parent.tag, parent.caller)
 
 
 def _fingerprint(element: Element) -> Hashable:

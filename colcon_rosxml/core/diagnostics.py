@@ -141,6 +141,10 @@ class LimitError(RosxmlError):
     """The input exceeds one of :mod:`colcon_rosxml.core.limits`."""
 
 
+def out_of_memory(path: str) -> LimitError:
+    return LimitError("there is not enough memory for this file", Place(path, 1))
+
+
 def report(diagnostic: Diagnostic) -> None:
     print(diagnostic.render(wants_colour(sys.stderr)), file=sys.stderr)
 

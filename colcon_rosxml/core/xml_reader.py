@@ -75,6 +75,10 @@ def _tag_lines(text: str) -> Iterator[int]:
             yield line
 
 
+def is_comment(node: XmlElement) -> bool:
+    return isinstance(node, etree._Comment)
+
+
 def tag_of(element: XmlElement) -> str:
     """An element's name as it is written, prefix included."""
     tag = element.tag
@@ -140,6 +144,8 @@ def _parse_strictly(data: bytes, path: str, recover: bool = False) -> XmlElement
     except etree.XMLSyntaxError:
         log: Any = parser.error_log
         faults = [entry for entry in log.filter_from_errors() if entry.type_name not in _TOLERATED]
+        if any(fault.type_name == "ERR_NO_MEMORY" for fault in faults):
+            raise MemoryError from None
         if faults:
             raise _explained(faults[0].message.strip(), Place(path, max(faults[0].line, 1)), data) from None
         if recover or not data.strip():

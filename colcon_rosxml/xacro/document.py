@@ -1,4 +1,4 @@
-"""The result of an expansion. Parts of it are shared with the compiled program, so nothing here is ever changed."""
+"""The result of an expansion. Parts of it are shared with the compiled file, so nothing here is ever changed."""
 
 from __future__ import annotations
 
@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, Step
 from colcon_rosxml.core.markup import escape, unescape
-from colcon_rosxml.xacro.source import Tag, Trail, chain_of
+from colcon_rosxml.core.xml_reader import XmlElement, is_comment
+from colcon_rosxml.xacro.source import CDATA, Caller, SourceFile, Tag, chain_of
 
 
 class Comment(NamedTuple):
@@ -26,17 +27,27 @@ class Written(NamedTuple):
     markup: str
 
 
+class Gap:
+    """Stands where a tag or a text was skipped because of an error, or for the attributes of the element around it."""
+
+    __slots__ = ("in_attributes",)
+    markup = ""
+
+    def __init__(self, in_attributes: bool = False) -> None:
+        self.in_attributes = in_attributes
+
+
 class Element:
     """Its attributes are kept as the markup that will be written, which is both the smallest and the fastest."""
 
-    __slots__ = ("children", "markup", "name", "tag", "trail")
+    __slots__ = ("caller", "children", "markup", "name", "tag")
 
-    def __init__(self, name: str, markup: str, children: Sequence[Content], tag: Tag, trail: Trail | None) -> None:
+    def __init__(self, name: str, markup: str, children: Sequence[Content], tag: Tag, caller: Caller | None) -> None:
         self.name = name
         self.markup = markup
         self.children = children
         self.tag = tag
-        self.trail = trail
+        self.caller = caller
 
     @property
     def attributes(self) -> dict[str, str]:
@@ -56,7 +67,7 @@ class Element:
     @property
     def chain(self) -> tuple[Step, ...]:
         """The calls and includes that led to it. A constant part of another element has none of its own."""
-        return chain_of(self.trail)
+        return chain_of(self.caller)
 
     def elements(self, name: str | None = None) -> list[Element]:
         """The child elements, or those of one name."""
@@ -71,7 +82,7 @@ class Element:
                 stack += reversed(element.elements())
 
 
-Content = Element | Comment | Verbatim | Written | str
+Content = Element | Comment | Verbatim | Written | Gap | str
 
 
 class Document(NamedTuple):
@@ -80,8 +91,31 @@ class Document(NamedTuple):
     after: tuple[Comment | Verbatim, ...]
     warnings: tuple[Diagnostic, ...]
     """What xacro would have printed, messages of the template's own included."""
+    own_messages: tuple[Diagnostic, ...] = ()
+    """Those of the warnings that the template asked for, as with ``xacro.warning()``."""
+    arguments: Mapping[str, str] = {}
+    """The arguments that the template has read, with their values."""
 
 
 def attribute_markup(attributes: Mapping[str, str]) -> str:
     """Attributes in xacro's order, which is the alphabet's."""
     return "".join([f' {name}="{escape(value)}"' for name, value in sorted(attributes.items())])
+
+
+def content_of(node: XmlElement) -> Comment | Verbatim:
+    """A comment, CDATA section or processing instruction."""
+    if is_comment(node):
+        return Comment(node.text or "")
+    target: str = node.target  # type: ignore[attr-defined]
+    if target == CDATA:
+        return Verbatim(bytes.fromhex(node.text or "").decode())
+    return Verbatim(f"<?{target} {node.text or ''}?>")
+
+
+def around_root(file: SourceFile) -> tuple[tuple[Comment | Verbatim, ...], tuple[Comment | Verbatim, ...]]:
+    """What stands before a file's root element, and what after it."""
+    root = file.xml.root
+    before = tuple(map(content_of, root.itersiblings(preceding=True)))[::-1]
+    if "<!DOCTYPE" in file.xml.text and (doctype := root.getroottree().docinfo.doctype):  # type: ignore[attr-defined]
+        before = (*before, Verbatim(doctype))
+    return before, tuple(map(content_of, root.itersiblings()))

@@ -2,38 +2,40 @@
 
 from typing import Any
 
-from colcon_rosxml.xacro.attributes import AttributeLists
-from colcon_rosxml.xacro.compiler import Era, Program
-from colcon_rosxml.xacro.symbols import CONSTANTS
-from colcon_rosxml.xacro.text import Texts
-from colcon_rosxml.xacro.yaml_values import parse_yaml
+from colcon_rosxml.xacro.compile.attributes import AttributeLists
+from colcon_rosxml.xacro.compile.compiler import Compiler
+from colcon_rosxml.xacro.compile.text import Texts
+from colcon_rosxml.xacro.directives.table import DIRECTIVES, compile_directive
+from colcon_rosxml.xacro.predefined.symbols import CONSTANTS
+from colcon_rosxml.xacro.predefined.yaml_values import parse_yaml
+from colcon_rosxml.xacro.run.settings import Settings
+from colcon_rosxml.xacro.source import SourceFile
 
 
 class Library:
-    """Compiled templates and parsed YAML, for expansions to share, in any number of threads.
+    """Parsed and compiled templates and parsed YAML, for expansions to share, in any number of threads.
 
     It reads no file. Callers hand in the bytes, and an entry serves only the same bytes, so it cannot be stale.
     """
 
     def __init__(self) -> None:
-        self.texts = Texts()
-        self._attribute_lists = AttributeLists(self.texts)
-        self._programs: dict[tuple[str, str, Era], tuple[bytes | str, Program]] = {}
+        self._attribute_lists = AttributeLists(Texts())
+        self._sources: dict[tuple[str, str], tuple[bytes | str, SourceFile]] = {}
+        self._compilers: dict[tuple[bool, bool], Compiler] = {}
         self._yaml: dict[str, tuple[bytes, Any]] = {}
 
-    def program(self, content: bytes | str, path: str, name: str, era: Era) -> Program:
-        known = self._programs.get((path, name, era))
+    def source(self, content: bytes | str, path: str, name: str) -> SourceFile:
+        known = self._sources.get((path, name))
         if known is None or known[0] != content:
-            known = content, Program(content, path, name, self._attribute_lists, era)
-            self._programs[path, name, era] = known
+            known = self._sources[path, name] = content, SourceFile(content, path, name)
         return known[1]
 
-    def clear(self) -> None:
-        """Free everything while no expansion runs. Left to the cycle collector, that costs several times more."""
-        for _, program in self._programs.values():
-            program.dismantle()
-        for cache in (self._programs, self._yaml, self._attribute_lists, self.texts):
-            cache.clear()
+    def compiler(self, settings: Settings) -> Compiler:
+        """The compiler for the rules that the settings choose. It keeps what it has compiled."""
+        rules = settings.legacy, settings.legacy if settings.unprefixed is None else settings.unprefixed
+        if rules not in self._compilers:
+            self._compilers.setdefault(rules, Compiler(self._attribute_lists, compile_directive, DIRECTIVES, *rules))
+        return self._compilers[rules]
 
     def yaml(self, content: bytes, path: str) -> Any:
         """Shared data, which the caller must not change."""
@@ -41,3 +43,12 @@ class Library:
         if known is None or known[0] != content:
             known = self._yaml[path] = content, parse_yaml(content, path, CONSTANTS)
         return known[1]
+
+    def clear(self) -> None:
+        """Free everything while no expansion runs. Left to the cycle collector, that costs several times more."""
+        for compiler in self._compilers.values():
+            compiler.clear()
+        for _, source in self._sources.values():
+            source.dismantle()
+        for cache in (self._sources, self._yaml, self._attribute_lists, self._attribute_lists.texts):
+            cache.clear()

@@ -1,24 +1,47 @@
-"""A tag of a template, as directives read it and as diagnostics point at it."""
+"""A template file and its tags, as directives read them and as diagnostics point at them."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+import re
+from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import Place, RosxmlError, Step, did_you_mean
+from colcon_rosxml.core.encoding import decode
+from colcon_rosxml.core.xml_reader import XmlElement, XmlFile, attributes_of, namespace_declarations, tag_of
 
-if TYPE_CHECKING:
-    from colcon_rosxml.core.xml_reader import XmlElement
-    from colcon_rosxml.xacro.compiler import Program
-    from colcon_rosxml.xacro.scope import Text
+CDATA = "rosxml-cdata"
+"""The processing instruction that stands for a CDATA section."""
+
+
+class SourceFile:
+    """A parsed file. ``name`` is its path before ``--root-dir`` is put in front."""
+
+    __slots__ = ("declarations", "name", "root", "xml")
+
+    def __init__(self, content: bytes | str, path: str, name: str) -> None:
+        self.xml = XmlFile(_hide_cdata(decode(content, path) if isinstance(content, bytes) else content), path)
+        self.name = name
+        self.declarations = namespace_declarations(self.xml)
+        self.root = self.tag(self.xml.root, 0)
+
+    def tag(self, element: XmlElement, depth: int) -> Tag:
+        attributes = attributes_of(element)
+        if element in self.declarations:
+            attributes = self.declarations[element] | attributes
+        return Tag(self, element, tag_of(element), attributes, depth)
+
+    def dismantle(self) -> None:
+        """Break the reference cycle with the root. The file cannot run again."""
+        del self.root
 
 
 class Tag:
     """``attributes`` are as written, namespace declarations included. ``depth`` is the nesting in the file."""
 
-    __slots__ = ("attributes", "depth", "element", "name", "program")
+    __slots__ = ("attributes", "depth", "element", "file", "name")
 
-    def __init__(self, program: Program, element: XmlElement, name: str, attributes: dict[str, str], depth: int):
-        self.program = program
+    def __init__(self, file: SourceFile, element: XmlElement, name: str, attributes: dict[str, str], depth: int):
+        self.file = file
         self.element = element
         self.name = name
         self.attributes = attributes
@@ -26,11 +49,11 @@ class Tag:
 
     @property
     def namespaces(self) -> dict[str, str]:
-        """The prefixes that the tag declares, but for xacro's own."""
+        """The prefixes that the tag declares, except xacro's own."""
         return {name: uri for name, uri in self.attributes.items() if name[:6] == "xmlns:" and name != "xmlns:xacro"}
 
     def place(self, excerpt: str | None = None) -> Place:
-        return self.program.file.place(self.element, excerpt)
+        return self.file.xml.place(self.element, excerpt)
 
     def required(self, attribute: str) -> str:
         if attribute not in self.attributes:
@@ -39,18 +62,9 @@ class Tag:
             raise RosxmlError(f"<{self.name}> needs the attribute '{attribute}'", hint=hint)
         return self.attributes[attribute]
 
-    def text(self, attribute: str) -> Text:
-        """A required attribute, compiled."""
-        return self.program.texts[self.required(attribute)]
-
-    def computed_attributes(self) -> list[Text]:
-        """The attributes with something to evaluate. xacro does so even where it then drops the tag."""
-        attributes = self.attributes.items()
-        return [self.program.texts[value] for name, value in attributes if "$" in value and name[:6] != "xacro:"]
-
     def renamed(self, name: str, without: str) -> Tag:
         attributes = {key: value for key, value in self.attributes.items() if key != without}
-        return Tag(self.program, self.element, name, attributes, self.depth)
+        return Tag(self.file, self.element, name, attributes, self.depth)
 
 
 class Tail(Tag):
@@ -59,23 +73,37 @@ class Tail(Tag):
     __slots__ = ()
 
     def place(self, excerpt: str | None = None) -> Place:
-        return self.program.file.place_after(self.element, excerpt)
+        return self.file.xml.place_after(self.element, excerpt)
 
 
-class Trail(NamedTuple):
-    """How the expansion got here: the innermost macro call, include or property, then those around it."""
+class Caller(NamedTuple):
+    """The innermost macro call, include or property that led to a tag, and then those around it."""
 
     action: str
     tag: Tag
-    outer: Trail | None
+    outer: Caller | None
 
 
-def chain_of(trail: Trail | None) -> tuple[Step, ...]:
+def chain_of(caller: Caller | None) -> tuple[Step, ...]:
     steps: list[Step] = []
     places: dict[Tag, Place] = {}
-    while trail is not None:
-        action, tag, trail = trail
+    while caller is not None:
+        action, tag, caller = caller
         if tag not in places:
             places[tag] = tag.place()
         steps.append(Step(action, places[tag]))
     return tuple(steps)
+
+
+def _hide_cdata(text: str) -> str:
+    """xacro leaves CDATA unevaluated, but lxml merges it into the text. So it travels as a processing instruction."""
+
+    def hidden(found: re.Match[str]) -> str:
+        if not found[0].startswith("<!["):
+            return found[0]
+        lines = "\n" * found[0].count("\n")
+        return f"<?{CDATA} {found[0].encode().hex()}{lines}?>"
+
+    if "<![CDATA[" not in text:
+        return text
+    return re.sub(r"<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?\]\]>", hidden, text, flags=re.DOTALL)

@@ -115,9 +115,9 @@ def test_without_comments_the_output_is_one_yaml_string(ws):
 
 
 def test_package_uris(ws):
-    files = {"a.urdf.xacro": robot("<gazebo>$(find bot)/a.yaml</gazebo>"), "rosxml.yaml": "package_uris: true"}
+    files = {"a.urdf.xacro": robot("<uri>$(find bot)/a.yaml</uri>"), "rosxml.yaml": "package_uris: true"}
     ws.add("bot", files).build()
-    assert "<gazebo>package://bot/a.yaml</gazebo>" in ws.generated()["bot/a.urdf"]
+    assert "<uri>package://bot/a.yaml</uri>" in ws.generated()["bot/a.urdf"]
 
 
 def test_an_old_file_does_not_vanish_as_a_part(ws):

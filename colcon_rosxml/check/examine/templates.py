@@ -1,25 +1,29 @@
 """Expanding a template, and looking at what it did and at what came out."""
 
 import os
-import re
 from collections.abc import Mapping
+from functools import partial
 
+from colcon_rosxml.check.catalogue import run_rules
 from colcon_rosxml.check.examine.failures import as_finding, not_checked, waits_for_build
+from colcon_rosxml.check.examine.gaps import complete_parts
 from colcon_rosxml.check.examine.outcome import Outcome
 from colcon_rosxml.check.examine.robots import examine_part, examine_robot, examine_srdf
 from colcon_rosxml.check.subjects import CheckedFile
-from colcon_rosxml.check.template.watch import TemplateWatch, xacro_warnings
-from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError, Step
+from colcon_rosxml.check.template.log import Expanded, ExpansionLog
+from colcon_rosxml.core.diagnostics import Diagnostic, LimitError, Place, RosxmlError, Step
 from colcon_rosxml.launch.plan import Origin, XacroCall
-from colcon_rosxml.workspace.roles.arguments import ArgumentProbe
+from colcon_rosxml.workspace.roles.arguments import ArgumentProbe, Attempt
 from colcon_rosxml.workspace.roles.summary import FileSummary
 from colcon_rosxml.workspace.roles.template import TemplateRole, is_srdf, is_whole, needs_of
 from colcon_rosxml.workspace.roles.verdict import Verdict
 from colcon_rosxml.workspace.targets.configuration import Options
 from colcon_rosxml.workspace.targets.listing import Target, automatic_output
 from colcon_rosxml.xacro.document import Document, Element
-from colcon_rosxml.xacro.expansion import MissingArgumentError, Settings, expand
+from colcon_rosxml.xacro.expansion import MissingArgumentError, OldTemplateError, Settings, expand, run_template
+from colcon_rosxml.xacro.run.recovery import Recovery
 
+_MOST_ERRORS = 20
 _OLD_SYNTAX = ("legacy-syntax", "unprefixed-macro-call")
 _OLD_SYNTAX_NOTE = "so the template gives no whole robot; in a build, --legacy is 'legacy: true' in rosxml.yaml"
 
@@ -61,16 +65,23 @@ class TemplateExamination:
         self._settings = Settings(target.arguments(file.inputs), legacy=target.options.legacy)
 
     def outcome(self) -> Outcome:
-        file, watch = self._file, TemplateWatch()
+        file, log = self._file, ExpansionLog()
         try:
-            document = expand(file.path, file.inputs, file.library, self._settings, observer=watch)
+            document = expand(file.path, file.inputs, file.library, self._settings, observer=log)
         except RosxmlError as error:
-            return self._of_failure(error)
-        return self._of_result(document, [*xacro_warnings(document), *watch.findings(document, self._settings)])
+            outcome = self._of_failure(error, log, self._attempt)
+            if file.in_build or not outcome.findings or isinstance(error, OldTemplateError | LimitError):
+                return outcome
+            return self._carry_on(outcome) if log.has_begun else outcome
+        return self._of_result(document, self._about_expansion(document, log))
+
+    def _about_expansion(self, document: Document, log: ExpansionLog, is_complete: bool = True) -> list[Diagnostic]:
+        expanded = Expanded(document, log, self._settings, self._file, is_complete)
+        return list(run_rules("check_expansion", expanded, in_build=self._file.in_build))
 
     def _of_result(self, document: Document, findings: list[Diagnostic]) -> Outcome:
         root, file = document.root, self._file
-        verdict = Verdict("whole") if self._caller or self._target.declared_at else self._role().of_result(root)
+        verdict = self._verdict_on(root)
         old_syntax = [finding for finding in findings if finding.name in _OLD_SYNTAX]
         if old_syntax and self._is_old_robot(root, verdict):
             # A robot from before ROS Jade comes out nearly empty. That is one mistake, and it is no part.
@@ -81,18 +92,18 @@ class TemplateExamination:
                 return Outcome(verdict)
             outcome = examine_part(root, file, verdict)
             return outcome._replace(findings=[*findings, *outcome.findings])
-        is_semantic = is_srdf(self._target, root) or bool(root.elements("group") and not root.elements("link"))
+        is_semantic = self._is_semantic(root)
         if root.name != "robot" or (is_semantic and self._caller):
             outcome = Outcome(verdict)
         else:
             outcome = (examine_srdf if is_semantic else examine_robot)(root, file)
         return outcome._replace(findings=[*findings, *outcome.findings], document=document)
 
-    def _of_failure(self, error: RosxmlError) -> Outcome:
+    def _of_failure(self, error: RosxmlError, log: ExpansionLog, attempt: Attempt) -> Outcome:
         if self._caller:
             error.locate(self._caller.place)
         file, finding = self._file, as_finding(error, self._file)
-        probe, defaults = ArgumentProbe(self._attempt, file.inputs), self._defaults()
+        probe, defaults = ArgumentProbe(attempt, file.inputs), log.arguments.defaults if log.has_begun else {}
         waiting = waits_for_build(error, file)
         if self._target.declared_at and (file.in_build or not waiting):
             verdict = Verdict("broken")
@@ -112,6 +123,29 @@ class TemplateExamination:
             return Outcome(Verdict("broken", error.message), [finding])
         return Outcome(verdict, [finding if verdict.kind == "needs-package" else not_checked(error, verdict)])
 
+    def _carry_on(self, first: Outcome) -> Outcome:
+        """Add what can be found beyond the first error, and does not follow from it."""
+        log, findings = ExpansionLog(), list(first.findings)
+        document, errors = self._run_past_errors({}, log)
+        for error in errors[1:_MOST_ERRORS]:
+            later = self._of_failure(error, log, partial(self._attempt_at, error.place))
+            findings += later.findings if later.verdict.kind == "broken" else ()
+        findings += self._about_expansion(document, log, is_complete=False)
+        root, has_all_names = complete_parts(document.root)
+        if root.name != "robot" or self._is_semantic(root):
+            return first._replace(findings=findings)
+        # A default that selects nothing may also have left out a branch.
+        is_sure = has_all_names and first.verdict.needs not in log.arguments.defaults
+        is_robot = is_sure and self._verdict_on(root).kind != "part"
+        rest = examine_robot(root, self._file) if is_robot else examine_part(root, self._file, first.verdict)
+        return first._replace(findings=[*findings, *rest.findings], outlines=rest.outlines)
+
+    def _verdict_on(self, root: Element) -> Verdict:
+        return Verdict("whole") if self._caller or self._target.declared_at else self._role().of_result(root)
+
+    def _is_semantic(self, root: Element) -> bool:
+        return is_srdf(self._target, root) or bool(root.elements("group") and not root.elements("link"))
+
     def _is_old_robot(self, root: Element, verdict: Verdict) -> bool:
         if self._caller:
             return root.name == "robot" and not is_whole(root)
@@ -128,10 +162,13 @@ class TemplateExamination:
             return error
         return None
 
-    def _defaults(self) -> dict[str, str]:
-        found: dict[str, str] = {}
-        for content in list(self._file.inputs.files.values()):
-            text = content.data.decode("utf-8", "replace") if content else ""
-            for name, default in re.findall(r'<xacro:arg\s+name="([^"]*)"\s+default="([^"$]*)"', text):
-                found.setdefault(name, default)
-        return {name: value for name, value in found.items() if name not in self._settings.args}
+    def _attempt_at(self, place: Place | None, more: Mapping[str, str]) -> RosxmlError | None:
+        """Like :meth:`_attempt`, for an error that is not the first."""
+        return next((error for error in self._run_past_errors(more)[1] if error.place == place), None)
+
+    def _run_past_errors(
+        self, more: Mapping[str, str], log: ExpansionLog | None = None
+    ) -> tuple[Document, list[RosxmlError]]:
+        file, settings, recovery = self._file, self._settings._replace(args={**self._settings.args, **more}), Recovery()
+        document = run_template(file.path, file.inputs, file.library, settings, observer=log, recovery=recovery)
+        return document, recovery.errors

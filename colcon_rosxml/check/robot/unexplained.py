@@ -18,7 +18,6 @@ from colcon_rosxml.workspace.roles.arguments import ArgumentProbe
 from colcon_rosxml.workspace.roles.template import is_whole
 from colcon_rosxml.xacro.document import Element
 from colcon_rosxml.xacro.expansion import Settings, expand
-from colcon_rosxml.xacro.observer import Observer
 
 _TOLERANCE = 1e-5
 """Nobody makes a URDF again because pi has got more digits."""
@@ -87,19 +86,15 @@ def _is_same_file(change: Change) -> bool:
     return "/" in old + new and bool(old and new) and os.path.basename(old) == os.path.basename(new) and "<" not in new
 
 
-class _Variants(Observer):
+class _Variants:
     """A template, expanded with its defaults and with other values."""
 
     def __init__(self, shipped: Robot, template: str) -> None:
         self._file, self._template = shipped.file, template
         self._trials = 0
-        self._arguments: dict[str, None] = {}
         self.settings: dict[_Setting, _Values] = {}
         """Each setting that was read, with the values that led to the branch which reads it."""
         self.default = self._expanded({})
-
-    def argument_read(self, name: str) -> None:
-        self._arguments[name] = None
 
     def foreign_files(self) -> set[str]:
         """Files of installed packages, of which the URDF's maker may have had another version."""
@@ -142,10 +137,9 @@ class _Variants(Observer):
         inputs = self._file.inputs.with_variables({it.name: value for it, value in values.items() if it.is_variable})
         args = {it.name: value for it, value in values.items() if not it.is_variable}
         try:
-            root = expand(self._template, inputs, self._file.library, Settings(args), observer=self).root
+            document = expand(self._template, inputs, self._file.library, Settings(args))
         except RosxmlError as error:
-            self._arguments.clear()
             return error
-        for setting in (*map(_Setting, self._arguments), *(_Setting(name, True) for name in inputs.variables)):
+        for setting in (*map(_Setting, document.arguments), *(_Setting(name, True) for name in inputs.variables)):
             self.settings.setdefault(setting, values)
-        return root
+        return document.root

@@ -1,16 +1,17 @@
 """``<xacro:if>`` and ``<xacro:unless>``."""
 
-from colcon_rosxml.xacro.nodes import Container
-from colcon_rosxml.xacro.output import Output
-from colcon_rosxml.xacro.scope import Scope
+from colcon_rosxml.xacro.compile.compiler import Compiler
+from colcon_rosxml.xacro.directives.base import Container
+from colcon_rosxml.xacro.run.output import Output
+from colcon_rosxml.xacro.run.scope import Scope
+from colcon_rosxml.xacro.run.values import truth
 from colcon_rosxml.xacro.source import Tag
-from colcon_rosxml.xacro.values import truth
 
 
 class Condition(Container):
-    def __init__(self, tag: Tag) -> None:
-        super().__init__(tag)
-        self.value = tag.text("value")
+    def __init__(self, tag: Tag, compiler: Compiler) -> None:
+        super().__init__(tag, compiler)
+        self.value = compiler.text(tag, "value")
         self.wanted = tag.name.endswith("if")
         source = tag.attributes["value"]
         self.may_have_effects = source.count("(") > source.count("$(")

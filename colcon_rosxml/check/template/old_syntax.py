@@ -1,0 +1,58 @@
+"""Elements that an older xacro would have taken for directives or calls."""
+
+from collections.abc import Iterator
+
+from colcon_rosxml.check.rule import Rule
+from colcon_rosxml.check.template.log import Expanded
+from colcon_rosxml.core.diagnostics import Diagnostic
+from colcon_rosxml.xacro.directives.table import is_unprefixed_directive
+from colcon_rosxml.xacro.document import Element
+
+UNPREFIXED_MACRO_CALL = Rule(
+    "unprefixed-macro-call",
+    "warning",
+    """An element has a macro's name but no xacro: prefix.
+
+    xacro copies it to the output, and does not call the macro.
+    """,
+    in_build=True,
+)
+LEGACY_SYNTAX = Rule(
+    "legacy-syntax",
+    "warning",
+    """Directives without the xacro: prefix are copied to the output.
+
+    The file is from before ROS Jade. Add the prefix, or expand it with --legacy.
+    """,
+    in_build=True,
+)
+
+
+def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
+    if expanded.settings.legacy:
+        return
+    root, is_old = expanded.document.root, False
+    for parent in root.walk():
+        for element in parent.elements():
+            if element.name in expanded.log.macros and not _is_own_output(element):
+                message = f"<{element.name}> is copied to the output, and does not call the macro of that name"
+                fix = f"write <xacro:{element.name}>; for a file from before ROS Jade, pass --legacy"
+                yield UNPREFIXED_MACRO_CALL.at_element(element, message, fix, within=parent)
+            elif not is_old and _is_old_directive(element, parent, root):
+                is_old = True
+                message = f"<{element.name}> lacks the xacro: prefix, so it is copied to the output"
+                fix = "add the prefix; for a file from before ROS Jade, pass --legacy or set 'legacy: true'"
+                yield LEGACY_SYNTAX.at_element(element, message, fix, within=parent)
+
+
+def _is_own_output(element: Element) -> bool:
+    """Macros are often named after the element that they write, such as ``inertial``."""
+    source = element.tag.element
+    return any(each.get("name") == element.name and each.tag.endswith("macro") for each in source.iterancestors())
+
+
+def _is_old_directive(element: Element, parent: Element, root: Element) -> bool:
+    if not is_unprefixed_directive(element.name, element.tag.attributes, root.name):
+        return False
+    # Plugins and other formats have a <property> or an <arg> of their own.
+    return element.name not in ("property", "arg") or (parent is root and root.name == "robot")

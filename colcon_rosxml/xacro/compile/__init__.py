@@ -1,0 +1,1 @@
+"""From a source file to nodes, with their text split and their expressions compiled."""
