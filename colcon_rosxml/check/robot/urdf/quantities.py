@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from colcon_rosxml.check.robot.gazebo.bodies import is_for_classic
 from colcon_rosxml.check.robot.model import attribute, first, name_of, number
 from colcon_rosxml.check.robot.urdf.numbers import numbers_in
 from colcon_rosxml.check.rule import Rule
@@ -24,8 +25,8 @@ IMPOSSIBLE_INERTIA = Rule(
     "warning",
     """No body can have a link's inertia.
 
-    A principal moment is negative, or exceeds the other two together by more than 1%. sdformat refuses it, and
-    older simulators become unstable.
+    A principal moment is negative, or exceeds the other two together by more than 1%. sdformat refuses it. It is a
+    note in a robot for ROS 1 or Gazebo Classic, which loads it, though the simulation may be unstable.
     """,
     in_build=True,
 )
@@ -56,13 +57,13 @@ _SLACK = 0.01
 def check_elements(robot: Robot) -> Iterator[Diagnostic]:
     for link in robot.model.parts("link"):
         if inertial := first(link, "inertial"):
-            yield from _check_inertial(inertial, link)
+            yield from _check_inertial(inertial, link, robot)
     for name, joint in robot.model.joints.items():
         if (kind := attribute(joint, "type")) in ("revolute", "prismatic", "continuous", "planar"):
             yield from _check_motion(name, kind, joint)
 
 
-def _check_inertial(inertial: Element, link: Element) -> Iterator[Diagnostic]:
+def _check_inertial(inertial: Element, link: Element, robot: Robot) -> Iterator[Diagnostic]:
     mass, inertia = first(inertial, "mass"), first(inertial, "inertia")
     if mass and -math.inf < number(mass, "value") < 0:
         message = f"the link '{name_of(link)}' has the mass {attribute(mass, 'value')}"
@@ -71,7 +72,9 @@ def _check_inertial(inertial: Element, link: Element) -> Iterator[Diagnostic]:
     if inertia and all(map(math.isfinite, entries)) and (flaw := _flaw(*entries)):
         message = f"no body has the inertia of the link '{name_of(link)}': {flaw}"
         fix = "recompute it about the centre of mass; simulators refuse it or become unstable"
-        yield IMPOSSIBLE_INERTIA.at_element(inertia, message, fix, within=link)
+        yield IMPOSSIBLE_INERTIA.at_element(
+            inertia, message, fix, within=link, severity="note" if is_for_classic(robot) else None
+        )
 
 
 def _check_motion(name: str, kind: str, joint: Element) -> Iterator[Diagnostic]:

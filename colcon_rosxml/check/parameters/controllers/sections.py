@@ -1,0 +1,104 @@
+"""The controllers in a parameter file, with the line of each setting."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+from colcon_rosxml.core.diagnostics import Place
+
+if TYPE_CHECKING:
+    import yaml
+
+
+class Setting(NamedTuple):
+    key: yaml.Node
+    value: yaml.Node
+
+    @property
+    def text(self) -> str:
+        """Empty unless the value is a single one."""
+        return self.value.value if isinstance(self.value.value, str) else ""
+
+    @property
+    def items(self) -> list[yaml.Node]:
+        """The values of a list, or the single value."""
+        nodes = self.value.value if self.value.tag.endswith(":seq") else [self.value]
+        return [node for node in nodes if isinstance(node.value, str) and node.value]
+
+
+class Section(NamedTuple):
+    """The settings of one node or controller. Nested names are joined with dots."""
+
+    name: str
+    key: yaml.Node
+    settings: dict[str, Setting]
+
+    def text(self, name: str) -> str:
+        return self.settings[name].text if name in self.settings else ""
+
+    def texts(self, name: str) -> list[str]:
+        return [node.value for node in self.settings[name].items] if name in self.settings else []
+
+
+class ControllerFile:
+    """A parameter file of ROS 2."""
+
+    def __init__(self, root: yaml.Node | None) -> None:
+        self.sections = list(_sections_under(root, "ros__parameters"))
+        self.managers = [it for it in self.sections if it.name.endswith("controller_manager") or _has_types(it)]
+        self.types = {
+            name.removesuffix(".type"): setting
+            for manager in self.managers
+            for name, setting in manager.settings.items()
+            if name.endswith(".type") and name.count(".") == 1
+        }
+        """The controllers that the manager knows."""
+
+    @property
+    def declared(self) -> list[str]:
+        """Also those with a type among their own settings, which a spawner can pass on."""
+        return [*self.types, *(section.name for section in self.sections if section.text("type"))]
+
+    def type_of(self, section: Section) -> str:
+        return self.types[section.name].text if section.name in self.types else section.text("type")
+
+
+def typed_sections(root: yaml.Node | None) -> Iterator[Section]:
+    """The controllers of ROS 1 and of MoveIt, whose settings stand beside their type."""
+    return _sections_under(root, "type")
+
+
+def entries_of(node: yaml.Node | None) -> list[tuple[str, Setting]]:
+    """Those of a mapping. A key may be there twice, since rcl then reads both."""
+    pairs = node.value if node and node.tag.endswith(":map") and isinstance(node.value, list) else ()
+    return [(it[0].value, Setting(*it)) for it in pairs if isinstance(it, tuple) and isinstance(it[0].value, str)]
+
+
+def entry_of(node: yaml.Node | None, name: str) -> Setting | None:
+    return next((setting for key, setting in entries_of(node) if key == name), None)
+
+
+def flattened(node: yaml.Node | None, prefix: str = "") -> dict[str, Setting]:
+    settings = {}
+    for name, setting in entries_of(node):
+        settings.update(flattened(setting.value, f"{prefix}{name}.") or {prefix + name: setting})
+    return settings
+
+
+def place_of(node: yaml.Node, path: str) -> Place:
+    return Place(path, node.start_mark.line + 1)
+
+
+def _sections_under(node: yaml.Node | None, marker: str) -> Iterator[Section]:
+    for name, (key, value) in entries_of(node):
+        if marked := entry_of(value, marker):
+            yield Section(name.rpartition("/")[2], key, flattened(value if marker == "type" else marked.value))
+        else:
+            yield from _sections_under(value, marker)
+
+
+def _has_types(section: Section) -> bool:
+    """A manager may have another name, or a wildcard."""
+    types = (it.text for name, it in section.settings.items() if name.endswith(".type"))
+    return "update_rate" in section.settings and any(it.endswith(("Controller", "Broadcaster")) for it in types)

@@ -1,0 +1,121 @@
+"""Findings about the settings of a MoveIt configuration."""
+
+import os
+import re
+from collections.abc import Iterator
+
+from colcon_rosxml.check.parameters.controllers.joints import robots_around, unknown_names
+from colcon_rosxml.check.parameters.controllers.sections import Setting, entries_of, entry_of, flattened, place_of
+from colcon_rosxml.check.robot.variants import suggestion_for, texts_in
+from colcon_rosxml.check.rule import Rule
+from colcon_rosxml.check.subjects import CheckedFile
+from colcon_rosxml.core.diagnostics import Diagnostic, listed
+
+INVALID_MOVEIT_LIMIT = Rule(
+    "invalid-moveit-limit",
+    "warning",
+    """A limit for MoveIt is a whole number, or is switched on without a value above zero.
+
+    MoveIt 2 declares its limits as floating-point parameters, so move_group stops at 2 where it needs 2.0. With a
+    limit that is missing or zero, it cannot give a path its timing.
+    """,
+    in_build=True,
+)
+UNKNOWN_MOVEIT_NAME = Rule(
+    "unknown-moveit-name",
+    "warning",
+    """MoveIt's settings name a planning group or a controller that is defined nowhere.
+
+    A solver for a group that the SRDF lacks is never loaded, so the real group has no inverse kinematics. A controller
+    in controller_names needs an entry of the same name, or MoveIt cannot run a plan on it.
+    """,
+    in_build=True,
+)
+_SIGNS = r"joint_limits:|cartesian_limits:|kinematics_solver:|controller_names:"
+_DECIMALS = r"default_\w+_scaling_factor|cartesian_limits\.max_\w+|joint_limits\..*\.m(?:in|ax)_position"
+_SWITCH = r"(.*\bjoint_limits\.(.*)\.)has_(velocity|acceleration|deceleration|jerk)_limits"
+
+
+def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
+    if file.kind == "yaml" and re.search(_SIGNS, file.text) and _is_for_moveit(file):
+        settings = flattened(file.yaml)
+        yield from _check_switches(file, settings)
+        if file.package and file.package.build_type != "catkin":
+            yield from _check_decimals(file, settings)
+        if limits := entry_of(file.yaml, "joint_limits"):
+            joints = [setting.key for _, setting in entries_of(limits.value)]
+            yield from unknown_names(file, robots_around(file, [it.value for it in joints]), "joint", joints)
+        yield from _check_groups(file)
+        yield from _check_controllers(file, settings)
+
+
+def _is_for_moveit(file: CheckedFile) -> bool:
+    """Robot descriptions have files of the same name and form, which xacro reads."""
+    package = file.package
+    if package is None or any("moveit" in name for name in (package.name, *package.dependencies)):
+        return package is not None
+    is_from_assistant = file.inputs.kind_of(os.path.join(package.source, ".setup_assistant"))
+    return bool(is_from_assistant) or any(".srdf" in name for name in file.workspace.summaries(package.name))
+
+
+def _switched_on(settings: dict[str, Setting]) -> Iterator[tuple[Setting, str, str, str]]:
+    """Each switch that is on, with its joint, its kind of limit, and the full name of that limit."""
+    for name, switch in settings.items():
+        if (found := re.fullmatch(_SWITCH, name)) and switch.text.lower() == "true":
+            yield switch, found[2], found[3], f"{found[1]}max_{found[3]}"
+
+
+def _check_switches(file: CheckedFile, settings: dict[str, Setting]) -> Iterator[Diagnostic]:
+    faults = [
+        (switch, joint, kind)
+        for switch, joint, kind, name in _switched_on(settings)
+        if name not in settings or re.fullmatch(r"0*\.?0*", settings[name].text)
+    ]
+    for switch, joint, kind in faults[:1]:
+        message = f"the joint '{joint}' has its {kind} limit switched on, but no max_{kind} above zero"
+        notes = [f"the same holds for {len(faults) - 1} more"] if faults[1:] else []
+        yield INVALID_MOVEIT_LIMIT.at(place_of(switch.key, file.path), message, f"give max_{kind}", notes=notes)
+
+
+def _check_decimals(file: CheckedFile, settings: dict[str, Setting]) -> Iterator[Diagnostic]:
+    """MoveIt does not read a limit that is switched off, and the Setup Assistant writes 0 for those."""
+    read = {name for _, _, _, name in _switched_on(settings)}
+    whole = [
+        setting
+        for name, setting in settings.items()
+        if setting.value.tag.endswith(":int") and (name in read or re.search(rf"\b(?:{_DECIMALS})$", name))
+    ]
+    for setting in [it for it in whole if it.text != "0" or "position" in it.key.value][:1]:
+        lines = [str(place_of(it.key, file.path).line) for it in whole if it is not setting]
+        yield INVALID_MOVEIT_LIMIT.at(
+            place_of(setting.key, file.path),
+            f"{setting.key.value} is the whole number {setting.text}, but MoveIt needs a decimal point",
+            f"write {setting.text}.0",
+            notes=[f"more such lines: {listed(lines, 12)}"] if lines else [],
+        )
+
+
+def _check_groups(file: CheckedFile) -> Iterator[Diagnostic]:
+    solved = {name: it for name, it in entries_of(file.yaml) if entry_of(it.value, "kinematics_solver")}
+    if not solved or not file.package:
+        return
+    srdfs = [text for name, text in texts_in(file, file.package, "srdf", "template") if "srdf" in name]
+    groups = {name for text in srdfs for name in re.findall(r"""<group\s+name\s*=\s*["']([^"']*)""", text)}
+    if groups and not any("$" in name for name in groups) and not any("<xacro:include" in text for text in srdfs):
+        for name in (name for name in solved if name not in groups):
+            hint = suggestion_for(name, groups) or f"its groups are {listed(sorted(groups))}"
+            # A file that serves all the groups may have more for another robot.
+            is_spare = groups <= solved.keys() or bool(groups & solved.keys() and not suggestion_for(name, groups))
+            place, message = place_of(solved[name].key, file.path), f"the SRDF has no group '{name}'"
+            yield UNKNOWN_MOVEIT_NAME.at(place, message, hint, severity="note" if is_spare else None)
+
+
+def _check_controllers(file: CheckedFile, settings: dict[str, Setting]) -> Iterator[Diagnostic]:
+    for name, setting in settings.items():
+        if re.search(r"(^|_controller_manager\.)controller_names$", name):
+            beside = (it.removeprefix(name.removesuffix("controller_names")) for it in settings)
+            entries = {it.rpartition(".")[0] for it in beside if "." in it}
+            for node in (node for node in setting.items if node.value not in entries):
+                hint = suggestion_for(node.value, entries) or "add one with its type and joints"
+                message = f"the controller '{node.value}' is listed, but has no entry"
+                yield UNKNOWN_MOVEIT_NAME.at(place_of(node, file.path), message, hint)

@@ -1,0 +1,110 @@
+"""Findings about the joints that ``<ros2_control>`` and ``<transmission>`` drive."""
+
+from collections.abc import Iterator
+
+from colcon_rosxml.check.robot.model import RobotModel, attribute, first, name_of, number
+from colcon_rosxml.check.robot.variants import suggestion_for
+from colcon_rosxml.check.rule import Rule
+from colcon_rosxml.check.subjects import Robot
+from colcon_rosxml.core.diagnostics import Diagnostic, listed
+from colcon_rosxml.xacro.document import Element
+
+UNKNOWN_CONTROLLED_JOINT = Rule(
+    "unknown-controlled-joint",
+    "warning",
+    """<ros2_control> or a <transmission> lists a joint that the robot lacks, or one that is fixed.
+
+    Since Jazzy, the parser of ros2_control throws, so the controller manager has no hardware. The Gazebo plugins of
+    both ROS 1 and ROS 2 skip the joint. If the joint is optional, put its entry under the same condition.
+    """,
+    in_build=True,
+)
+CONTROLLED_MIMIC = Rule(
+    "controlled-mimic",
+    "warning",
+    """A joint's <mimic> does not fit its entry in <ros2_control>.
+
+    Since Jazzy, the parser of ros2_control throws if a joint that mimics has a command interface, or if its leader is
+    not in the same block. Write mimic="false" on the entry if the hardware drives that joint by itself.
+    """,
+    in_build=True,
+)
+IMMOVABLE_JOINT = Rule(
+    "immovable-joint",
+    "warning",
+    """A joint that is commanded has an effort or velocity limit of zero, or no range.
+
+    Gazebo and the joint limiters of ros2_control hold the joint to its limits, so it does not move, or it falls. CAD
+    exporters write such zeros. Give the real limits.
+    """,
+    in_build=True,
+)
+
+
+def check_robot(robot: Robot) -> Iterator[Diagnostic]:
+    model = robot.model
+    transmitted = [(block, joint) for block in model.parts("transmission") for joint in block.elements("joint")]
+    for entries in (model.controlled, transmitted):
+        yield from _check_names(model, entries)
+    for block, entry in model.controlled:
+        if name_of(entry) in model.tree and (problem := _mimic_problem(model, block, entry)):
+            yield CONTROLLED_MIMIC.at_element(entry, *problem, within=block)
+    commanded = [entry for _, entry in model.controlled if first(entry, "command_interface")]
+    yield from _check_limits(model, commanded + [entry for _, entry in transmitted])
+
+
+def _check_names(model: RobotModel, entries: list[tuple[Element, Element]]) -> Iterator[Diagnostic]:
+    """Several unknown joints have one cause, such as a prefix that was not passed on."""
+    unknown = [
+        (block, entry) for block, entry in entries if (name := name_of(entry).strip()) and name not in model.tree
+    ]
+    for block, entry in unknown[:1]:
+        name, *others = dict.fromkeys(name_of(it) for _, it in unknown)
+        message = f"<{block.name}> lists the joint '{name}', but the robot has no such joint"
+        hint = hint_for_joint(name, model) or "add the joint to the robot, or remove this entry"
+        notes = [f"it also lacks {listed(others)}"] if others else []
+        yield UNKNOWN_CONTROLLED_JOINT.at_element(entry, message, hint, within=block, notes=notes)
+    for block, entry in entries:
+        if (joint := model.tree.get(name_of(entry))) and joint.kind == "fixed":
+            message = f"<{block.name}> lists the joint '{joint.name}', which is fixed"
+            yield UNKNOWN_CONTROLLED_JOINT.at_element(entry, message, "let it move, or remove this entry", within=block)
+
+
+def hint_for_joint(name: str, model: RobotModel) -> str | None:
+    if name in model.links and (joint := next((it for it in model.tree.values() if it.child == name), None)):
+        return f"that is a link; its joint is '{joint.name}'"
+    return suggestion_for(name, model.joints)
+
+
+def _mimic_problem(model: RobotModel, block: Element, entry: Element) -> tuple[str, str] | None:
+    name, switch = name_of(entry), attribute(entry, "mimic").strip().lower()
+    leader = model.tree[name].leader
+    if not leader and switch == "true":
+        return f"the joint '{name}' is marked as a mimic, but has no <mimic>", "add one to the robot's joint"
+    if leader not in model.joints or switch == "false":
+        return None
+    if first(entry, "command_interface"):
+        hint = 'remove its command interfaces, or add mimic="false"'
+        return f"the joint '{name}' mimics '{leader}', but has a command interface", hint
+    if leader not in map(name_of, block.elements("joint")):
+        hint = f"list '{leader}' too, or add mimic=\"false\""
+        return f"the joint '{name}' mimics '{leader}', which this <ros2_control> does not list", hint
+    return None
+
+
+def _check_limits(model: RobotModel, commanded: list[Element]) -> Iterator[Diagnostic]:
+    stuck = [
+        (name, limit, zeros)
+        for name in dict.fromkeys(map(name_of, commanded))
+        if (limit := first(model.joints.get(name), "limit")) and (zeros := _zeros_in(limit, model.tree[name].kind))
+    ]
+    for name, limit, zeros in stuck[:1]:
+        message = f"the joint '{name}' is commanded, but its limits allow no {' and no '.join(zeros)}"
+        notes = [f"other joints with a limit of zero: {listed([it for it, _, _ in stuck[1:]])}"] if stuck[1:] else []
+        yield IMMOVABLE_JOINT.at_element(limit, message, "give the real limits", within=model.joints[name], notes=notes)
+
+
+def _zeros_in(limit: Element, kind: str) -> list[str]:
+    zeros = [key for key in ("effort", "velocity") if kind != "fixed" and number(limit, key, 1) == 0]
+    has_no_range = kind in ("revolute", "prismatic") and number(limit, "lower") == number(limit, "upper")
+    return [*zeros, "change of position"] if has_no_range else zeros

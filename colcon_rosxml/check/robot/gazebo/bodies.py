@@ -1,0 +1,54 @@
+"""Which links and joints are left once sdformat has joined the links that are fixed to each other."""
+
+from functools import cached_property
+
+from colcon_rosxml.check.robot.model import RobotModel, attribute, first, name_of, number
+from colcon_rosxml.check.subjects import Robot
+from colcon_rosxml.xacro.document import Element
+
+
+class Bodies:
+    def __init__(self, model: RobotModel) -> None:
+        self._model = model
+        self._kept = {
+            attribute(block, "reference")
+            for block in model.parts("gazebo")
+            if _is_on(first(block, "preserveFixedJoint")) or _is_on(first(block, "disableFixedJointLumping"))
+        }
+        self.added = {
+            name_of(it) for block in model.parts("gazebo") for it in block.elements() if it.name in ("link", "joint")
+        }
+        """The links and joints that only Gazebo gets, such as those that close a loop."""
+
+    def is_removed(self, joint: str) -> bool:
+        """Whether a joint is gone, because its child has become a part of its parent."""
+        it = self._model.tree.get(joint)
+        return it is not None and it.kind == "fixed" and it.parent != "world" and joint not in self._kept
+
+    def mass_of(self, link: str) -> float:
+        """With that of the links that become a part of it."""
+        links, seen = [link], {link}
+        for name in links:
+            links += (it for it in self._joined.get(name, ()) if it not in seen)
+            seen.update(self._joined.get(name, ()))
+        return sum(abs(number(first(first(self._model.links.get(it), "inertial"), "mass"), "value")) for it in links)
+
+    @cached_property
+    def _joined(self) -> dict[str, list[str]]:
+        children: dict[str, list[str]] = {}
+        for joint in self._model.tree.values():
+            if self.is_removed(joint.name):
+                children.setdefault(joint.parent, []).append(joint.child)
+        return children
+
+
+def is_for_classic(robot: Robot) -> bool:
+    """Whether a robot seems to be made for Gazebo Classic, which accepts more than its successor."""
+    package, plugins = robot.file.package, robot.model.gazebo_plugins
+    is_ros_1 = package is not None and package.build_type == "catkin" and "catkin" in package.dependencies
+    return is_ros_1 or any("libgazebo" in attribute(plugin, "filename") for _, plugin in plugins)
+
+
+def _is_on(element: Element | None) -> bool:
+    """sdformat takes a setting from an attribute, or else from the text."""
+    return element is not None and (attribute(element, "value") or element.text).strip().lower() in ("true", "yes", "1")

@@ -1,0 +1,172 @@
+"""Findings about an SRDF against its robot."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from colcon_rosxml.check.robot.model import RobotModel, attribute, name_of, number
+from colcon_rosxml.check.robot.srdf.pairing import robots_for
+from colcon_rosxml.check.robot.variants import Part, Variants, names_in, suggestion_for
+from colcon_rosxml.check.rule import Rule
+from colcon_rosxml.check.subjects import Robot
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, listed
+from colcon_rosxml.workspace.view import RobotOutline
+from colcon_rosxml.xacro.document import Element
+
+SRDF_MISMATCH = Rule(
+    "srdf-mismatch",
+    "warning",
+    """An SRDF does not fit its robot: a link or joint is unknown, or a group, pose or virtual joint cannot be built.
+
+    srdfdom and MoveIt log it and drop the element. A pair of links whose collisions are no longer disabled can make
+    every plan fail. The robot is the one of the same name, or the one that .setup_assistant names. A name that a
+    template could give with other arguments is not reported.
+    """,
+    in_build=True,
+)
+_NAMES: dict[str, tuple[Part, tuple[str, ...]]] = {
+    "virtual_joint": ("link", ("child_link",)),
+    "link": ("link", ("name",)),
+    "joint": ("joint", ("name",)),
+    "chain": ("link", ("base_link", "tip_link")),
+    "end_effector": ("link", ("parent_link",)),
+    "passive_joint": ("joint", ("name",)),
+    "disable_collisions": ("link", ("link1", "link2")),
+    "enable_collisions": ("link", ("link1", "link2")),
+    "disable_default_collisions": ("link", ("link",)),
+    "link_sphere_approximation": ("link", ("link",)),
+    "joint_property": ("joint", ("joint_name",)),
+}
+_MARGIN = 0.01
+"""Poses are written with few digits, and often lie right on a limit."""
+
+
+class _Use(NamedTuple):
+    part: Part
+    name: str
+    element: Element
+
+
+def check_srdf(srdf: Robot) -> Iterator[Diagnostic]:
+    virtual = {name_of(joint).strip() for joint in srdf.model.parts("virtual_joint")}
+    uses = [use for use in _uses_in(srdf.root) if use.part == "link" or use.name not in virtual]
+    if robots := robots_for(srdf.file, name_of(srdf.root).strip(), [use.name for use in uses]):
+        yield from _check_names(srdf, robots[0], uses)
+        # Of several variants that have the same names, the file need only fit one.
+        yield from min((list(_Fit(srdf.model, robot).findings()) for robot in robots[:8]), key=len)
+
+
+def _uses_in(root: Element) -> Iterator[_Use]:
+    for element in root.walk():
+        part, keys = _NAMES.get(element.name, ("link", ()))
+        yield from (_Use(part, name, element) for key in keys if (name := attribute(element, key).strip()))
+
+
+def _check_names(srdf: Robot, robot: RobotOutline, uses: list[_Use]) -> Iterator[Diagnostic]:
+    """One finding for the links and one for the joints, since a part that has left the robot takes many with it."""
+    variants = Variants(srdf.file, robot)
+    for part in ("link", "joint"):
+        known = set(names_in(robot, part))
+        unknown = {use.name: use for use in reversed(uses) if use.part == part and use.name not in known}
+        lacking = [name for name in dict.fromkeys(use.name for use in uses) if name in unknown]
+        if lacking := [name for name in lacking if variants.lacks(part, name)]:
+            name, *others = lacking
+            notes = [f"the robot is that of {Place(srdf.file.workspace.source_of(robot.file))}"]
+            yield SRDF_MISMATCH.at_element(
+                unknown[name].element,
+                f"the robot '{robot.name}' has no {part} '{name}'",
+                suggestion_for(name, known) or f"name another {part}, or remove what refers to this one",
+                notes=[f"it also lacks {listed(others)}", *notes] if others else notes,
+            )
+
+
+class _Fit:
+    """What MoveIt finds as it builds the groups of an SRDF on a robot."""
+
+    def __init__(self, srdf: RobotModel, robot: RobotOutline) -> None:
+        self._srdf, self._robot = srdf, robot
+        self._joints = {joint.name: joint for joint in robot.tree}
+        self._above = {joint.child: joint for joint in robot.tree}
+        self._groups = {name_of(group).strip(): group for group in srdf.parts("group")}
+
+    def findings(self) -> Iterator[Diagnostic]:
+        root = self._srdf.root
+        if name_of(root).strip() != self._robot.name and "$" not in root.tag.attributes.get("name", ""):
+            message = f"the SRDF is for the robot '{name_of(root)}', but the URDF is named '{self._robot.name}'"
+            yield SRDF_MISMATCH.at_element(root, message, "give both the same name", severity="note")
+        for joint in self._srdf.parts("virtual_joint"):
+            yield from self._check_virtual(joint)
+        for state in self._srdf.parts("group_state"):
+            yield from self._check_state(state)
+        for effector in self._srdf.parts("end_effector"):
+            yield from self._check_effector(effector)
+
+    def _check_virtual(self, joint: Element) -> Iterator[Diagnostic]:
+        if (child := attribute(joint, "child_link").strip()) in self._above:
+            root = self._joints[self._path_up(child)[-1]].parent
+            message = f"MoveIt skips the virtual joint '{name_of(joint)}', since '{child}' is not the root link"
+            # If the URDF already has the frame as its root, nothing is lost.
+            is_harmless = attribute(joint, "type") == "fixed" and attribute(joint, "parent_frame") in self._robot.links
+            hint = f"the root link is '{root}'"
+            yield SRDF_MISMATCH.at_element(joint, message, hint, severity="note" if is_harmless else None)
+
+    def _check_state(self, state: Element) -> Iterator[Diagnostic]:
+        group = attribute(state, "group").strip()
+        members, strangers = self._members(group), []
+        for entry in state.elements("joint"):
+            if joint := self._joints.get(name_of(entry).strip()):
+                value = number(entry, "value")
+                if members is not None and joint.name not in members and joint.leader not in members:
+                    strangers.append(entry)
+                elif joint.lower < joint.upper and (value < joint.lower - _MARGIN or value > joint.upper + _MARGIN):
+                    message = (
+                        f"the pose '{name_of(state)}' puts the joint '{joint.name}' at {value:g}, out of its range"
+                    )
+                    hint = f"the range is {joint.lower:g} to {joint.upper:g}"
+                    yield SRDF_MISMATCH.at_element(entry, message, hint, within=state)
+        if strangers:
+            names = listed(list(map(name_of, strangers)))
+            message = f"the pose '{name_of(state)}' sets joints that are not in the group '{group}': {names}"
+            yield SRDF_MISMATCH.at_element(strangers[0], message, "add them to the group, or remove them", within=state)
+
+    def _check_effector(self, effector: Element) -> Iterator[Diagnostic]:
+        group, link = (attribute(effector, key).strip() for key in ("parent_group", "parent_link"))
+        members = self._members(group) if group != attribute(effector, "group") else None
+        if members is not None and link in self._above and self._above[link].name not in members:
+            message = f"the parent group '{group}' of the end effector '{name_of(effector)}' lacks the link '{link}'"
+            yield SRDF_MISMATCH.at_element(
+                effector, message, "add the link to the group, or name the group's last link"
+            )
+
+    def _members(self, name: str) -> set[str] | None:
+        """The joints of a group. None if something in it is unknown, which has a finding of its own."""
+        members: set[str] = set()
+        names = [name]
+        for group in map(self._groups.get, names):
+            if group is None or not group.elements():
+                return None
+            for element in group.elements():
+                if element.name == "group":
+                    names += {name_of(element).strip()}.difference(names)
+                elif (joints := self._joints_of(element)) is None:
+                    return None
+                else:
+                    members.update(joints)
+        return members
+
+    def _joints_of(self, element: Element) -> set[str] | None:
+        name = name_of(element).strip()
+        if element.name == "chain":
+            ends = [attribute(element, key).strip() for key in ("base_link", "tip_link")]
+            base, tip = (set(self._path_up(link)) for link in ends)
+            return base ^ tip if all(link in self._robot.links for link in ends) else None
+        if element.name == "link":
+            return set(self._path_up(name)[:1]) if name in self._robot.links else None
+        is_known = name in self._joints or name in map(name_of, self._srdf.parts("virtual_joint"))
+        return {name} if is_known else None
+
+    def _path_up(self, link: str) -> list[str]:
+        """The joints from a link to the root."""
+        path: dict[str, None] = {}
+        while (joint := self._above.get(link)) and joint.name not in path:
+            path[joint.name], link = None, joint.parent
+        return list(path)

@@ -1,0 +1,128 @@
+"""Which robot a file is written for, and which of the names in it are really missing.
+
+Robots are expanded with their defaults, while a file may be meant for other arguments. So a name that the robot lacks
+is a mistake only if no template near by could give it either.
+"""
+
+import os
+import re
+from collections.abc import Collection, Iterable, Iterator
+from functools import cached_property
+from typing import Literal
+
+from colcon_rosxml.check.subjects import CheckedFile
+from colcon_rosxml.core.diagnostics import RosxmlError, did_you_mean
+from colcon_rosxml.core.encoding import decode
+from colcon_rosxml.workspace.package import WorkspacePackage
+from colcon_rosxml.workspace.view import RobotOutline
+
+Part = Literal["link", "joint"]
+
+_HOLE = r"\$\{[^}]*\}|\$\([^)]*\)"
+_DEFINITIONS = {"link": r"<link\s[^<>]*>", "joint": r"<(?:gpio\s|joint\s(?=[^<>]*\btype\s*=))[^<>]*>"}
+"""A controller may take a <gpio> of ros2_control for its joint."""
+_NAME = r"""\bname\s*=\s*(?:"([^"]*)"|'([^']*)')"""
+
+
+def names_in(robot: RobotOutline, part: Part) -> tuple[str, ...]:
+    return robot.links if part == "link" else robot.joints
+
+
+def best_fits(robots: Iterable[RobotOutline], names: Collection[str]) -> list[RobotOutline]:
+    """The robots that have the most of these links and joints, or none if no robot has any."""
+    wanted = set(names)
+    scored = [(len(wanted.intersection((*it.links, *it.joints))), it) for it in robots]
+    best = max((score for score, _ in scored), default=0)
+    return [robot for score, robot in scored if score == best > 0]
+
+
+def suggestion_for(name: str, known: Iterable[str]) -> str | None:
+    """A robot's joints often differ only in a number, so a seventh one is no misspelt sixth."""
+    digits = re.findall(r"\d+", name)
+    return did_you_mean(name, (it for it in known if re.findall(r"\d+", it) == digits))
+
+
+def packages_around(file: CheckedFile, *more: WorkspacePackage | None) -> Iterator[WorkspacePackage]:
+    """The package of a file and these others, and all in the workspace that they depend on."""
+    queue = list({it.name: it for it in (file.package, *more) if it}.values())
+    seen = {package.name for package in queue}
+    for package in queue:
+        yield package
+        queue += filter(None, (file.workspace.package(name) for name in package.dependencies if name not in seen))
+        seen.update(package.dependencies)
+
+
+def texts_in(file: CheckedFile, package: WorkspacePackage, *kinds: str) -> Iterator[tuple[str, str]]:
+    """The name and the text of a package's files of some kinds. One that cannot be read has a finding of its own."""
+    for name, summary in file.workspace.summaries(package.name).items():
+        if summary.kind in kinds and (
+            text := text_at(file, file.workspace.source_of(os.path.join(package.share, name)))
+        ):
+            yield name, text
+
+
+def text_at(file: CheckedFile, path: str) -> str:
+    """Empty for a file that is missing or cannot be read."""
+    try:
+        return decode(file.inputs.read_optional(path) or b"", path)
+    except RosxmlError:
+        return ""
+
+
+class Variants:
+    """The names that the templates around a file and its robot may give, with any arguments."""
+
+    def __init__(self, file: CheckedFile, robot: RobotOutline) -> None:
+        self._file, self._robot = file, robot
+        self._written: dict[Part, set[str]] = {}
+
+    def lacks(self, part: Part, name: str) -> bool:
+        """Whether the robot has no such link or joint, and seemingly no variant of it has."""
+        known = names_in(self._robot, part)
+        if name in known or any(re.sub(_HOLE, "", it) == name for it in self._names(part)):
+            return False
+        if suggestion_for(name, known):
+            return True
+        return not any(self._may_give(it, name) for it in self._names(part)) and not self._has_unseen_parts
+
+    def may_write(self, tag: str, name: str) -> bool:
+        """Whether a template has such an element, with this name or a computed one."""
+        return bool(re.search(rf"""<{tag}\s+name\s*=\s*["'](?:{re.escape(name)}["']|\$)""", self._text))
+
+    @cached_property
+    def _has_unseen_parts(self) -> bool:
+        """Whether a template can include a file from outside the workspace, such as a gripper."""
+        packages = set(re.findall(r"<xacro:include\s[^<>]*?\$\(find\s+([\w-]+)", self._text))
+        return not all(map(self._file.workspace.package, sorted(packages)))
+
+    def _may_give(self, written: str, name: str) -> bool:
+        pieces = re.split(f"(?:{_HOLE})+", written)
+        if not _has_in_order(name, pieces):
+            return False
+        # A name such as ${name}_joint fits nearly anything, so the words must be there too.
+        is_telling = bool(re.sub(r"joint|link|_", "", "".join(pieces).lower()))
+        return is_telling or all(word in self._text for word in re.findall(r"[^\W\d_]+", name)[-3:])
+
+    def _names(self, part: Part) -> set[str]:
+        if part not in self._written:
+            found = (re.search(_NAME, tag) for tag in re.findall(_DEFINITIONS[part], self._text))
+            self._written[part] = {it[1] or it[2] or "" for it in found if it}
+        return self._written[part]
+
+    @cached_property
+    def _text(self) -> str:
+        packages = packages_around(self._file, self._file.workspace.owner_of(self._robot.file))
+        texts = (text for package in packages for _, text in texts_in(self._file, package, "template"))
+        return "\n".join(re.sub(r"(?s)<!--.*?(?:-->|\Z)", "", text) for text in texts)
+
+
+def _has_in_order(name: str, pieces: list[str]) -> bool:
+    """Whether a name is these pieces with any text between them."""
+    if len(pieces) == 1 or not name.startswith(pieces[0]):
+        return [name] == pieces
+    rest = name.removeprefix(pieces[0])
+    for piece in pieces[1:-1]:
+        if piece not in rest:
+            return False
+        rest = rest.partition(piece)[2]
+    return rest.endswith(pieces[-1])
