@@ -44,8 +44,9 @@ def main(arguments: list[str]) -> int:
     from colcon_rosxml.cli.graph_file import draw
     from colcon_rosxml.compare.loading import Request
 
-    draw(Request(options.package, args, options.legacy, options.python), options.format, fold=not options.no_fold)
-    return 0
+    return draw(
+        Request(options.package, args, options.legacy, options.python), options.format, fold=not options.no_fold
+    )
 
 
 def _is_file(word: str | None) -> bool:

@@ -18,9 +18,9 @@ from rospack_compat.index.enclosing import enclosing_package
 _WRITERS = {"dot": as_dot, "svg": as_svg, "mermaid": as_mermaid}
 
 
-def draw(request: Request, form: str, *, fold: bool) -> None:
-    """Print the file's picture in one of the formats of ``rosxml graph``."""
-    loaded = Loader(lambda: Inputs.near(request.path)).load(request)
+def draw(request: Request, form: str, *, fold: bool) -> int:
+    """Print the file's picture, and return the exit code. A launch tree is drawn as far as it can be resolved."""
+    loaded = Loader(lambda: Inputs.near(request.path)).load(request._replace(keep_going=True))
     for warning in (*loaded.warnings, *unknown_arguments(request.args, loaded)):
         report(warning)
     tree: LaunchTree | LinkTree
@@ -41,3 +41,7 @@ def draw(request: Request, form: str, *, fold: bool) -> None:
         print_result(text := _WRITERS[form](drawing))
         if form == "mermaid":
             warn_of_mermaid_limits(text, len(drawing.arrows), "or draw a smaller part")
+    errors = loaded.content.errors if isinstance(loaded.content, Plan) else ()
+    for error in errors:
+        report(error.diagnostic)
+    return 1 if errors else 0

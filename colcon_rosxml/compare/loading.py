@@ -27,6 +27,7 @@ class Request(NamedTuple):
     legacy: bool = False
     python: bool = False
     expand_xacro: bool = False
+    keep_going: bool = False
 
 
 class Loaded(NamedTuple):
@@ -86,7 +87,13 @@ class Loader:
 
         python = request.python or path.endswith(".py")
         plan = resolve(
-            path, inputs, args=request.args, expand_xacro=request.expand_xacro, library=self._library, python=python
+            path,
+            inputs,
+            args=request.args,
+            expand_xacro=request.expand_xacro,
+            library=self._library,
+            python=python,
+            keep_going=request.keep_going,
         )
         return Loaded(plan, inputs, plan.warnings)
 

@@ -1,5 +1,6 @@
 """Boxes and arrows, before any format is chosen."""
 
+from collections import Counter
 from typing import NamedTuple
 
 
@@ -17,6 +18,7 @@ GOLD = Look("#fff3c9", "#b8922a")
 RED = Look("#ffe3e3", "#c62828")
 
 _MOST_SIDE_BY_SIDE = 4
+_SHORTEST_STACK = 4
 
 
 class Box(NamedTuple):
@@ -52,3 +54,13 @@ class Drawing(NamedTuple):
         """Top to bottom, or left to right. Names are wide: only a few fit side by side, but many fit in a column."""
         leaves = len(self.boxes) - len({arrow.start for arrow in self.arrows})
         return "TB" if leaves <= _MOST_SIDE_BY_SIDE else "LR"
+
+    def chains(self) -> list[list[int]]:
+        """The long runs of boxes without a branch, such as an arm. Stacking each keeps a wide picture narrow."""
+        starts, ends = Counter(it.start for it in self.arrows), Counter(it.end for it in self.arrows)
+        following = {it.start: it.end for it in self.arrows if starts[it.start] == ends[it.end] == 1}
+        chains = [[first] for first in sorted(following.keys() - following.values())]
+        for chain in chains:
+            while chain[-1] in following:
+                chain.append(following[chain[-1]])
+        return [chain for chain in chains if len(chain) >= _SHORTEST_STACK]

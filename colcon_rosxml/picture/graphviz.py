@@ -17,10 +17,16 @@ _DETAIL, _LISTED = "#333b44", "#5c6670"
 
 def as_dot(drawing: Drawing) -> str:
     statements = [f"rankdir={drawing.direction}", *_DEFAULTS]
-    if drawing.direction == "LR":
-        statements += ["graph [ranksep=0.45]", "edge [tailport=e, headport=w]"]
+    is_wide = drawing.direction == "LR"
+    stacks = drawing.chains() if is_wide else []
+    stacked = {box for stack in stacks for box in stack[:-1]}
+    if is_wide:
+        statements.append("graph [ranksep=0.45]")
     statements += [f"n{number} [{_box(box)}]" for number, box in enumerate(drawing.boxes)]
-    statements += [f"n{arrow.start} -> n{arrow.end} [{_arrow(arrow)}]" for arrow in drawing.arrows]
+    for arrow in drawing.arrows:
+        course = ", minlen=2" if arrow.start in stacked else ", tailport=e, headport=w" if is_wide else ""
+        statements.append(f"n{arrow.start} -> n{arrow.end} [{_arrow(arrow)}{course}]")
+    statements += [f"{{rank=same; {'; '.join(f'n{box}' for box in stack)}}}" for stack in stacks]
     return f"digraph {drawing.name} {{\n" + "".join(f"  {statement};\n" for statement in statements) + "}\n"
 
 

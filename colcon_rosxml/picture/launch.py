@@ -20,7 +20,7 @@ _LONGEST_LINE = 60
 
 
 class Part(NamedTuple):
-    """A file, a namespace or a process. ``parent`` is a position in the list of parts."""
+    """A file, a namespace, a process, or a tag that failed. ``parent`` is a position in the list of parts."""
 
     kind: str
     name: str
@@ -49,6 +49,11 @@ class LaunchTree:
                 self._add_file("opaque include", entry.file, parent, entry.origin)
             elif isinstance(entry, Process):
                 self._add_process(entry, self._namespace(files[numbers[-1]], entry.namespace, entry.origin), None)
+        within = {origin.place: origin.includes[-1].number for origin in plan.skipped if origin.includes}
+        for error in plan.errors:
+            place = error.place or Place(plan.path)
+            name = str(place._replace(file=os.path.basename(place.file)))
+            self._add(Part("error", name, files.get(within.get(place), 0), place, faults=(error.message,)))
 
     def as_data(self) -> dict[str, Any]:
         """The JSON form. docs/diff.md lists its keys, which are public."""
@@ -86,7 +91,7 @@ class LaunchTree:
         name = (process.full_name if is_elsewhere else process.name) or name
         machine = dict(process.options).get("machine")
         details = (
-            runs,
+            runs.removesuffix(f"/{name}"),
             f"in {process.container}" if process.container and not container else "",
             f"on {machine}" if machine else "",
             *_gates(process.origin),
@@ -102,7 +107,8 @@ def draw_launch(tree: LaunchTree) -> Drawing:
     drawing = Drawing("launch", [], [])
     for part in tree.parts:
         look = RED if part.faults else _LOOKS.get(part.kind, BLUE)
-        position = drawing.add(Box(_clipped(part.name), look, tuple(map(_clipped, part.details)), part.faults))
+        details, faults = (tuple(map(_clipped, lines)) for lines in (part.details, part.faults))
+        position = drawing.add(Box(_clipped(part.name), look, details, faults))
         if part.parent is not None:
             drawing.arrows.append(Arrow(part.parent, position, GREY))
     return drawing

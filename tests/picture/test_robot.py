@@ -50,6 +50,12 @@ def test_a_long_chain_of_fixed_joints_is_one_box():
     assert len(draw_robot(tree, fold=False).boxes) == 3001
 
 
+def test_the_arms_of_a_wide_robot_are_stacked():
+    pairs = ["ra", "ab", "bc", "cd", "de", "df", "rx", "xy", "rz"]
+    drawing = draw_robot(tree_of("rabcdefxyz", *(joint(*pair, "continuous") for pair in pairs)))
+    assert [[drawing.boxes[box].title for box in chain] for chain in drawing.chains()] == [list("abcd")]
+
+
 @pytest.mark.parametrize(
     ("links", "joints", "red"),
     [
