@@ -8,8 +8,8 @@ from typing import NamedTuple
 from colcon_rosxml.step.cmake_free import install_files
 from colcon_rosxml.step.ledger import Ledger
 from colcon_rosxml.step.preparation import before_install
-from colcon_rosxml.step.run import Build, Flags, run_step
-from colcon_rosxml.step.status import closing_line
+from colcon_rosxml.step.run import Build, StepOptions, run_step
+from colcon_rosxml.step.status import Status, closing_line
 from colcon_rosxml.step.terminal import Console
 from colcon_rosxml.workspace.installed.built import BuildOptions, BuiltWorkspace
 from colcon_rosxml.workspace.package import WorkspacePackage
@@ -85,7 +85,8 @@ class QuickWorkspace:
     def share(self, name):
         return Path(self.packages[name].share)
 
-    def build(self, *only, symlink=False, environ=None, **flags):
+    def build(self, *only, symlink=False, environ=None, stopped=False, **flags):
+        """A build that is ``stopped`` ends after the first install, before that has written its list."""
         root = str(self.root)
         options = BuildOptions(root, f"{root}/install", symlink, [f"{root}/colcon.meta"], f"{root}/build")
         workspace = BuiltWorkspace(options, self.packages.values(), only or self.packages, environ or {})
@@ -98,11 +99,20 @@ class QuickWorkspace:
             if package.is_cmake_free:
                 install_files(package, symlink)
             else:
-                self._copy(package, symlink)
-            ok &= run_step(build, package, console, Flags(**flags), start)
+                self._copy(package, symlink, stopped)
+            if stopped:
+                break
+            ok &= run_step(build, package, console, StepOptions(**flags), start)
         ledger.save()
         self.closing_line = closing_line(build)
         return Heard(ok, log, remarks, shown)
+
+    def status(self, environ=None):
+        """The state and the reason of each file, as rosxml status has them."""
+        saved = BuiltWorkspace.load(str(self.root / "build"))
+        status = Status(BuiltWorkspace(saved.options, saved.packages.values(), environ=environ or {}))
+        rows = ((name, row) for name, it in saved.packages.items() for row in status.of_package(it).standings)
+        return {f"{name}/{row.file}": (row.state, row.reason) for name, row in rows}
 
     def generated(self):
         """The text of each generated file, as it would be in any other folder."""
@@ -110,15 +120,18 @@ class QuickWorkspace:
         texts = {str(path).rpartition("/share/")[2]: path.read_text("utf-8", "replace") for path in files}
         return {name: text.replace(str(self.root), "") for name, text in texts.items() if " by rosxml from " in text}
 
-    def _copy(self, package, symlink):
+    def _copy(self, package, symlink, stopped):
+        """Like setuptools, this does not install over a copy that is newer than its source."""
         folder, listed = Path(package.source, self.copied[package.name]), []
         os.makedirs(package.share, exist_ok=True)
         for source in filter(Path.is_file, folder.rglob("*")):
             destination = Path(package.share, source.relative_to(folder))
             destination.parent.mkdir(parents=True, exist_ok=True)
-            destination.unlink(missing_ok=True)
-            destination.symlink_to(source) if symlink else shutil.copy2(source, destination)
+            is_copy = destination.exists() and not destination.is_symlink()
+            if symlink or not is_copy or destination.stat().st_mtime_ns <= source.stat().st_mtime_ns:
+                destination.unlink(missing_ok=True)
+                destination.symlink_to(source) if symlink else shutil.copy2(source, destination)
             listed.append(destination)
-        if self.lists_installs:
+        if self.lists_installs and not stopped:
             os.makedirs(package.build, exist_ok=True)
             Path(package.build, "install_manifest.txt").write_bytes(b"\n".join(map(os.fsencode, listed)))

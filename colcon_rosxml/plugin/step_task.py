@@ -18,7 +18,7 @@ from colcon_rosxml.plugin import BUILD_ATTRIBUTE
 from colcon_rosxml.plugin.workspace import describe_workspace
 from colcon_rosxml.step.ledger import Ledger
 from colcon_rosxml.step.preparation import before_install
-from colcon_rosxml.step.run import Build, Flags, run_step
+from colcon_rosxml.step.run import Build, StepOptions, run_step
 from colcon_rosxml.step.terminal import Console
 
 _TYPE = "rosxml.step"
@@ -98,7 +98,7 @@ class StepTask(TaskExtensionPoint):  # type: ignore[misc]
         code = await self._task()
         if code or start is None:
             return code
-        flags = Flags(*(getattr(context.args, f"rosxml_{name}") for name in Flags._fields))
+        flags = StepOptions(*(getattr(context.args, f"rosxml_{name}") for name in StepOptions._fields))
         cancelled = threading.Event()
         try:
             built = await asyncio.to_thread(run_step, self._build, package, console_of(self), flags, start, cancelled)

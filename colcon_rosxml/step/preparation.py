@@ -4,6 +4,7 @@ import contextlib
 import os
 import time
 
+from colcon_rosxml.core.folders import walk
 from colcon_rosxml.workspace.installed.contents import load_contents, may_be_read
 from colcon_rosxml.workspace.installed.install_lists import InstallStart, listed_files
 from colcon_rosxml.workspace.installed.stamps import is_copy
@@ -18,7 +19,7 @@ def before_install(package: WorkspacePackage) -> InstallStart:
         os.makedirs(package.build, exist_ok=True)
         os.close(os.open(_mark(package), os.O_CREAT | os.O_WRONLY, 0o666))
     listed = frozenset() if package.is_cmake_free else listed_files(package) or frozenset()
-    if listed:
+    if not package.is_cmake_free:
         _backdate_outdated_copies(package, listed)
     now = time.time_ns()
     return InstallStart(now, unfinished_since or now, listed)
@@ -47,9 +48,10 @@ def _backdate_outdated_copies(package: WorkspacePackage, listed: frozenset[str])
     We do not copy the file ourselves. Only the install rule knows for sure where it comes from.
     """
     contents, folder = load_contents(package), SourceFolder(package)
-    for name in filter(may_be_read, listed):
+    names = (*listed, *contents.leftovers, *contents.strays) if contents else (name for name, _ in walk(package.share))
+    for name in filter(may_be_read, names):
         known = contents and contents.copies.get(name)
-        source = os.path.join(package.source, known or name) if contents else folder.path_for(name)
+        source = os.path.join(package.source, known or name) if contents and name in listed else folder.path_for(name)
         copy = os.path.join(package.share, name)
         if not is_copy(source, copy) and os.path.isfile(source) and not os.path.islink(copy):
             with contextlib.suppress(OSError):

@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from colcon_rosxml.step.generation import Generator
 
 
-class Flags(NamedTuple):
+class StepOptions(NamedTuple):
     strict: bool = False
     force: bool = False
     skip: bool = False
@@ -52,7 +52,7 @@ def run_step(
     build: Build,
     package: WorkspacePackage,
     console: Console,
-    flags: Flags,
+    flags: StepOptions,
     start: InstallStart | None,
     cancelled: threading.Event | None = None,
 ) -> bool:
@@ -89,7 +89,7 @@ def _take_contents(package: WorkspacePackage, start: InstallStart) -> ShareConte
 
 
 class _Step:
-    def __init__(self, tasks: PackageTasks, terminal: Terminal, flags: Flags, cancelled: threading.Event) -> None:
+    def __init__(self, tasks: PackageTasks, terminal: Terminal, flags: StepOptions, cancelled: threading.Event) -> None:
         self._tasks, self._terminal, self._flags, self._cancelled = tasks, terminal, flags, cancelled
         self._share = ShareFolder(tasks.package)
         self._python = flags.python or tasks.configuration.python

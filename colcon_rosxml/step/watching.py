@@ -11,7 +11,7 @@ from colcon_rosxml.step.cmake_free import install_files
 from colcon_rosxml.step.freshness import Freshness
 from colcon_rosxml.step.ledger import Ledger
 from colcon_rosxml.step.record import load_record
-from colcon_rosxml.step.run import Build, Flags, run_step
+from colcon_rosxml.step.run import Build, StepOptions, run_step
 from colcon_rosxml.step.share import ShareFolder
 from colcon_rosxml.step.terminal import Console
 from colcon_rosxml.workspace.installed.built import BuiltWorkspace, is_present
@@ -79,7 +79,7 @@ class Watch:
             except (RosxmlError, OSError) as error:  # a branch switch may be under way; its next event brings us back
                 self._console_for(package).show(getattr(error, "diagnostic", RosxmlError(str(error)).diagnostic))
         for package in affected:
-            flags = Flags(python=any(map(Freshness.ran_python, load_record(package))))
+            flags = StepOptions(python=any(map(Freshness.ran_python, load_record(package))))
             start = InstallStart.now() if package.is_cmake_free else None
             run_step(build, package, self._console_for(package), flags, start)
             self._note_inputs(package)

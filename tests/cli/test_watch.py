@@ -45,3 +45,32 @@ def test_each_save_regenerates_what_it_affects(tmp_path, copied, symlink):
 def test_without_the_extra(rosxml, write):
     folder = write({"watchfiles.py": "raise ImportError"})
     assert "pip install watchfiles" in rosxml("watch", env={"PYTHONPATH": folder}).stderr
+
+
+def test_a_branch_switch_and_a_linked_file(tmp_path):
+    (linked := tmp_path / "elsewhere.xacro").write_text(robot(link="one"))
+    ws = QuickWorkspace(tmp_path / "ws").add("bot", {})
+    (ws.source("bot") / "a.urdf.xacro").symlink_to(linked)
+    ws.build()
+    command = [sys.executable, "-m", "colcon_rosxml", "watch"]
+    with subprocess.Popen(command, cwd=ws.root, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as watch:
+        timer = threading.Timer(60, watch.kill)
+        timer.start()
+
+        def hear(words):
+            assert any(words in line for line in watch.stdout)
+
+        try:
+            hear("watching")
+            ws.source("bot").rename(tmp_path / "away")
+            hear("the package has gone")
+            (tmp_path / "away/b.urdf.xacro").write_text(robot())
+            (tmp_path / "away").rename(ws.source("bot"))
+            hear("bot/b.urdf: not generated before")
+            (tmp_path / "saved").write_text(robot(link="two"))
+            (tmp_path / "saved").replace(linked)
+            hear("bot/a.urdf: ")
+            assert '"two"' in ws.generated()["bot/a.urdf"]
+        finally:
+            timer.cancel()
+            watch.send_signal(signal.SIGINT)

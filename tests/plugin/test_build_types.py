@@ -97,3 +97,34 @@ def test_an_old_file_that_is_checked_in_replaces_our_output_under_setuptools(tmp
     (sources / "my_ament_python/description/urdf/kept.urdf").rename(sources / "my_ament_python/description/urdf/a.urdf")
     colcon("build", "--packages-up-to", "my_ament_python")
     assert (tmp_path / "install/my_ament_python/share/my_ament_python/urdf/a.urdf").read_text() == CHECKED_IN
+
+
+def test_a_link_that_an_old_install_rule_left_gives_way_to_the_output(tmp_path, sources, colcon):
+    script = sources / "my_ament_cmake/CMakeLists.txt"
+    plain = script.read_text()
+    rule = 'file(WRITE ${CMAKE_BINARY_DIR}/a.urdf "old")\ninstall(FILES ${CMAKE_BINARY_DIR}/a.urdf DESTINATION %s)\n'
+    script.write_text(plain.replace("ament_package", rule % "share/my_ament_cmake/urdf" + "ament_package"))
+    build = ["build", "--symlink-install", "--packages-up-to", "my_ament_cmake", *CMAKE_ARGS]
+    colcon(*build)
+    output = tmp_path / "install/my_ament_cmake/share/my_ament_cmake/urdf/a.urdf"
+    assert output.read_text() == "old"
+    script.write_text(plain)
+    colcon(*build)
+    assert (
+        '<link name="one"/>' in output.read_text() and (tmp_path / "build/my_ament_cmake/a.urdf").read_text() == "old"
+    )
+
+
+def test_a_dsv_hook_of_a_dependency_sets_a_variable(tmp_path, sources, write, colcon):
+    script = sources / "my_ament_cmake/CMakeLists.txt"
+    script.write_text(
+        script.read_text().replace("ament_package", "ament_environment_hooks(site.dsv.in)\nament_package")
+    )
+    files = {
+        "my_ament_cmake/site.dsv.in": "set;LIDAR;spinning\n",
+        "bot/package.xml": manifest("bot", depends=["my_ament_cmake"]),
+        "bot/r.urdf.xacro": robot(link="$(optenv LIDAR none)"),
+    }
+    write({f"src/{name}": text for name, text in files.items()})
+    colcon("build", "--packages-up-to", "bot", *CMAKE_ARGS)
+    assert "spinning" in (tmp_path / "install/bot/share/bot/r.urdf").read_text()

@@ -1,5 +1,6 @@
 """After any edits, an incremental build equals a clean one and has expanded only what it had to."""
 
+import os
 import random
 import shutil
 
@@ -7,14 +8,13 @@ import pytest
 from workspaces import QuickWorkspace, define, include, part, robot
 
 from colcon_rosxml.step.generation import Generator
-from colcon_rosxml.step.status import Status
-from colcon_rosxml.workspace.installed.built import BuiltWorkspace
 
 PACKAGES = ("base", "bot", "late")
 """bot depends on base. It uses late too, without saying so."""
 ROBOTS = ("urdf/a.urdf.xacro", "urdf/a.xacro", "urdf/b.urdf.xacro", "urdf/sub/c.xacro")
 PARTS = ("parts/1.xacro", "parts/2.xacro", "parts/3.xacro")
 DATA = ("config/1.yaml", "config/2.yaml")
+MISSPELT = '<link name="arm"/><joint name="j" type="fixed"><parent link="bsae"/><child link="arm"/></joint>'
 LAUNCH = '<launch><param name="d" textfile="$(find {})/urdf/b.urdf"/></launch>'
 
 
@@ -55,18 +55,40 @@ class Editor:
     def fill(self, package):
         self.ws.edit(package, {name: self.content(package, name) for name in (*ROBOTS[1:], *PARTS, *DATA)})
 
+    def backdate(self, path):
+        """As mv and tar leave a file."""
+        if path.exists():
+            os.utime(path, (1000, 1000))
+
+    def accident(self, symlink):
+        """Something that happens between two whole builds, and after which a file may be made again."""
+        package, kind = self.random.choice(PACKAGES), self.random.choice(["stopped", "partial", "record lost"])
+        if kind == "record lost":
+            shutil.rmtree(self.ws.root / "build")
+        else:
+            self.ws.build(package, symlink=symlink, environ=self.environ, stopped=kind == "stopped")
+        if kind == "stopped":
+            assert not [it for name, it in self.ws.status().items() if name.startswith(package) and it[0] == "fresh"]
+
     def edit(self):
         choice = self.random.choice
         package, family = choice(PACKAGES), choice([ROBOTS, PARTS, DATA])
         name, other = self.random.sample(family, 2)
         source = self.ws.source(package)
-        action = choice(["write"] * 4 + ["delete", "rename", "touch", "variable", "variants", "check in"])
+        actions = ["delete", "rename", "touch", "variable", "variants", "check in", "restore", "misspell"]
+        action = choice(["write"] * 4 + actions)
         if action == "variable":
             self.environ[choice("AB")] = choice("12")
         elif action == "variants":
             self.ws.edit(package, self.configuration(package))
         elif action == "check in":
             self.ws.edit(package, {"urdf/a.urdf": None if (source / "urdf/a.urdf").exists() else part()})
+            self.backdate(source / "urdf/a.urdf")
+        elif action == "restore":
+            self.ws.edit(package, {name: self.content(package, name)})
+            self.backdate(source / name)
+        elif action == "misspell":
+            self.ws.edit(package, {choice(ROBOTS): robot(MISSPELT)})
         elif action == "write" or not (source / name).exists():
             self.ws.edit(package, {name: self.content(package, name)})
         elif action == "touch":
@@ -91,7 +113,9 @@ def expansions(monkeypatch):
     def watched(self, target, freshness):
         generated, inputs = generate(self, target, freshness), freshness.inputs
         files = {path: content and content.data for path, content in inputs.files.items()}
-        told = (target[:4], bool(target.declared_at), files, inputs.globs, inputs.variables)
+        questions = (question.split("\0") for question in generated[0].answers.questions)
+        answers = [(words, getattr(self._tasks.view, words[0])(*words[1:])) for words in questions]
+        told = (target[:4], bool(target.declared_at), files, inputs.globs, inputs.variables, inputs.paths, answers)
         if generated[1] and target.output not in self._tasks.occupants:
             root, _, package = self._package.share.partition("/install/")
             seen[package, target.output] = repr(told).replace(root, "")
@@ -103,16 +127,20 @@ def expansions(monkeypatch):
 
 @pytest.mark.parametrize("symlink", [False, True])
 @pytest.mark.parametrize("copied", [None, "."], ids=["cmake-free", "copied"])
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [1, 5])
 def test_incremental_equals_clean(tmp_path, expansions, seed, copied, symlink):
     ws = workspace_at(tmp_path / "kept", copied)
     editor = Editor(ws, f"{seed} {copied} {symlink}")
     for package in PACKAGES:
         editor.fill(package)
-    before, kept = {}, 0
+    before, kept, is_exact = {}, 0, True
     for _ in range(20):
         expansions.clear()
         incremental = ws.build(symlink=symlink, environ=editor.environ)
+        for warning in (it for it in incremental.shown if "[output-in-the-way]" in it):
+            assert not is_exact  # with the record lost, an old copy looks like somebody's own file
+            (ws.root / warning.partition("hint: delete ")[2].partition("\n")[0]).unlink()
+            incremental = ws.build(symlink=symlink, environ=editor.environ)
         expanded = set(expansions)
 
         shutil.rmtree(tmp_path / "clean", ignore_errors=True)
@@ -121,14 +149,15 @@ def test_incremental_equals_clean(tmp_path, expansions, seed, copied, symlink):
         expansions.clear()
         assert incremental.ok == clean.build(symlink=symlink, environ=editor.environ).ok
         assert ws.generated() == clean.generated()
-        assert expanded == {key for key, told in expansions.items() if before.get(key) != told}
+        assert not is_exact or expanded == {key for key, told in expansions.items() if before.get(key) != told}
         kept += len(expansions) - len(expanded)
         before = dict(expansions)
 
-        saved = BuiltWorkspace.load(str(ws.root / "build"))
-        status = Status(BuiltWorkspace(saved.options, saved.packages.values(), environ=editor.environ))
-        rows = [row for package in ws.packages.values() for row in status.of_package(package).standings]
-        assert not [row for row in rows if row.state == "stale"]
+        assert ws.status(editor.environ).keys() == clean.status(editor.environ).keys()
+        assert "stale" not in [state for state, _ in ws.status(editor.environ).values()]
         for _ in range(editor.random.randint(1, 3)):
+            editor.edit()
+        if not (is_exact := editor.random.random() < 0.7):
+            editor.accident(symlink)
             editor.edit()
     assert kept > 20

@@ -18,7 +18,7 @@ def links(names):
 def verdict(write):
     def verdict(text, name="a.urdf.xacro", others=None):
         folder = write({"package.xml": manifest("bot"), name: text, **(others or {})})
-        return SourceCheck(str(folder)).examine(str(folder / name), Request()).verdict.kind
+        return SourceCheck(str(folder)).examine(str(folder / name), Request(is_named=True)).verdict.kind
 
     return verdict
 

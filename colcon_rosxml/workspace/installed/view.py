@@ -10,7 +10,7 @@ from collections.abc import Callable, Collection, Mapping
 
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.workspace.installed.built import BuiltWorkspace
-from colcon_rosxml.workspace.installed.contents import ShareContents, load_contents
+from colcon_rosxml.workspace.installed.contents import ShareContents, banner_of, load_contents
 from colcon_rosxml.workspace.installed.environment import SourcedEnvironment
 from colcon_rosxml.workspace.installed.forecast import Forecast, forecast
 from colcon_rosxml.workspace.installed.summaries import SummaryCache
@@ -42,9 +42,12 @@ class InstalledFiles:
 
     def shows(self, name: str) -> bool:
         """Whether a file of the share folder counts. The copy of a deleted file does not."""
-        if name in self.forecast.lost or self.contents.hides(name, os.path.join(self.package.share, name)):
+        path = os.path.join(self.package.share, name)
+        if name in self.forecast.lost or self.contents.hides(name, path):
             return False
-        return not (name in self._installed and self.folder.has_lost(name))
+        is_list_lost = self.is_unsure and not self._installed
+        may_be_copy = not banner_of(path) if is_list_lost else name in self._installed
+        return not (may_be_copy and self.folder.has_lost(name))
 
     def real_path(self, name: str, path: str | None = None) -> str | None:
         """The file to read for a name. ``path`` is how the template spells it."""

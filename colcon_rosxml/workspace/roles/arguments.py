@@ -39,7 +39,7 @@ class ArgumentProbe:
     def values_for(self, name: str, package_names: tuple[str, ...] = ()) -> list[str]:
         """The values that select a file, a folder or a package, and those that the template compares with."""
         error, selecting = self._attempt({name: _MARKER}), []
-        if isinstance(error, MissingFileError) and _MARKER in error.path:
+        if isinstance(error, MissingFileError) and _MARKER in error.path and not self._is_whole_path(name):
             selecting = self._selected(os.path.normpath(error.path))
         elif isinstance(error, UnknownPackageError) and _MARKER in error.package:
             selecting = _fillings(error.package, package_names)
@@ -61,12 +61,15 @@ class ArgumentProbe:
             values += ["".join(it) for it in re.findall(_LITERAL, re.sub(operand, "", found[0]))]
         return [value for value in dict.fromkeys(values) if value]
 
+    def _is_whole_path(self, name: str) -> bool:
+        """Such an argument may name any file, so it selects none."""
+        error = self._attempt({name: f"/{_MARKER}"})
+        return isinstance(error, MissingFileError) and error.path.startswith(f"/{_MARKER}")
+
     def _selected(self, path: str) -> list[str]:
         """The values that lead to a file or to a folder."""
         pattern = _up_to_marker(path)
         matches = self._inputs.glob(glob.escape(pattern).replace(_MARKER, "*"))
-        if os.path.basename(path) == _MARKER:  # the argument may be a whole path, and then we look at its neighbours
-            matches = tuple(it for it in matches if not it.endswith((".xacro", ".urdf")))
         is_folder = pattern != path
         return _fillings(pattern, tuple(it for it in matches if (self._inputs.kind_of(it) == "folder") == is_folder))
 

@@ -41,7 +41,15 @@ class TemplateRole:
 
     def __init__(self, path: str, summary: FileSummary, target: Target, view: WorkspaceView) -> None:
         self._path, self._summary, self._target, self._view = path, summary, target, view
-        self._is_included, self._is_loaded = view.uses_of(path)
+
+    @property
+    def _is_included(self) -> bool:
+        """Asked late, so that a whole robot is not generated again when another file starts to use it."""
+        return self._view.uses_of(self._path).is_included
+
+    @property
+    def _is_loaded(self) -> bool:
+        return self._view.uses_of(self._path).is_loaded
 
     def of_result(self, root: Element) -> Verdict:
         """The verdict on a template that expanded."""
@@ -49,11 +57,11 @@ class TemplateRole:
         if root.name != "robot" or is_srdf(self._target, root):
             return self._of_other_result(root, is_empty)
         tree = _tree_of(root)
+        if tree.is_whole and "name" in root.attributes:
+            return Verdict("whole")
         is_meant = self._is_loaded and not self._is_included
         if "name" not in root.attributes:
             return Verdict("broken") if is_meant and tree.is_whole else _NAMELESS
-        if tree.is_whole:
-            return Verdict("whole")
         if is_meant or (self._is_loaded and tree.roots):
             return Verdict("broken")
         if not tree.links:
