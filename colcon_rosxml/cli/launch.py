@@ -1,9 +1,11 @@
 """``rosxml launch``: flatten a launch file, or show what it would start."""
 
+import sys
+
 from colcon_rosxml.cli.options import print_result, split_mappings, verb_parser
 from colcon_rosxml.core.diagnostics import report
 from colcon_rosxml.core.inputs import Inputs
-from colcon_rosxml.launch.resolve import resolve, write_plan
+from colcon_rosxml.launch.resolve import flattening_remarks, resolve, write_plan
 
 
 def main(arguments: list[str]) -> int:
@@ -14,7 +16,7 @@ def main(arguments: list[str]) -> int:
         "rosxml launch bringup.launch.xml --expand-xacro > flat.launch.xml",
     )
     parser.usage = "%(prog)s [options] FILE [name:=value ...]"
-    parser.add_argument("file", metavar="FILE", help="an XML or YAML launch file")
+    parser.add_argument("file", metavar="FILE", help="an XML, YAML or Python launch file; a Python one is run")
     parser.add_argument(
         "--format",
         choices=["xml", "json", "tree"],
@@ -24,16 +26,23 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("--dialect", choices=["ros1", "ros2", "ros2-draft"], help="default: detected from the content")
     parser.add_argument("--list-args", action="store_true", help="list the arguments that the file takes")
     parser.add_argument("--expand-xacro", action="store_true", help="replace commands that call xacro by their output")
+    parser.add_argument("--python", action="store_true", help="also run the Python launch files that FILE includes")
     words, args = split_mappings(arguments)
     options = parser.parse_args(words)
-    inputs = Inputs.near(options.file)
+    inputs, python = Inputs.near(options.file), options.python or options.file.endswith(".py")
     if options.list_args:
         from colcon_rosxml.launch.arguments import list_arguments, write_arguments
 
-        print_result(write_arguments(list_arguments(options.file, inputs, options.dialect), options.format == "json"))
+        found = list_arguments(options.file, inputs, options.dialect, python=python)
+        print_result(write_arguments(found, options.format == "json"))
         return 0
-    plan = resolve(options.file, inputs, args=args, dialect=options.dialect, expand_xacro=options.expand_xacro)
+    plan = resolve(
+        options.file, inputs, args=args, dialect=options.dialect, expand_xacro=options.expand_xacro, python=python
+    )
+    sys.stderr.write(plan.python.printed)
     for warning in plan.warnings:
         report(warning)
+    for remark in flattening_remarks(plan) if options.format == "xml" else ():
+        report(remark)
     print_result(write_plan(plan, options.format))
     return 0

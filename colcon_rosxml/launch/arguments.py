@@ -1,32 +1,36 @@
-"""The arguments that a launch file takes, found without running it, so that none need be given."""
+"""Lists the arguments that a launch file takes. None of its actions runs, so no argument needs a value."""
 
+import os
 from collections.abc import Iterator
-from typing import NamedTuple
+from functools import partial
 
-from colcon_rosxml.core.diagnostics import Place
 from colcon_rosxml.core.inputs import Inputs
-from colcon_rosxml.launch.plan import Dialect
+from colcon_rosxml.launch.plan import Argument, Dialect
 from colcon_rosxml.launch.reading.files import read_tags
 from colcon_rosxml.launch.reading.tags import Tag
-from colcon_rosxml.launch.resolve import open_launch_file
-from colcon_rosxml.launch.running.journal import Journal
+from colcon_rosxml.launch.resolve import is_python_top_file, open_launch_file, run_job
+from colcon_rosxml.launch.running.journal import Journal, Options
+
+__all__ = ["Argument", "list_arguments", "write_arguments"]
 
 
-class Argument(NamedTuple):
-    name: str
-    default: str | None
-    """As it is written."""
-    description: str | None
-    choices: tuple[str, ...]
-    place: Place
+def list_arguments(path: str, inputs: Inputs, dialect: Dialect | None, *, python: bool = False) -> list[Argument]:
+    """Returns the file's own arguments. In ROS 2 it adds those of includes with a fixed path.
+
+    The command line reaches those too. ``python`` allows Python launch files to be loaded, which runs their code.
+    """
+    job = partial(_list, dialect)
+    return run_job(job, Journal(os.path.abspath(path), inputs, Options(python=python)))[0]
 
 
-def list_arguments(path: str, inputs: Inputs, dialect: Dialect | None) -> list[Argument]:
-    """The file's own. In ROS 2, also those of includes with a fixed path, which see the command line too."""
-    root, dialect = open_launch_file(path, inputs, dialect)
-    arguments = list(_declared_in(root))
-    if dialect == "ros2":
-        arguments += _reached_through_includes(root, inputs)
+def _list(dialect: Dialect | None, journal: Journal) -> list[Argument]:
+    if is_python_top_file(journal, dialect):
+        arguments = list(_found_by_looking_ahead(None, journal))
+    else:
+        root, dialect = open_launch_file(journal.path, journal.inputs, dialect)
+        arguments = list(_declared_in(root))
+        if dialect == "ros2":
+            arguments += _found_by_looking_ahead(root, journal)
     first: dict[str, Argument] = {}
     return [argument for argument in arguments if first.setdefault(argument.name, argument) is argument]
 
@@ -60,17 +64,24 @@ def _declared_in(parent: Tag) -> Iterator[Argument]:
             yield from _declared_in(tag)
 
 
-def _reached_through_includes(root: Tag, inputs: Inputs) -> Iterator[Argument]:
+def _found_by_looking_ahead(root: Tag | None, journal: Journal) -> Iterator[Argument]:
+    """Yields the arguments that launch finds before it runs a file. ``root`` is ``None`` for a Python file."""
     from colcon_rosxml.launch.ros2.loader import new_context
-    from colcon_rosxml.launch.ros2.required import declarations
+    from colcon_rosxml.launch.ros2.required import first_of_each, scan
 
-    context = new_context(Journal(root.place.file, inputs))
+    context = new_context(journal)
+    if root is None:
+        declarations = context.python.load(journal.path).declarations()
+    else:
+        program = context.compile(root)
+        context.report_mistakes(program)
+        declarations = scan(context, program.actions, set())
     files: dict[str, dict[str, Argument]] = {}
-    program = context.compile(root)
-    context.report_mistakes(program)
-    for action, _, passed in declarations(context, program):
-        name, file = action.literals["name"], action.place.file
-        if file != root.place.file and name not in passed:
-            if file not in files:
-                files[file] = {found.name: found for found in _declared_in(read_tags(inputs.read(file), file))}
-            yield files[file][name]
+    for declaration in first_of_each(declarations):
+        name, file = declaration.name, declaration.place.file
+        if name in declaration.passed:
+            continue
+        if declaration.argument is None and file not in files:
+            files[file] = {found.name: found for found in _declared_in(read_tags(journal.inputs.read(file), file))}
+        if argument := declaration.argument or files[file].get(name):
+            yield argument

@@ -43,6 +43,13 @@ class NamedError(RosxmlError):
         return super().diagnostic._replace(name=self.name)
 
 
+class CannotFollowError(RosxmlError):
+    """A Python launch file does something that only the real launch may do. The file itself may well be right."""
+
+    def __init__(self, reason: str, *, hint: str | None = None) -> None:
+        super().__init__(f"cannot work out the plan, because {reason}", hint=hint)
+
+
 class FollowOnError(RosxmlError):
     """A tag needs a value that an earlier error left unknown. The tag is skipped, and nothing more is reported."""
 

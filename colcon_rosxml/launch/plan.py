@@ -19,9 +19,10 @@ class Include(NamedTuple):
 
 
 class Gate(NamedTuple):
-    """A timer, or a group whose condition only launch time can decide."""
+    """What an entry waits for: a timer, an event handler, or a group whose condition only launch time can decide."""
 
     tag: str
+    """For an event handler, the name of its class, such as ``OnProcessExit``."""
     attributes: Pairs
 
 
@@ -35,6 +36,22 @@ class Origin(NamedTuple):
     @property
     def chain(self) -> tuple[Step, ...]:
         return tuple(Step("included from", include.place) for include in reversed(self.includes))
+
+    @property
+    def event(self) -> str | None:
+        """The innermost event handler around the entry, if there is one."""
+        return next((gate.tag for gate in reversed(self.gates) if gate.tag.startswith("On")), None)
+
+
+class Argument(NamedTuple):
+    """An argument that a launch file declares."""
+
+    name: str
+    default: str | None
+    """As it is written."""
+    description: str | None
+    choices: tuple[str, ...]
+    place: Place
 
 
 class Untyped(NamedTuple):
@@ -58,6 +75,8 @@ class ParameterFile(NamedTuple):
     """What its substitutions read."""
     tied_by: str | None = None
     """A substitution in it that would mean something else in a flat file."""
+    content: str | None = None
+    """The text of a file that a Python launch file generated. There is no file at ``path``."""
 
 
 class EnvChange(NamedTuple):
@@ -140,12 +159,17 @@ class Directive(NamedTuple):
     origin: Origin
     tag: str
     attributes: Pairs
+    children: tuple["Directive", ...] = ()
+    surroundings: OpaqueInclude | None = None
+    """For a tag that another package adds, all that it would see. Such a tag may well start processes."""
 
 
 class Entered(NamedTuple):
     """The start of an included file, which is the last of the origin's includes."""
 
     origin: Origin
+    unfollowed: OpaqueInclude | None = None
+    """For a Python file, the include that a flat file can keep in place of the file's entries."""
 
 
 Entry = Process | OpaqueInclude | Computation | ServerParameter | Directive | Entered
@@ -188,6 +212,25 @@ class XacroCall(NamedTuple):
     """The environment variables that the launch tree has changed for it."""
 
 
+class Obstacle(NamedTuple):
+    """Something in a Python launch file that XML cannot say."""
+
+    origin: Origin
+    what: str
+
+
+class PythonRun(NamedTuple):
+    """What running Python launch files adds to a plan."""
+
+    obstacles: tuple[Obstacle, ...] = ()
+    temporary_paths: tuple[tuple[str, Origin], ...] = ()
+    """The temporary files and names that the code made, and where. None of them outlives the run."""
+    ending: OpaqueInclude | None = None
+    """What is set once all untimed actions have run. Timers and event handlers see this."""
+    printed: str = ""
+    """What the code wrote to its standard output and error."""
+
+
 class Plan(NamedTuple):
     """Any text in it may hold tokens of ``launch_time``."""
 
@@ -204,6 +247,7 @@ class Plan(NamedTuple):
     """With ``keep_going``, one error for each cause."""
     skipped: tuple[Origin, ...] = ()
     """With ``keep_going``, the tags that did not run, because of their own error or an earlier one."""
+    python: PythonRun = PythonRun()
 
     def processes(self) -> Iterator[Process]:
         """In launch order, each container followed by the nodes nested in it."""

@@ -20,9 +20,16 @@ def load(root: Tag, args: Mapping[str, str], journal: Journal) -> None:
     def compile_either(tags: Tag) -> Program:
         """A draft file may include files of any format, so a tree can be migrated a file at a time."""
         is_modern = tags is not root and likeliest(tags, ["ros2", "ros2-draft"]) == ["ros2"]
-        return compile_program(tags, GRAMMAR if is_modern else DRAFT)
+        return compile_program(tags, GRAMMAR) if is_modern else compile_program(_with_root_as_group(tags), DRAFT)
 
     run_tree(Context(journal, HANDLERS | _HANDLERS, compile_either), root, args)
+
+
+def _with_root_as_group(root: Tag) -> Tag:
+    """The draft gives conditions and ``ns`` to every tag that holds actions, and ``<launch>`` is one."""
+    attributes = {name: value for name, value in root.attributes.items() if name in ("if", "unless", "ns")}
+    group = root._replace(name="group", attributes={**attributes, "scoped": "false"})
+    return root._replace(children=(group,)) if attributes else root
 
 
 def _arg(context: Context, action: Action) -> None:
@@ -51,9 +58,9 @@ def _include(context: Context, action: Action) -> None:
         context.configuration.variables = {NAMESPACE: variables[NAMESPACE]} if NAMESPACE in variables else {}
         for name, value in values.items():
             context.set_variable(name, value, passed[name])
-        context.file = context.absolute(path)
+        context.file = context.own_file = context.absolute(path)
         includes.enter(context, path, passed)
-    context.file = file
+    context.file = context.own_file = file
 
 
 def _group(context: Context, action: Action) -> None:

@@ -26,7 +26,7 @@ def parameters_of(context: Context, parent: Action, node: str, prefix: str = "")
             namespace = (context.get(action, "ns") or "").strip("/.").replace("/", ".")
             inner = f"{prefix}{namespace}." if namespace else prefix
             if "from" in action.templates:
-                file = file_parameter(context, action)
+                file = file_parameter(context, context.need(action, "from"))
                 parameters += _written_out(context, file.path, node, inner) if inner else [file]
             parameters += parameters_of(context, action, node, inner)
     return parameters

@@ -113,7 +113,9 @@ def read_param(tag: Attributes) -> ServerParameter:
 
 
 def _command_of(tag: Attributes) -> str:
-    written = tag.tag.attributes["command"]
-    if tag.journal.options.expand_xacro:  # we do xacro's work, so its package need not be there
-        written = re.sub(r"^\s*\$\(find xacro\)/(?=xacro(?:\.py)?\s)", "", written)
+    written, options = tag.tag.attributes["command"], tag.journal.options
+    found = re.match(r"\s*\$\(find xacro\)/(?=xacro(?:\.py)?\s)", written)
+    if found and (options.expand_xacro or options.keep_going):  # we do xacro's work, so its package need not be there
+        written = written[found.end() :]
+        tag.journal.use_package("xacro")
     return substitute(written, tag.scope, tag.journal)

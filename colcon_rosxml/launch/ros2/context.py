@@ -12,6 +12,7 @@ from colcon_rosxml.launch.plan import Gate, Origin, Pairs
 from colcon_rosxml.launch.reading.files import read_tags
 from colcon_rosxml.launch.reading.tags import Tag
 from colcon_rosxml.launch.ros2.configuration import NAMESPACE
+from colcon_rosxml.launch.ros2.front_end import Declaration, PythonFrontEnd
 from colcon_rosxml.launch.ros2.substitutions import TRUTH, Evaluator
 from colcon_rosxml.launch.ros2.syntax.grammar import Shape
 from colcon_rosxml.launch.ros2.syntax.program import Action, Program
@@ -29,9 +30,9 @@ _SETS_FOR_LATER = ("include", "set_env", "append_env", "set_parameter", "reset")
 class _Timer(NamedTuple):
     due: float
     number: int
-    actions: tuple[Action, ...]
+    fire: Callable[[], None]
     origin: Origin
-    file: str
+    files: tuple[str, str]
     loop_variables: dict[str, str]
 
 
@@ -41,13 +42,30 @@ class Context(Evaluator):
         self.compile = compiler
         self.entered: list[tuple[Place, Program | None]] = []
         """The includes so far, each with its file unless that is opaque."""
-        self.required: dict[str, list[Action]] = {}
+        self.required: dict[str, list[Declaration]] = {}
         """By file, the arguments that an include of it must name."""
+        self._python: PythonFrontEnd | None = None
         self._handlers = handlers
         self._programs: dict[str, Program] = {}
         self._timers: list[_Timer] = []
         self._scheduled = 0
         self._now = 0.0
+
+    @property
+    def python(self) -> PythonFrontEnd:
+        if self._python is None:
+            self._python = self.journal.require_python()(self)
+        return self._python
+
+    def without_variables(self) -> "Context":
+        """Returns a second context for the same plan, in which nothing is set but the environment."""
+        empty = Context(self.journal, self._handlers, self.compile)
+        empty._python, empty.configuration.environment = self._python, self.configuration.environment
+        return empty
+
+    def generated_text(self, path: str) -> str | None:
+        """Returns the text of a file that Python code has written in this run, and ``None`` for any other."""
+        return self._python.generated_text(path) if self._python else None
 
     def run(self, actions: Iterable[Action]) -> None:
         for action in actions:
@@ -145,22 +163,44 @@ class Context(Evaluator):
             self.journal.spend(scratch.journal.steps + len(scratch.configuration.variables) // 20)
         return None if scratch.journal.launch_time.held else text
 
-    def schedule(self, delay: float, gate: Gate, actions: tuple[Action, ...]) -> None:
+    def handle(self, action: Action) -> None:
+        """Runs an action that has no condition, at the current place."""
+        self._handlers[action.kind](self, action)
+
+    def schedule(self, delay: float, gate: Gate, fire: Callable[[], None]) -> None:
         origin = self.journal.origin._replace(gates=(*self.journal.gates, gate))
         self._scheduled += 1
-        timer = _Timer(self._now + delay, self._scheduled, actions, origin, self.file, self.loop_variables)
-        heapq.heappush(self._timers, timer)
+        files = self.file, self.own_file
+        heapq.heappush(
+            self._timers, _Timer(self._now + delay, self._scheduled, fire, origin, files, self.loop_variables)
+        )
 
     def run_timers(self) -> None:
-        """launch's quirk: a timer's actions see the state as it is when they fire, not that of their group."""
+        """launch's quirk: a timer's actions see what is set when they fire, not what was set in their group."""
         while self._timers:
-            self._now, _, actions, origin, self.file, self.loop_variables = heapq.heappop(self._timers)
+            self._now, _, fire, origin, (self.file, self.own_file), self.loop_variables = heapq.heappop(self._timers)
             self.journal.includes, self.journal.gates = origin.includes, origin.gates
             try:
-                self.run(actions)
+                fire()
             except RosxmlError as error:
                 error.chain += origin.chain
                 raise
+
+    def finish(self) -> None:
+        """Runs all that has waited for the untimed actions: timers, and then event handlers."""
+        if self._python:
+            self._python.note_ending()
+        self.run_timers()
+        if self._python:
+            self._python.finish()
+
+    def verdict_on(self, attribute: str, text: str) -> bool | Gate:
+        """Returns whether an ``if`` or ``unless`` lets its action run, or a gate if only launch time can tell."""
+        if not self.is_known(text):
+            return Gate("group", ((attribute, text),))
+        if text.strip().lower() not in TRUTH:
+            raise RosxmlError(f"the condition '{text}' is not true, false, 1 or 0")
+        return TRUTH[text.strip().lower()] == (attribute == "if")
 
     def _forget_effects(self, action: Action) -> None:
         """Marks what a skipped action might have set as unknown, so that no later action fails because of it."""
@@ -181,12 +221,7 @@ class Context(Evaluator):
         if not action.has_condition:
             return True
         attribute = "if" if "if" in action.templates else "unless"
-        text = self.need(action, attribute)
-        if not self.is_known(text):
-            return Gate("group", ((attribute, text),))
-        if text.strip().lower() not in TRUTH:
-            raise RosxmlError(f"the condition '{text}' is not true, false, 1 or 0")
-        return TRUTH[text.strip().lower()] == (attribute == "if")
+        return self.verdict_on(attribute, self.need(action, attribute))
 
     def _run_behind(self, gate: Gate, action: Action) -> None:
         if not action.self_contained and not (action.tag == "group" and is_on(action, "scoped")):

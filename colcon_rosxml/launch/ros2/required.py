@@ -3,60 +3,65 @@
 All its quirks are launch's: which declarations are exempt, where the scan stops, and which nested includes it enters.
 """
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterable
 
 from colcon_rosxml.core.diagnostics import LimitError, RosxmlError
 from colcon_rosxml.launch.ros2.context import Context, is_on
-from colcon_rosxml.launch.ros2.syntax.program import Action, Program
+from colcon_rosxml.launch.ros2.front_end import Declaration
+from colcon_rosxml.launch.ros2.syntax.program import Action
 from colcon_rosxml.launch.ros2.syntax.templates import Call, Template, calls_in
 
 
-class Declaration(NamedTuple):
-    action: Action
-    is_conditional: bool
-    passed: set[str]
-    """The names on the nested include tags that lead to it, and on those beside them."""
+def required_among(declarations: Iterable[Declaration]) -> list[Declaration]:
+    """Returns the arguments that an include must name."""
+    required, passed = [], set()
+    for declaration in first_of_each(declarations):
+        if declaration.is_required:
+            passed |= declaration.passed
+            if declaration.name not in passed:
+                required.append(declaration)
+    return required
 
 
-def required_arguments(context: Context, path: str, program: Program) -> list[Action]:
-    if path not in context.required:
-        required, passed = [], set()
-        for declaration in declarations(context, program):
-            action = declaration.action
-            if not declaration.is_conditional and "default" not in action.templates:
-                passed |= declaration.passed
-                if action.literals["name"] not in passed:
-                    required.append(action)
-        context.required[path] = required
-    return context.required[path]
-
-
-def declarations(context: Context, program: Program) -> list[Declaration]:
-    """The first declaration of each name, in a file and in those that it includes by a fixed path."""
-    visited: set[str] = set()
-
-    def scan(actions: Iterable[Action], is_conditional: bool, passed: set[str] | None) -> Iterator[Declaration]:
-        for action in actions:
-            context.journal.spend(1)
-            if action.kind == "reset":
-                return
-            if action.kind == "arg":
-                yield Declaration(action, is_conditional or action.has_condition, passed or set())
-            elif action.kind == "timer" or (action.kind == "group" and is_on(action, "forwarding")):
-                yield from scan(action.children, action.kind == "timer" or action.has_condition, passed)
-            elif action.kind == "include":
-                names = set() if passed is None else passed
-                names.update(filter(None, (_fixed(context, child.templates["name"]) for child in action.children)))
-                path = _fixed(context, action.templates["file"])
-                if path and path not in visited:
-                    visited.add(path)
-                    yield from scan(_actions_of(context, path), False, names)
-
+def first_of_each(declarations: Iterable[Declaration]) -> list[Declaration]:
     first: dict[str, Declaration] = {}
-    for declaration in scan(program.actions, False, None):
-        first.setdefault(declaration.action.literals["name"], declaration)
+    for declaration in declarations:
+        first.setdefault(declaration.name, declaration)
     return list(first.values())
+
+
+def scan(
+    context: Context,
+    actions: Iterable[Action],
+    visited: set[str],
+    passed: set[str] | None = None,
+    is_conditional: bool = False,
+) -> Iterable[Declaration]:
+    """Yields the declarations among actions, and in the files that they include by a fixed path."""
+    for action in actions:
+        context.journal.spend(1)
+        if action.kind == "reset":
+            return
+        if action.kind == "arg":
+            is_required = not (is_conditional or action.has_condition or "default" in action.templates)
+            yield Declaration(action.literals["name"], action.place, is_required, passed or set())
+        elif action.kind == "timer" or (action.kind == "group" and is_on(action, "forwarding")):
+            yield from scan(context, action.children, visited, passed, action.kind == "timer" or action.has_condition)
+        elif action.kind == "include":
+            names = set() if passed is None else passed
+            names.update(filter(None, (_fixed(context, child.templates["name"]) for child in action.children)))
+            path = _fixed(context, action.templates["file"])
+            if path and path.endswith(".py") and context.journal.options.python:
+                yield from context.python.look_ahead(path, visited, names)
+            elif path:
+                yield from scan_file(context, path, visited, names)
+
+
+def scan_file(context: Context, path: str, visited: set[str], passed: set[str] | None) -> Iterable[Declaration]:
+    """Yields the declarations of an XML or YAML file, unless it has been visited."""
+    if path not in visited:
+        visited.add(path)
+        yield from scan(context, _actions_of(context, path), visited, passed)
 
 
 def _fixed(context: Context, template: Template) -> str | None:
@@ -72,6 +77,7 @@ def _fixed(context: Context, template: Template) -> str | None:
 
 
 def _actions_of(context: Context, path: str) -> tuple[Action, ...]:
+    """Returns the actions of an XML or YAML file, or none if it cannot be read."""
     try:
         if not path.endswith(".py") and context.journal.inputs.read_optional(context.journal.absolute(path)):
             program = context.program(path)

@@ -16,7 +16,7 @@ from colcon_rosxml.launch.ros2.configuration import Configuration
 from colcon_rosxml.launch.ros2.syntax.templates import Call, Template
 from colcon_rosxml.launch.ros2.syntax.values import typed
 from colcon_rosxml.launch.running.evaluation import prepare
-from colcon_rosxml.launch.running.journal import Journal
+from colcon_rosxml.launch.running.journal import MOVED_DIRNAME, Journal
 from colcon_rosxml.launch.running.xacro_calls import output_of
 
 TRUTH = {"true": True, "1": True, "false": False, "0": False}
@@ -32,11 +32,18 @@ class Evaluator:
         self.journal = journal
         self.configuration = Configuration(journal.inputs)
         self.file = journal.path
+        """The file most recently entered. Up to Jazzy, launch takes ``$(dirname)`` from this."""
+        self.own_file = journal.path
+        """The file that is running. Later releases take ``$(dirname)`` from this."""
         self.loop_variables: dict[str, str] = {}
         self._read: set[str] = set()
 
     def text(self, template: Template) -> str:
         return self.journal.join([part if isinstance(part, str) else self._call(part) for part in template])
+
+    def call(self, name: str, *arguments: str) -> str:
+        """Returns the value of a substitution whose arguments are plain text."""
+        return self._call(Call(name, tuple((argument,) for argument in arguments)))
 
     def variable(self, name: str) -> str | None:
         self._read.add(name)
@@ -175,6 +182,15 @@ def _prefix(evaluator: Evaluator, package: str) -> str | None:
     return share.removesuffix(f"/share/{package}") if share.endswith(f"/share/{package}") else None
 
 
+def _of_this_file(evaluator: Evaluator, name: str, part_of: Callable[[str], str]) -> str:
+    old, new = part_of(evaluator.file), part_of(evaluator.own_file)
+    if old != new:
+        message = f"after an include, $({name}) is {old} in older ROS 2 releases, and {new} in those from May 2025 on"
+        hint = f"store $({name}) in a variable before the first include, or use $(find-pkg-share)"
+        evaluator.journal.warn(MOVED_DIRNAME, message, hint)
+    return old
+
+
 def _file_content(evaluator: Evaluator, path: str) -> str:
     with evaluator.journal.reading():
         return decode(evaluator.journal.read(path), path)
@@ -233,8 +249,9 @@ _PASSING_TEXT_ON: dict[str, Callable[..., str]] = {
 }
 # These are left for launch time if an argument is, or if they give None. So is any name that is in no table.
 _NEEDING_TEXT: dict[str, Callable[..., str | bool | None]] = {
-    "dirname": lambda evaluator: os.path.dirname(evaluator.file),
-    "filename": lambda evaluator: evaluator.file,
+    "dirname": lambda evaluator: _of_this_file(evaluator, "dirname", os.path.dirname),
+    "filename": lambda evaluator: _of_this_file(evaluator, "filename", str),
+    "string-strip": lambda _, text: text.strip(),
     "find-pkg-share": _share,
     "find-pkg": _share,
     "find-pkg-prefix": _prefix,

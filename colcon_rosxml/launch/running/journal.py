@@ -1,9 +1,9 @@
 """What every front end keeps as it walks a launch tree: where it is, what it has found, and what that has cost."""
 
 import os
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from colcon_rosxml.core import limits
 from colcon_rosxml.core.diagnostics import (
@@ -27,10 +27,12 @@ from colcon_rosxml.launch.plan import (
     Entry,
     Gate,
     Include,
+    OpaqueInclude,
     Origin,
     OverriddenDefault,
     PackageUse,
     Plan,
+    PythonRun,
     UnreadArgument,
     XacroCall,
 )
@@ -38,9 +40,15 @@ from colcon_rosxml.launch.plan import (
 if TYPE_CHECKING:
     from colcon_rosxml.xacro.library import Library
 
+MOVED_DIRNAME = "dirname-after-include"
+
 _STEPS_FOR_A_TAG = 40
 _STEPS_FOR_AN_ITEM = 15
 _CHARACTERS_FOR_A_STEP = 16
+
+
+class PythonNeeded(Exception):
+    """The run has reached a user's Python code, which only a child process may run."""
 
 
 class Options(NamedTuple):
@@ -59,6 +67,11 @@ class Journal:
         self.inputs = inputs
         self.options = options or Options()
         self.library = library
+        self.args: Mapping[str, str] = {}
+        """Those of the command line."""
+        self.start_python: Callable[[Any], Any] | None = None
+        """Makes the Python front end for a ROS 2 context. Only the child process has it."""
+        self.python_run = PythonRun()
         self.place = Place(path)
         self.includes: tuple[Include, ...] = ()
         self.gates: tuple[Gate, ...] = ()
@@ -91,7 +104,24 @@ class Journal:
             tuple(self.xacro_calls),
             tuple(self._errors.values()),
             tuple(self.skipped),
+            self.python_run,
         )
+
+    def require_python(self) -> Callable[[Any], Any]:
+        if self.start_python is None:
+            raise PythonNeeded
+        return self.start_python
+
+    @contextmanager
+    def off_the_record(self) -> Iterator[None]:
+        """Keeps all that happens in here out of the plan."""
+        entries, calls = len(self.entries), len(self.xacro_calls)
+        packages, warnings = dict(self._packages), dict(self._warnings)
+        try:
+            yield
+        finally:
+            del self.entries[entries:], self.xacro_calls[calls:]
+            self._packages, self._warnings = packages, warnings
 
     def fail(self, error: RosxmlError, place: Place | None = None) -> None:
         """Raises the error, or with ``keep_going`` notes it and returns. ``place`` is the tag that it stops."""
@@ -116,6 +146,7 @@ class Journal:
             yield
         except RosxmlError as error:
             error.locate(place)
+            self._explain(error, place)
             raise
         finally:
             self.place = outer
@@ -126,12 +157,18 @@ class Journal:
         return (*self.includes, Include(self._visits, path, self.place))
 
     @contextmanager
-    def including(self, path: str) -> Iterator[None]:
-        """Work in a file that the current tag includes."""
+    def including(self, path: str, unfollowed: OpaqueInclude | None = None) -> Iterator[None]:
+        """Works in a file that the current tag includes."""
+        with self.loading(path):
+            self._visits += 1
+            self.entries.append(Entered(self.origin, unfollowed))
+            self.spend(len(self.includes))
+            yield
+
+    @contextmanager
+    def loading(self, path: str) -> Iterator[None]:
+        """Works in a file that the current tag is about to include."""
         outer, self.includes = self.includes, self.includes_inside(path)
-        self._visits += 1
-        self.entries.append(Entered(self.origin))
-        self.spend(len(outer))
         try:
             with self.reading("included from"):
                 yield
@@ -201,6 +238,13 @@ class Journal:
         check_items(size)
         self.spend(len(parts) + size // _CHARACTERS_FOR_A_STEP)
         return "".join(parts)
+
+    def _explain(self, error: RosxmlError, place: Place) -> None:
+        """Adds the warning about ``$(dirname)`` to an error of the same tag, since it is likely to be the cause."""
+        for warning in self._warnings.values():
+            if (warning.name, warning.place) == (MOVED_DIRNAME, place) and warning.message not in error.notes:
+                error.notes.append(warning.message)
+                error.hint = warning.hint
 
     def _too_deep(self) -> RosxmlError:
         """A file may include itself under a condition, so a cycle shows only by having no end."""

@@ -2,11 +2,15 @@
 
 import os
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.launch.plan import XacroCall
 from colcon_rosxml.launch.running.journal import Journal
 from colcon_rosxml.launch.running.words import split
+
+if TYPE_CHECKING:
+    from colcon_rosxml.xacro.document import Document
 
 _RUNNERS = (["rosrun", "xacro"], ["ros2", "run", "xacro"])
 _LEGACY = {"--legacy", "--oldorder"}
@@ -35,25 +39,29 @@ def output_of(
     journal.xacro_calls.append(call)
     if not (needed or journal.options.expand_xacro):
         return None
-    return _expand(journal, call, unprefixed=legacy and "--xacro-ns" not in flags)
+    from colcon_rosxml.xacro.writer import Layout, write_document
+
+    document = expand_call(journal, call, unprefixed=legacy and "--xacro-ns" not in flags)
+    with journal.reading("expanded for"):
+        output = write_document(document, Layout(), source=os.path.basename(call.file))
+    journal.spend(len(output) // 10)
+    return output
 
 
-def _expand(journal: Journal, call: XacroCall, *, unprefixed: bool) -> str:
+def expand_call(journal: Journal, call: XacroCall, *, unprefixed: bool = False) -> "Document":
     from colcon_rosxml.xacro.expansion import Settings, expand
     from colcon_rosxml.xacro.library import Library
-    from colcon_rosxml.xacro.writer import Layout, write_document
 
     journal.library = journal.library or Library()
     settings = Settings(dict(call.args), call.legacy, unprefixed=unprefixed)
     with journal.reading("expanded for"):
         document = expand(call.file, journal.inputs.with_variables(dict(call.variables)), journal.library, settings)
-        output = write_document(document, Layout(), source=os.path.basename(call.file))
     for warning in document.warnings:
         if warning.severity != "note":
             message = f"xacro warns at {warning.place or call.file}: {warning.message}"
             journal.warn("xacro-warning", message, warning.hint)
-    journal.spend(_STEPS_FOR_AN_EXPANSION + len(output) // 10)
-    return output
+    journal.spend(_STEPS_FOR_AN_EXPANSION)
+    return document
 
 
 def _words_after_xacro(journal: Journal, command: str) -> list[str] | None:

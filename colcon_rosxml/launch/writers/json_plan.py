@@ -31,11 +31,7 @@ def write(plan: Plan) -> str:
     result: _Object = {"dialect": plan.dialect, "processes": processes}
     if plan.dialect == "ros1":
         result["parameters"] = [_server_parameter(item) for item in plan.entries if isinstance(item, ServerParameter)]
-    result["directives"] = [
-        {"tag": entry.tag, "attributes": dict(entry.attributes), **_origin(entry.origin)}
-        for entry in plan.entries
-        if isinstance(entry, Directive)
-    ]
+    result["directives"] = [_directive(it) | _origin(it.origin) for it in plan.entries if isinstance(it, Directive)]
     result["xacro_calls"] = [
         {"file": call.file, "args": dict(call.args), "legacy": call.legacy, "called_at": _origin(call.origin)}
         for call in plan.xacro_calls
@@ -47,9 +43,16 @@ def write(plan: Plan) -> str:
 
 def _origin(origin: Origin) -> _Object:
     keys: _Object = {**origin.place._asdict(), "included_from": [step.place._asdict() for step in origin.chain]}
+    if origin.event:
+        keys["on"] = origin.event
     if origin.gates:
         keys["waits_for"] = [{"tag": gate.tag, **dict(gate.attributes)} for gate in origin.gates]
     return keys
+
+
+def _directive(directive: Directive) -> _Object:
+    children = {"children": list(map(_directive, directive.children))} if directive.children else {}
+    return {"tag": directive.tag, "attributes": dict(directive.attributes), **children}
 
 
 def _ros1_process(process: Process) -> _Object:
@@ -112,9 +115,20 @@ def _parameters(parameters: tuple[Parameter | ParameterFile, ...]) -> list[_Obje
     for item in parameters:
         if isinstance(item, Parameter):
             listed.append({"name": item.name, "value": _plain(item.value)})
+        elif item.content is not None:
+            listed.append(_generated_file(item, item.content))
         elif not item.missing:
             listed.append({"file": item.path, "substituted": True} if item.substituted else {"file": item.path})
     return listed
+
+
+def _generated_file(file: ParameterFile, text: str) -> _Object:
+    from colcon_rosxml.core.yaml_reader import load_yaml
+
+    try:
+        return {"content": _plain(load_yaml(text, file.path))}
+    except RosxmlError:
+        return {"content": None, "text": text}
 
 
 def _server_parameter(parameter: ServerParameter) -> _Object:
@@ -128,7 +142,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, Untyped):
         return value.text
     if isinstance(value, dict):
-        return {str(key): _plain(item) for key, item in value.items()}
+        return {_key(key): _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple | set):
         return list(map(_plain, sorted(value, key=str) if isinstance(value, set) else value))
     if isinstance(value, bytes):
@@ -136,6 +150,10 @@ def _plain(value: Any) -> Any:
 
         return b64encode(value).decode()
     return value.isoformat()
+
+
+def _key(key: object) -> str:
+    return json.dumps(key) if isinstance(key, bool | None) else str(key)
 
 
 def _split(text: str, process: Process) -> list[str]:

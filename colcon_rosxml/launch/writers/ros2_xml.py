@@ -23,13 +23,14 @@ from colcon_rosxml.launch.plan import (
 from colcon_rosxml.launch.ros2.syntax.templates import escape
 from colcon_rosxml.launch.ros2.syntax.values import is_plain_text
 from colcon_rosxml.launch.writers.elements import Element, as_yaml, element, write_launch
+from colcon_rosxml.launch.writers.kept_includes import self_contained
 
 _SAME_EVERY_TIME = ("anon", "find-exec", "exec-in-pkg", "find-pkg-prefix", "log_dir", "launch_log_dir")
 _WORD = r"[\w./-]+"
 
 
 def write(plan: Plan) -> str:
-    return write_launch(plan.path, _Writer(plan).elements())
+    return write_launch(plan.path, _Writer(self_contained(plan)).elements())
 
 
 class _Writer:
@@ -55,11 +56,16 @@ class _Writer:
                 (opened[-1][1] if opened else top).append(wrapper._replace(children=inside, place=entry.origin.place))
                 opened.append((wrapper, inside))
             (opened[-1][1] if opened else top).extend(item._replace(place=entry.origin.place) for item in items)
+        if ending := self._plan.python.ending:
+            top += self._settings(ending)
         return top
 
     def _wrappers(self, entry: Entry) -> Iterator[Element]:
         for gate in entry.origin.gates:
             yield self._element(gate.tag, gate.attributes)
+        ending = self._plan.python.ending
+        if ending and ending.environment.changes and any(gate.tag != "group" for gate in entry.origin.gates):
+            yield element("group", children=[element("reset_env")])  # the entry brings its own environment
         if isinstance(entry, Process):
             settings = [*self._environment(entry.environment), *self._pairs("let", _variables_for(entry))]
             if settings:
@@ -72,9 +78,12 @@ class _Writer:
             case Process():
                 return [self._process(entry)]
             case OpaqueInclude():
-                return [self._opaque(entry)]
+                include = self._element("include", [("file", entry.file)], self._pairs("arg", entry.arguments))
+                return [element("group", children=[*self._settings(entry), include])]
+            case Directive(surroundings=OpaqueInclude() as around):
+                return [element("group", children=[*self._settings(around), self._directive(entry)])]
             case Directive():
-                return [self._element(entry.tag, entry.attributes)]
+                return [self._directive(entry)]
             case Computation() if entry.token in self._stored:
                 let = element("let", [("name", self._stored[entry.token]), ("value", self._calls[entry.token])])
                 # A group would end the variable along with the environment.
@@ -104,7 +113,11 @@ class _Writer:
                 attributes[name] = self._command_line(words)
         return Element(process.tag, attributes | self._element("", process.options).attributes, children)
 
-    def _opaque(self, include: OpaqueInclude) -> Element:
+    def _directive(self, directive: Directive) -> Element:
+        return self._element(directive.tag, directive.attributes, map(self._directive, directive.children))
+
+    def _settings(self, include: OpaqueInclude) -> list[Element]:
+        """Returns the tags that set all that an include would have seen."""
         children = [*self._environment(include.environment), *self._pairs("let", include.variables)]
         if include.namespace is not None:
             children.append(self._element("push-ros-namespace", [("namespace", include.namespace)]))
@@ -114,9 +127,7 @@ class _Writer:
             else:
                 value = parameter.value.text if isinstance(parameter.value, Untyped) else as_yaml(parameter.value)
                 children += self._pairs("set_parameter", [(parameter.name, value)])
-        children += self._pairs("set_remap", include.remaps, "from", "to")
-        children.append(self._element("include", [("file", include.file)], self._pairs("arg", include.arguments)))
-        return element("group", children=children)
+        return children + self._pairs("set_remap", include.remaps, "from", "to")
 
     def _parameter(self, tag: str, parameter: Parameter | ParameterFile) -> Element:
         if isinstance(parameter, Parameter):
@@ -180,7 +191,8 @@ class _Writer:
     def _choose_spellings(self) -> None:
         """Most of what launch time computes goes into a variable, so that it is computed once, and in its turn."""
         plan = self._plan
-        scoping = [entry for entry in plan.entries if isinstance(entry, Process | OpaqueInclude)]
+        entries = [entry.surroundings if isinstance(entry, Directive) else entry for entry in plan.entries]
+        scoping = [entry for entry in entries if isinstance(entry, Process | OpaqueInclude)]
         names = {name for entry in scoping for name, _ in _variables_for(entry)}
         has_groups = any(isinstance(e, OpaqueInclude) or e.environment.changes or _variables_for(e) for e in scoping)
         timed = {entry.token for entry in plan.entries if isinstance(entry, Computation)}

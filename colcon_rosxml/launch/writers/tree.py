@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from colcon_rosxml.launch.plan import Entered, Gate, OpaqueInclude, Plan, Process, ServerParameter
+from colcon_rosxml.launch.plan import Directive, Entered, Gate, OpaqueInclude, Plan, Process, ServerParameter
 
 
 class _Branch(NamedTuple):
@@ -29,6 +29,9 @@ def write(plan: Plan) -> str:
         elif isinstance(entry, OpaqueInclude):
             label = f"{_file_label(entry.file, packages)}  (opaque){_gates(entry.origin.gates)}"
             _in_namespace(files[numbers[-1]], entry.namespace).children.append(_Branch(label, []))
+        elif isinstance(entry, Directive) and entry.surroundings:
+            label = f"<{entry.tag}>  (opaque){_gates(entry.origin.gates)}"
+            _in_namespace(files[numbers[-1]], entry.surroundings.namespace).children.append(_Branch(label, []))
     return plan.launch_time.shown("\n".join([root.label, *_lines(root, ""), "", _summary(plan), ""]))
 
 
@@ -60,8 +63,14 @@ def _process(process: Process, shown_under: str | None) -> _Branch:
 
 
 def _gates(gates: tuple[Gate, ...]) -> str:
-    firsts = [gate.attributes[0] for gate in gates]
-    return "".join(f"  (after {text} s)" if name == "period" else f"  ({name} {text})" for name, text in firsts)
+    return "".join(f"  ({_gate(gate)})" for gate in gates)
+
+
+def _gate(gate: Gate) -> str:
+    name, text = gate.attributes[0] if gate.attributes else ("", "")
+    if name == "period":
+        return f"after {text} s"
+    return f"{name} {text}" if gate.tag == "group" else f"{gate.tag} {text}".rstrip()
 
 
 def _lines(parent: _Branch, indent: str) -> Iterator[str]:
@@ -78,6 +87,7 @@ def _summary(plan: Plan) -> str:
         "composable node": kinds.count("composable"),
         "parameter": sum(isinstance(entry, ServerParameter) for entry in plan.entries),
         "opaque include": sum(isinstance(entry, OpaqueInclude) for entry in plan.entries),
+        "opaque tag": sum(isinstance(entry, Directive) and bool(entry.surroundings) for entry in plan.entries),
     }
     plurals = {noun: noun + ("es" if noun == "process" else "s") for noun in counts}
     shown = [f"{count} {noun if count == 1 else plurals[noun]}" for noun, count in counts.items() if count]

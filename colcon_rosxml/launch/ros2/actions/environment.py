@@ -2,6 +2,7 @@
 
 import os
 
+from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.launch.plan import EnvChange, Environment
 from colcon_rosxml.launch.ros2.context import Context, Definitions
 from colcon_rosxml.launch.ros2.syntax.grammar import PAIR, Shape
@@ -39,7 +40,20 @@ def _reset(context: Context, action: Action) -> None:
 
 def _set_log_folder(context: Context, action: Action) -> None:
     folder = context.need(action, "new_log_dir")
-    change_variable(context, "ROS_LOG_DIR", folder if os.path.isabs(folder) else f"{context.hold('log_dir')}/{folder}")
+    change_variable(
+        context, "ROS_LOG_DIR", folder if os.path.isabs(folder) else os.path.join(_log_folder(context), folder)
+    )
+
+
+def _log_folder(context: Context) -> str:
+    """Returns the folder that nodes log to, by the rules of rcl."""
+    getenv = context.configuration.getenv
+    folder = getenv("ROS_LOG_DIR") or os.path.join(getenv("ROS_HOME") or "~/.ros", "log")
+    if folder.startswith("~"):
+        folder = context.call("env", "HOME") + folder[1:]
+    if context.is_known(folder) and not os.path.isabs(folder):
+        raise RosxmlError(f"the log folder '{folder}' is not an absolute path", hint="check ROS_LOG_DIR and ROS_HOME")
+    return folder
 
 
 TAGS: Definitions = {

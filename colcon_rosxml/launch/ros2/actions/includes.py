@@ -1,13 +1,17 @@
 """``<include>`` and ``<arg>``. An include opens no scope, so what it sets stays set."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
+from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import Place, RosxmlError
 from colcon_rosxml.launch.errors import MissingArgumentError, UnpassedArgumentError
 from colcon_rosxml.launch.plan import OpaqueInclude, Origin, OverriddenDefault, UnreadArgument
 from colcon_rosxml.launch.ros2.configuration import NAMESPACE, Variable
 from colcon_rosxml.launch.ros2.context import Context, Definitions
-from colcon_rosxml.launch.ros2.required import required_arguments
+from colcon_rosxml.launch.ros2.front_end import Declaration, PythonFile
+from colcon_rosxml.launch.ros2.required import required_among, scan
 from colcon_rosxml.launch.ros2.syntax.grammar import PAIR, Shape
 from colcon_rosxml.launch.ros2.syntax.program import Action, Program
 
@@ -19,6 +23,14 @@ _READ_BY_LAUNCH = (
     "sigterm_timeout",
     "sigkill_timeout",
 )
+
+
+class Passed(NamedTuple):
+    """An argument on an include. Its name and value are worked out in their turn."""
+
+    place: Place
+    name: Callable[[], str]
+    value: Callable[[], str]
 
 
 def declare(context: Context, action: Action) -> None:
@@ -40,35 +52,55 @@ def declare(context: Context, action: Action) -> None:
 
 
 def include(context: Context, action: Action) -> None:
+    arguments = [
+        Passed(child.place, partial(context.need, child, "name"), partial(context.need, child, "value"))
+        for child in action.children
+    ]
     path = context.need(action, "file")
-    inside = context.journal.includes_inside(context.absolute(path))
+    with passing(context, path, arguments) as passed:
+        enter(context, path, passed)
+
+
+@contextmanager
+def passing(context: Context, path: str, arguments: Iterable[Passed]) -> Iterator[dict[str, Place]]:
+    """Makes a file the current one, and sets the arguments of its include. Yields where each is written."""
+    journal, outer = context.journal, context.own_file
+    inside = journal.includes_inside(context.absolute(path))
     if context.is_known(path):
-        # launch's quirk: $(dirname) moves before the arguments are evaluated, and does not move back.
-        context.file = context.absolute(path)
-    passed = {}
-    for child in action.children:
-        with context.journal.at(child.place):
-            name = context.known(context.need(child, "name"), "the name of an argument")
-        try:
-            with context.journal.at(child.place):
-                context.configuration.set(name, context.need(child, "value"), Origin(child.place, inside))
-        except RosxmlError as error:
-            context.journal.fail(error, child.place)
-            context.configuration.forget(name)
-        passed[name] = child.place
-    enter(context, path, passed)
+        # launch's quirk: $(dirname) moves before the arguments are evaluated. Older releases do not move it back.
+        context.file = context.own_file = context.absolute(path)
+    try:
+        passed = {}
+        for argument in arguments:
+            with journal.at(argument.place):
+                name = context.known(argument.name(), "the name of an argument")
+            try:
+                with journal.at(argument.place):
+                    context.configuration.set(name, argument.value(), Origin(argument.place, inside))
+            except RosxmlError as error:
+                journal.fail(error, argument.place)
+                context.configuration.forget(name)
+            passed[name] = argument.place
+        yield passed
+    finally:
+        context.own_file = outer
 
 
 def enter(context: Context, path: str, passed: Mapping[str, Place]) -> None:
-    """Run a file for the current include tag, whose arguments are set."""
+    """Runs a file for the current include, whose arguments are set."""
     journal = context.journal
-    if path.endswith(".py") or not context.is_known(path):
+    if not context.is_known(path) or (path.endswith(".py") and not journal.options.python):
         _leave_opaque(context, path, passed)
+        return
+    if path.endswith(".py"):
+        enter_python(context, path, passed, partial(context.python.load, path))
         return
     with journal.reading("included from"):
         program = context.program(path)
     if not program.errors or journal.options.keep_going:
-        check_required(context, path, program, passed, on_command_line=False)
+        if path not in context.required:
+            context.required[path] = required_among(scan(context, program.actions, set()))
+        check_required(context, context.required[path], passed, on_command_line=False)
     start = len(context.entered)
     context.entered.append((journal.place, program))
     with journal.including(context.absolute(path)), context.noting_reads() as read:
@@ -78,17 +110,27 @@ def enter(context: Context, path: str, passed: Mapping[str, Place]) -> None:
         _note_unread(context, path, unread, context.entered[start:])
 
 
+def enter_python(context: Context, path: str, passed: Collection[str], load: Callable[[], PythonFile]) -> None:
+    journal, unfollowed = context.journal, surroundings(context, path, passed)
+    context.entered.append((journal.place, None))
+    with journal.loading(context.absolute(path)):
+        file = load()
+        required = required_among(file.declarations())
+    check_required(context, required, passed, on_command_line=False)
+    with journal.including(context.absolute(path), unfollowed):
+        file.run()
+
+
 def check_required(
-    context: Context, path: str, program: Program, passed: Collection[str], *, on_command_line: bool
+    context: Context, required: Iterable[Declaration], passed: Collection[str], *, on_command_line: bool
 ) -> None:
-    for action in required_arguments(context, path, program):
-        name = action.literals["name"]
+    for name, place, *_ in required:
         if name not in passed:
             error = _not_given(name, on_command_line=on_command_line)
             if on_command_line:
-                error.locate(action.place)
+                error.locate(place)
             else:
-                error.notes.append(f"it is declared at {action.place}")
+                error.notes.append(f"it is declared at {place}")
             context.journal.fail(error)
             if name not in context.configuration.variables:
                 context.configuration.forget(name)
@@ -98,16 +140,23 @@ def _not_given(name: str, *, on_command_line: bool) -> RosxmlError:
     return MissingArgumentError(name) if on_command_line else UnpassedArgumentError(name)
 
 
-def _leave_opaque(context: Context, path: str, passed: Collection[str]) -> None:
-    journal, state = context.journal, context.configuration
-    if context.is_known(path):
-        journal.read(path)
-    values = {name: variable.value for name, variable in state.variables.items()}
-    journal.spend_on_writing(values.items(), state.parameters, state.remaps, *state.environment)
+def surroundings(context: Context, path: str = "", passed: Collection[str] = ()) -> OpaqueInclude:
+    """Returns all that a file would see if it were included here."""
+    now = context.configuration
+    # Python code can put any object among the variables.
+    values = {name: variable.value for name, variable in now.variables.items() if type(variable.value) is str}
     arguments = tuple((name, values.pop(name)) for name in passed if name in values)
     namespace = values.pop(NAMESPACE) if values.get(NAMESPACE, "").startswith("/") else None
-    seen = tuple(values.items()), namespace, tuple(state.parameters), tuple(state.remaps), state.environment
-    journal.entries.append(OpaqueInclude(journal.origin, path, arguments, *seen))
+    seen = tuple(values.items()), namespace, tuple(now.parameters), tuple(now.remaps), now.environment
+    return OpaqueInclude(context.journal.origin, path, arguments, *seen)
+
+
+def _leave_opaque(context: Context, path: str, passed: Collection[str]) -> None:
+    journal, opaque = context.journal, surroundings(context, path, passed)
+    if context.is_known(path):
+        journal.read(path)
+    journal.spend_on_writing(opaque.arguments, opaque.variables, opaque.parameters, opaque.remaps, *opaque.environment)
+    journal.entries.append(opaque)
     context.entered.append((journal.place, None))
 
 

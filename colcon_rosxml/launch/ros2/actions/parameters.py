@@ -1,6 +1,7 @@
 """The parameters of ROS 2 nodes: their own, and those set for all later nodes."""
 
 from collections.abc import Iterator
+from contextlib import nullcontext
 from typing import Any
 
 from colcon_rosxml.core.diagnostics import MissingFileError, Place, RosxmlError
@@ -29,9 +30,11 @@ def set_parameter(context: Context, action: Action) -> None:
 
 
 def set_parameters_from_file(context: Context, action: Action) -> None:
-    path = context.need(action, "filename")
-    file = _file(context, context.absolute(path) if context.is_known(path) else path)
-    context.configuration.parameters.append(file)
+    context.configuration.parameters.append(global_file(context, context.need(action, "filename")))
+
+
+def global_file(context: Context, path: str) -> ParameterFile:
+    return _file(context, context.absolute(path) if context.is_known(path) else path)
 
 
 def global_parameters(context: Context) -> Parameters:
@@ -47,9 +50,9 @@ def own_parameters(context: Context, owner: Action, kind: str = "param") -> Para
             if "from" not in action.templates:
                 parameters += [Parameter(*item) for item in dict(_named_values(context, action, "")).items()]
             elif context.flag(action, "allow_substs"):
-                parameters.append(_substituted(context, file_parameter(context, action)))
+                parameters.append(substituted(context, file_parameter(context, context.need(action, "from")))[0])
             else:
-                parameters.append(file_parameter(context, action))
+                parameters.append(file_parameter(context, context.need(action, "from")))
     return tuple(parameters)
 
 
@@ -60,8 +63,7 @@ def must_exist(parameters: Parameters) -> Parameters:
     return parameters
 
 
-def file_parameter(context: Context, action: Action) -> ParameterFile:
-    path = context.need(action, "from")
+def file_parameter(context: Context, path: str) -> ParameterFile:
     tidy = "/" * path.startswith("/") + "/".join(part for part in path.split("/") if part not in ("", "."))
     return _file(context, tidy or ".")
 
@@ -78,7 +80,7 @@ def typed_text(context: Context, text: str, kind: str | None) -> Any:
 def _file(context: Context, path: str) -> ParameterFile:
     journal = context.journal
     missing = context.is_known(path) and journal.inputs.kind_of(journal.absolute(path)) in (None, "folder")
-    return ParameterFile(path, journal.place, missing)
+    return ParameterFile(path, journal.place, missing, content=context.generated_text(path))
 
 
 def _named_values(context: Context, action: Action, prefix: str) -> Iterator[tuple[str, Any]]:
@@ -99,24 +101,27 @@ def _value(context: Context, written: values.ValueTemplate, kind: str | None) ->
     return context.journal.join([written]) if isinstance(written, str) else written
 
 
-def _substituted(context: Context, file: ParameterFile) -> ParameterFile:
-    """Substitute a file as launch will, to find its faults and the variables that a flat file must set for it."""
+def substituted(context: Context, file: ParameterFile) -> tuple[ParameterFile, str]:
+    """Substitutes a file as launch will. Returns it with the variables that a flat file must set, and its new text."""
     from colcon_rosxml.core.yaml_reader import load_yaml
 
     if not context.is_known(file.path):
-        everything = tuple((name, variable.value) for name, variable in context.configuration.variables.items())
-        return file._replace(substituted=True, variables=everything)
+        variables = context.configuration.variables.items()
+        everything = tuple((name, variable.value) for name, variable in variables if type(variable.value) is str)
+        return file._replace(substituted=True, variables=everything), ""
     must_exist((file,))
     journal = context.journal
-    with journal.reading(), context.in_place(), context.noting_reads() as read:
+    with journal.reading(), nullcontext() if file.content else context.in_place(), context.noting_reads() as read:
         source = decode(journal.read(file.path), file.path)
         journal.spend_on_yaml(source)
         template, text = _substitute_file(context, source, file.path)
         load_yaml(text, file.path)
+    if file.content is not None:
+        return file._replace(content=text), text
     known = context.configuration.variables
-    variables = tuple((name, known[name].value) for name in sorted(read) if name in known)
+    needed = tuple((name, known[name].value) for name in sorted(read) if name in known)
     tied_by = next((call.name for call in calls_in(template) if call.name in _TIED_TO_THE_TREE), None)
-    return file._replace(substituted=True, variables=variables, tied_by=tied_by)
+    return file._replace(substituted=True, variables=needed, tied_by=tied_by), text
 
 
 def _substitute_file(context: Context, source: str, path: str) -> tuple[Template, str]:

@@ -25,10 +25,14 @@ _FROM_VARIABLES = ("emulate_tty", "sigterm_timeout", "sigkill_timeout")
 
 
 def executable(context: Context, action: Action) -> None:
+    context.journal.entries.append(describe_executable(context, action))
+
+
+def describe_executable(context: Context, action: Action) -> Process:
     command = _words(context, action, "cmd") or ()
     if not command:
         raise RosxmlError("<executable> has no command")
-    process = Process(
+    return Process(
         context.journal.origin,
         "executable",
         action.tag,
@@ -38,7 +42,6 @@ def executable(context: Context, action: Action) -> None:
         environment=_environment(context),
         options=_options(context, action, command[0]),
     )
-    context.journal.entries.append(process)
 
 
 def node(context: Context, action: Action) -> None:
@@ -79,28 +82,34 @@ def describe_node(context: Context, action: Action, parameters: Parameters) -> P
     )
 
 
+def describe_component(
+    context: Context, action: Action, target: str, parameters: Parameters, extra_arguments: Parameters
+) -> Process:
+    package = context.need(action, "pkg")
+    context.journal.use_package(package)
+    return Process(
+        context.journal.origin,
+        "composable",
+        action.tag,
+        package,
+        context.need(action, "plugin"),
+        context.get(action, "name") or None,
+        context.namespace(context.get(action, "namespace")),
+        remaps=_remaps(context, action),
+        parameters=global_parameters(context) + must_exist(parameters),
+        environment=_environment(context),
+        options=context.given(action, _OPTIONS),
+        container=target,
+        extra_arguments=extra_arguments,
+    )
+
+
 def _components(context: Context, parent: Action, target: str) -> list[Process]:
     components = []
     for action in context.each(parent, "composable_node"):
         with context.journal.at(action.place):
-            package = context.need(action, "pkg")
-            context.journal.use_package(package)
-            component = Process(
-                context.journal.origin,
-                "composable",
-                action.tag,
-                package,
-                context.need(action, "plugin"),
-                context.need(action, "name") or None,
-                context.namespace(context.get(action, "namespace")),
-                remaps=_remaps(context, action),
-                parameters=global_parameters(context) + must_exist(own_parameters(context, action)),
-                environment=_environment(context),
-                options=context.given(action, _OPTIONS),
-                container=target,
-                extra_arguments=own_parameters(context, action, "extra_arg"),
-            )
-        components.append(component)
+            parameters = own_parameters(context, action), own_parameters(context, action, "extra_arg")
+            components.append(describe_component(context, action, target, *parameters))
     return components
 
 
@@ -121,6 +130,8 @@ def _environment(context: Context) -> Environment:
 def _options(context: Context, action: Action, program: str) -> Pairs:
     """The tag's own, and those that launch takes from variables."""
     options = dict(context.given(action, _OPTIONS))
+    if options.get("on_exit", "shutdown") != "shutdown":
+        raise RosxmlError(f"'on_exit' cannot be '{options['on_exit']}'", hint="its only value is 'shutdown'")
     for name in _FROM_VARIABLES:
         # launch's quirk: the variable wins over the attribute for emulate_tty alone.
         if (name == "emulate_tty" or name not in options) and (value := context.variable(name)) is not None:
@@ -137,9 +148,8 @@ def _options(context: Context, action: Action, program: str) -> Pairs:
 
 _NODE = Shape(
     "exec",
-    f"pkg name node-name namespace args ros_args exec_name {_PROCESS_OPTIONS}",
+    f"pkg name namespace args ros_args exec_name {_PROCESS_OPTIONS}",
     children={"param": PARAM, "remap": REMAP, "env": PAIR},
-    renamed={"node-name": "name"},
     self_contained=True,
 )
 _COMPONENT = Shape(
@@ -153,7 +163,7 @@ _COMPONENTS = {
 TAGS: Definitions = {
     "executable": (Shape("cmd", f"name {_PROCESS_OPTIONS}", children={"env": PAIR}, self_contained=True), executable),
     "node": (_NODE, node),
-    "lifecycle_node": (_NODE._replace(optional=f"{_NODE.optional} autostart"), node),
+    "lifecycle_node": (_NODE._replace(required="exec name namespace", optional=f"{_NODE.optional} autostart"), node),
     "node_container": (
         _NODE._replace(required="exec name namespace", children={**_NODE.children, **_COMPONENTS}),
         container,

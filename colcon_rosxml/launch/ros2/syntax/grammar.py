@@ -1,6 +1,6 @@
 """How a tag is described, and the substitutions of Humble, Jazzy and later releases."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from colcon_rosxml.launch.ros2.syntax.templates import Syntax
@@ -27,6 +27,8 @@ class Shape(NamedTuple):
 class Grammar(NamedTuple):
     actions: Mapping[str, Shape]
     syntax: Syntax
+    is_extension: Callable[[str], bool] = lambda name: False
+    """Tells whether another package adds a tag of this name."""
 
 
 def between(least: int, most: int = 10_000) -> range:
@@ -47,7 +49,7 @@ SUBSTITUTIONS = Syntax(
     {
         **dict.fromkeys(["dirname", "filename", "log_dir", "launch_log_dir"], between(0, 0)),
         **dict.fromkeys(["find-pkg-share", "find-pkg-prefix", "find-exec"], between(1, 1)),
-        **dict.fromkeys(["anon", "file-content", "index", "not"], between(1, 1)),
+        **dict.fromkeys(["anon", "file-content", "index", "not", "string-strip"], between(1, 1)),
         **dict.fromkeys(["var", "env", "eval", "param", "command", "for-var"], between(1, 2)),
         **dict.fromkeys(["and", "or", "equals", "not-equals", "exec-in-pkg"], between(2, 2)),
         **dict.fromkeys(["any", "all"], between(0)),

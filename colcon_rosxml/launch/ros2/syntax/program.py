@@ -9,7 +9,7 @@ from colcon_rosxml.launch.ros2.syntax import values
 from colcon_rosxml.launch.ros2.syntax.grammar import COMMAND_LINES, NOT_ONLY_TEXT, Grammar, Shape
 from colcon_rosxml.launch.ros2.syntax.templates import Call, Template, calls_in, split_words
 
-_ROS1_SPELLINGS = {"type": "exec", "ns": "namespace", "doc": "description", "value": "default"}
+_OLD_SPELLINGS = {"type": "exec", "ns": "namespace", "doc": "description", "value": "default", "node-name": "name"}
 
 
 class Action(NamedTuple):
@@ -25,6 +25,8 @@ class Action(NamedTuple):
     value: values.ValueTemplate | None = None
     """Of a parameter."""
     self_contained: bool = False
+    written: Tag | None = None
+    """For a tag that another package adds, the tag itself."""
 
     @property
     def has_condition(self) -> bool:
@@ -78,6 +80,9 @@ def _compile_children(parent: Tag, outer: Shape, grammar: Grammar, errors: list[
                 shape = outer.children[tag.name]
             elif outer.holds_actions and tag.name in grammar.actions:
                 shape = grammar.actions[tag.name]._replace(conditional=True)
+            elif outer.holds_actions and grammar.is_extension(tag.name):
+                actions.append(_extension(tag, grammar))
+                continue
             else:
                 known = [*outer.children, *(grammar.actions if outer.holds_actions else ())]
                 raise RosxmlError(f"unknown tag <{tag.name}> in <{parent.name}>", hint=did_you_mean(tag.name, known))
@@ -89,6 +94,16 @@ def _compile_children(parent: Tag, outer: Shape, grammar: Grammar, errors: list[
             errors.append(error)
             actions.append(_broken(tag))
     return tuple(actions)
+
+
+def _extension(tag: Tag, grammar: Grammar) -> Action:
+    """We do not know the shape of such a tag, so it may have any attributes and children."""
+    texts = {
+        name: str(value).lower() if isinstance(value, bool) else str(value) for name, value in tag.attributes.items()
+    }
+    templates = {name: grammar.syntax.parse(text) for name, text in texts.items()}
+    children = tuple(_extension(child, grammar) for child in tag.children)
+    return Action("extension", tag.name, tag.place, templates, {}, {}, children, self_contained=True, written=tag)
 
 
 def _broken(tag: Tag) -> Action:
@@ -121,7 +136,7 @@ def _check_attributes(tag: Tag, shape: Shape) -> None:
     known = f"{shape.required} {shape.optional} {'if unless' * shape.conditional}".split()
     for name in tag.attributes:
         if name not in known:
-            spelling = _ROS1_SPELLINGS.get(name)
+            spelling = _OLD_SPELLINGS.get(name)
             hint = f"write '{spelling}'" if spelling in known else did_you_mean(name, known)
             raise RosxmlError(f"unknown attribute '{name}' of <{tag.name}>", tag.attribute_places.get(name), hint=hint)
     for name in shape.required.split():

@@ -1,0 +1,107 @@
+"""Our stand-ins for the Python modules of ROS 2. They exist only in the child process.
+
+To add an action, write a module that names it in ``__all__``, and enter the module in ``_MODULES``.
+"""
+
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+# For each module of ROS, our modules whose ``__all__`` it has. "module:a,b" takes just those names.
+_MODULES = {
+    "launch": "entities context:LaunchContext text:Substitution conditions:Condition events:Event launch_types "
+    "handlers:EventHandler,BaseEventHandler sources:LaunchDescriptionSource,InvalidLaunchFileError",
+    "launch.actions": "actions.control actions.environment actions.includes actions.logs actions.processes "
+    "actions.variables",
+    "launch.conditions": "conditions",
+    "launch.descriptions": "actions.processes:Executable",
+    "launch.event_handlers": "handlers",
+    "launch.events": "events",
+    "launch.events.process": "process_events",
+    "launch.frontend": "frontend",
+    "launch.frontend.type_utils": "typed_values",
+    "launch.launch_description_sources": "sources",
+    "launch.logging": "loggers",
+    "launch.substitutions": "substitutions",
+    "launch.utilities": "text",
+    "launch.utilities.type_utils": "typed_values",
+    "launch_xml": "frontend:Entity,Parser",
+    "launch_xml.launch_description_sources": "sources:XMLLaunchDescriptionSource",
+    "launch_yaml": "frontend:Entity,Parser",
+    "launch_yaml.launch_description_sources": "sources:YAMLLaunchDescriptionSource",
+    "launch_ros": "",
+    "launch_ros.actions": "ros.nodes ros.settings ros.lifecycle:LifecycleNode,LifecycleTransition",
+    "launch_ros.descriptions": "ros.parameters ros.nodes:ComposableNode ros.lifecycle:ComposableLifecycleNode",
+    "launch_ros.event_handlers": "ros.lifecycle:OnStateTransition",
+    "launch_ros.events": "ros.lifecycle:matches_node_name",
+    "launch_ros.events.lifecycle": "ros.lifecycle:ChangeState,StateTransition,matches_node_name",
+    "launch_ros.parameter_descriptions": "ros.parameters",
+    "launch_ros.parameters_type": "ros.ros_types",
+    "launch_ros.remap_rule_type": "ros.ros_types",
+    "launch_ros.substitutions": "ros.substitutions",
+    "launch_ros.utilities": "ros.utilities",
+    "ament_index_python": "ament_index",
+    "lifecycle_msgs": "",
+    "lifecycle_msgs.msg": "ros.lifecycle:State,Transition",
+    "rclpy": "",
+    "rclpy.logging": "loggers:get_logger",
+    "xacro": "xacro",
+}
+# ROS has a module for each class, named after it. Here that is a second name of its package, and so are these.
+_OTHER_FILES = """
+    boolean_substitution constants execute_local expose for_loop_var lifecycle_node_matchers matchers namespace_utils
+    on_action_event_base packages parse_substitution process_matchers resources search_paths shutdown_action"""
+_ROOTS = frozenset(name for name in _MODULES if "." not in name)
+
+
+def is_stand_in(module: str) -> bool:
+    return module.partition(".")[0] in _ROOTS
+
+
+def spec_of(module: str) -> ModuleSpec:
+    """Raises for an unknown name, so that a real ROS on this machine is never imported."""
+    if _package_of(module) is None:
+        raise ModuleNotFoundError(f"No module named '{module}'", name=module)
+    return ModuleSpec(module, _Loader(), is_package=True)  # type: ignore[arg-type]
+
+
+def where_to_find(name: str) -> str | None:
+    """Returns a hint for a class that is imported from the wrong module."""
+    modules = (module for module in _MODULES if name[:1].isupper() and module != "xacro" and name in _names_in(module))
+    return next((f"import it from {module}" for module in modules), None)
+
+
+def _package_of(module: str) -> str | None:
+    if module in _MODULES:
+        return module
+    package, _, file = module.rpartition(".")
+    if package not in _MODULES:
+        return None
+    plain = file.removesuffix("_impl").replace("_", "")
+    is_known = file in _OTHER_FILES.split() or file.endswith("_file_utilities")
+    return package if is_known or plain in (name.replace("_", "").lower() for name in _names_in(package)) else None
+
+
+def _names_in(package: str) -> dict[str, Any]:
+    found = {}
+    for entry in _MODULES[package].split():
+        file, _, names = entry.partition(":")
+        ours = import_module(f"{__name__}.{file}")
+        found.update({name: getattr(ours, name) for name in (names.split(",") if names else ours.__all__)})
+    return found
+
+
+class _Loader:
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        def inner_module(name: str) -> ModuleType:
+            """After ``import launch``, code may use ``launch.actions``."""
+            if name.startswith("__") or _package_of(f"{module.__name__}.{name}") is None:
+                raise AttributeError(f"module '{module.__name__}' has no attribute '{name}'", name=name, obj=module)
+            return import_module(f"{module.__name__}.{name}")
+
+        names = _names_in(_package_of(module.__name__) or "")
+        vars(module).update(names, __all__=list(names), __getattr__=inner_module)

@@ -1,0 +1,141 @@
+"""The bases of all that a launch description holds."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.launch.plan import Gate
+from colcon_rosxml.launch.ros2.context import Context
+from colcon_rosxml.launch.ros2.python.api.conditions import verdict_of
+from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.text import Placed, normalize_to_list_of_substitutions, text_of
+from colcon_rosxml.launch.ros2.syntax import program
+
+__all__ = ["Action", "LaunchDescription", "LaunchDescriptionEntity"]
+
+
+class LaunchDescriptionEntity(Placed):
+    _self_contained = False
+    """Whether it changes nothing that later actions see."""
+
+    def visit(self, context: LaunchContext) -> Any:
+        """Does the entity's work, and returns the entities that run next."""
+
+    def describe_sub_entities(self) -> Iterable[Any]:
+        return []
+
+    def describe_conditional_sub_entities(self) -> Iterable[tuple[str, Iterable[Any]]]:
+        return []
+
+    def get_asyncio_future(self) -> None:
+        return None
+
+    def _forget_effects(self, engine: Context) -> None:
+        """After it has failed, marks what it might have set as unknown, so that nothing else fails because of it."""
+        if not self._self_contained:
+            engine.configuration.is_complete = False
+
+
+class Later(LaunchDescriptionEntity):
+    """Work that an action returns, where launch would return other actions. A subclass may put its own around it."""
+
+    def __init__(self, work: Callable[[], None]) -> None:
+        self._work = work
+
+    def visit(self, context: LaunchContext) -> None:
+        self._work()
+
+
+class Action(LaunchDescriptionEntity):
+    _condition: Any = None
+
+    def __init__(self, *, condition: Any = None) -> None:
+        self._condition = condition
+
+    @property
+    def condition(self) -> Any:
+        return self._condition
+
+    @classmethod
+    def parse(cls, entity: Any, parser: Any) -> tuple[type, dict[str, Any]]:
+        """The condition of a tag is decided before its action is made."""
+        return cls, {}
+
+    def get_sub_entities(self) -> Iterable[Any]:
+        return []
+
+    def describe_sub_entities(self) -> Iterable[Any]:
+        return self.get_sub_entities() if self._condition is None else []
+
+    def describe_conditional_sub_entities(self) -> Iterable[tuple[str, Iterable[Any]]]:
+        return [] if self._condition is None else [("if its condition holds", self.get_sub_entities())]
+
+    def visit(self, context: LaunchContext) -> Any:
+        verdict = verdict_of(self._condition, context)
+        if not verdict:
+            return None
+        context.session.events.executed.append(self)
+        if not isinstance(verdict, Gate):
+            return self.execute(context)
+        if not self._self_contained:
+            message = "the condition is not known before launch time, and later actions depend on this one"
+            raise RosxmlError(message, hint="put the condition on a GroupAction around all that needs it")
+        with context.engine.journal.behind(verdict):
+            context.session.run(self.execute(context) or ())
+        return None
+
+    def execute(self, context: LaunchContext) -> Any:
+        return None
+
+
+class Setting(Action):
+    """An action that is one tag of XML. Each attribute of the tag is also one of the object."""
+
+    _tag: str
+
+    def __init__(self, attributes: dict[str, Any] | None = None, **options: Any) -> None:
+        super().__init__(**options)
+        self._attributes = {name: normalize_to_list_of_substitutions(it) for name, it in (attributes or {}).items()}
+        vars(self).update(self._attributes)
+
+    def execute(self, context: LaunchContext) -> None:
+        context.engine.handle(as_tag(context, self._tag, self._texts(context)))
+
+    def _texts(self, context: LaunchContext) -> dict[str, str | None]:
+        return {name: text_of(context, parts) for name, parts in self._attributes.items()}
+
+
+class LaunchDescription(LaunchDescriptionEntity):
+    def __init__(self, initial_entities: Iterable[Any] | None = None, *, deprecated_reason: str | None = None) -> None:
+        self.entities = list(initial_entities or ())
+        self.deprecated_reason, self.deprecated = deprecated_reason, deprecated_reason is not None
+
+    def add_entity(self, entity: Any) -> None:
+        self.entities.append(entity)
+
+    def add_action(self, action: Any) -> None:
+        self.add_entity(action)
+
+    def visit(self, context: LaunchContext) -> list[Any]:
+        return self.entities
+
+    def describe_sub_entities(self) -> list[Any]:
+        return self.entities
+
+    def get_launch_arguments(self, conditional_inclusion: bool = False) -> list[Any]:
+        from colcon_rosxml.launch.ros2.python.api.actions.variables import declarations_in
+
+        return declarations_in(self)
+
+
+def as_tag(
+    context: LaunchContext,
+    tag: str,
+    attributes: dict[str, str | None],
+    children: Iterable[program.Action] = (),
+    **command_lines: Iterable[str],
+) -> program.Action:
+    """Returns the tag that says what a Python action does, for the ROS 2 actions to run. Its text is finished."""
+    templates = {name: (text,) for name, text in attributes.items() if text is not None}
+    lines: dict[str, Any] = {name: tuple((word,) for word in words) for name, words in command_lines.items()}
+    return program.Action(tag, tag, context.engine.journal.place, templates, {}, lines, tuple(children))

@@ -1,0 +1,42 @@
+"""``launch.events``. An event that the code emits does nothing, but for one that includes a description."""
+
+from collections.abc import Callable
+from typing import Any
+
+__all__ = ["ExecutionComplete", "IncludeLaunchDescription", "Shutdown", "TimerEvent", "matches_action"]
+
+
+class Event:
+    name = "launch.Event"
+
+
+class ExecutionComplete(Event):
+    name = "launch.events.ExecutionComplete"
+
+    def __init__(self, *, action: Any) -> None:
+        self.action = action
+
+
+class IncludeLaunchDescription(Event):
+    name = "launch.events.IncludeLaunchDescription"
+
+    def __init__(self, launch_description: Any) -> None:
+        self.launch_description = launch_description
+
+
+class Shutdown(Event):
+    name = "launch.events.Shutdown"
+
+    def __init__(self, *, reason: Any = "reason not given", due_to_sigint: bool = False) -> None:
+        self.reason, self.due_to_sigint = reason, due_to_sigint
+
+
+class TimerEvent(Event):
+    name = "launch.events.TimerEvent"
+
+    def __init__(self, *, timer_action: Any) -> None:
+        self.timer_action = timer_action
+
+
+def matches_action(target_action: Any) -> Callable[[Any], bool]:
+    return lambda action: action is target_action

@@ -1,0 +1,141 @@
+"""``launch.event_handlers``. Each knows which imagined event it would handle first."""
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any
+
+from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.entities import Action, LaunchDescriptionEntity
+from colcon_rosxml.launch.ros2.python.api.events import Event, ExecutionComplete, Shutdown
+from colcon_rosxml.launch.ros2.python.api.process_events import ProcessExited, ProcessStarted
+
+if TYPE_CHECKING:
+    from colcon_rosxml.launch.ros2.python.events import Events
+
+__all__ = ["OnExecutionComplete", "OnProcessExit", "OnProcessIO", "OnProcessStart", "OnShutdown", "event_named"]
+
+
+class BaseEventHandler:
+    _event_name = "EventHandler"
+    _reaction: Any = None
+    """Entities, or a function of the event and the context that returns them."""
+
+    def __init__(self, *, matcher: Callable[[Any], Any], handle_once: bool = False) -> None:
+        self._matcher, self.handle_once = matcher, handle_once
+
+    def matches(self, event: Any) -> Any:
+        return self._matcher(event)
+
+    def handle(self, event: Any, context: LaunchContext) -> Any:
+        context.extend_locals({"event": event})
+        return self._reaction(event, context) if callable(self._reaction) else self._reaction
+
+    def _entities(self) -> list[Any]:
+        """Returns the entities that are known without calling a function."""
+        reaction = self._reaction
+        return (
+            [reaction]
+            if isinstance(reaction, LaunchDescriptionEntity)
+            else reaction
+            if isinstance(reaction, list)
+            else []
+        )
+
+    def _react_with(self, reaction: Any) -> None:
+        self._reaction = list(reaction) if isinstance(reaction, Iterable) else reaction
+
+    def _first_event(self, events: "Events") -> Event | None:
+        return None
+
+
+class EventHandler(BaseEventHandler):
+    def __init__(self, *, matcher: Callable[[Any], Any], entities: Any = None, handle_once: bool = False) -> None:
+        super().__init__(matcher=matcher, handle_once=handle_once)
+        self._react_with(entities)
+
+    @property
+    def entities(self) -> Any:
+        return self._reaction
+
+
+class _OnAction(BaseEventHandler):
+    """The target is an action, a function that picks one, or ``None`` for any."""
+
+    def __init__(self, target: Any, reaction: Any, *, handle_once: bool = False) -> None:
+        if not (target is None or callable(target) or isinstance(target, Action)):
+            raise TypeError(f"target_action must be an action or a function, not {target!r}")
+        super().__init__(matcher=lambda event: self._is_target(event.action), handle_once=handle_once)
+        self._target = target
+        self._react_with(reaction)
+
+    def _is_target(self, action: Any) -> bool:
+        return bool(self._target(action)) if callable(self._target) else self._target in (None, action)
+
+
+class _OnProcess(_OnAction):
+    _event_class: type[ProcessStarted | ProcessExited] | None = None
+
+    def __init__(self, target: Any, reaction: Any, **options: Any) -> None:
+        if isinstance(target, Action) and not hasattr(target, "process_details"):
+            raise TypeError(f"target_action must be a process or a node, not {type(target).__name__}")
+        super().__init__(target, reaction, **options)
+
+    def _first_event(self, events: "Events") -> Event | None:
+        process = next(filter(self._is_target, events.started), None)
+        return self._event_class(action=process, **process.process_details) if process and self._event_class else None
+
+
+class OnProcessExit(_OnProcess):
+    _event_name, _event_class = "OnProcessExit", ProcessExited
+
+    def __init__(self, *, target_action: Any = None, on_exit: Any, **options: Any) -> None:
+        super().__init__(target_action, on_exit, **options)
+
+
+class OnProcessStart(_OnProcess):
+    _event_name, _event_class = "OnProcessStart", ProcessStarted
+
+    def __init__(self, *, target_action: Any = None, on_start: Any, **options: Any) -> None:
+        super().__init__(target_action, on_start, **options)
+
+
+class OnProcessIO(_OnProcess):
+    """It never runs, because we cannot imagine what a process prints."""
+
+    _event_name = "OnProcessIO"
+
+    def __init__(
+        self,
+        *,
+        target_action: Any = None,
+        on_stdin: Any = None,
+        on_stdout: Any = None,
+        on_stderr: Any = None,
+        **options: Any,
+    ) -> None:
+        super().__init__(target_action, None, **options)
+
+
+class OnExecutionComplete(_OnAction):
+    _event_name = "OnExecutionComplete"
+
+    def __init__(self, *, target_action: Any = None, on_completion: Any, **options: Any) -> None:
+        super().__init__(target_action, on_completion, **options)
+
+    def _first_event(self, events: "Events") -> Event | None:
+        action = next(filter(self._is_target, events.executed), None)
+        return ExecutionComplete(action=action) if action else None
+
+
+class OnShutdown(BaseEventHandler):
+    _event_name = "OnShutdown"
+
+    def __init__(self, *, on_shutdown: Any, handle_once: bool = False) -> None:
+        super().__init__(matcher=lambda event: isinstance(event, Shutdown), handle_once=handle_once)
+        self._react_with(on_shutdown)
+
+    def _entities(self) -> list[Any]:
+        return []
+
+
+def event_named(name: str) -> Callable[[Any], bool]:
+    return lambda event: bool(event.name == name)

@@ -1,0 +1,81 @@
+"""The actions that set something for all later nodes, and the timer that follows the clock of ROS."""
+
+from typing import Any
+
+from colcon_rosxml.launch import plan
+from colcon_rosxml.launch.ros2.configuration import NAMESPACE
+from colcon_rosxml.launch.ros2.context import Context
+from colcon_rosxml.launch.ros2.python.api.actions.control import TimerAction
+from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.entities import Action, Setting
+from colcon_rosxml.launch.ros2.python.api.ros.parameters import normalize_parameter_dict, values_of
+from colcon_rosxml.launch.ros2.python.api.text import normalize_to_list_of_substitutions
+
+__all__ = [
+    "PushROSNamespace",
+    "PushRosNamespace",
+    "ROSTimer",
+    "RosTimer",
+    "SetParameter",
+    "SetParametersFromFile",
+    "SetROSLogDir",
+    "SetRemap",
+    "SetUseSimTime",
+]
+
+
+class PushROSNamespace(Setting):
+    _tag = "push_ros_namespace"
+
+    def __init__(self, namespace: Any, **options: Any) -> None:
+        super().__init__({"namespace": namespace}, **options)
+
+    def _forget_effects(self, engine: Context) -> None:
+        engine.configuration.forget(NAMESPACE)
+
+
+class SetParameter(Action):
+    def __init__(self, name: Any, value: Any, **options: Any) -> None:
+        super().__init__(**options)
+        self.name, self.value = normalize_to_list_of_substitutions(name), value
+        self._leaves = normalize_parameter_dict({tuple(self.name): value})
+
+    def execute(self, context: LaunchContext) -> None:
+        values = values_of(context, self._leaves)
+        context.engine.configuration.parameters += [plan.Parameter(*pair) for pair in values.items()]
+
+
+class SetParametersFromFile(Setting):
+    _tag = "set_parameters_from_file"
+
+    def __init__(self, filename: Any, **options: Any) -> None:
+        super().__init__({"filename": filename}, **options)
+
+
+class SetRemap(Setting):
+    _tag = "set_remap"
+
+    def __init__(self, src: Any, dst: Any, **options: Any) -> None:
+        super().__init__({"from": src, "to": dst}, **options)
+        self.src, self.dst = self._attributes.values()
+
+
+class SetROSLogDir(Setting):
+    _tag = "set_ros_log_dir"
+
+    def __init__(self, new_log_dir: Any, **options: Any) -> None:
+        super().__init__({"new_log_dir": new_log_dir}, **options)
+
+
+class SetUseSimTime(Setting):
+    _tag, _self_contained = "set_use_sim_time", True
+
+    def __init__(self, value: Any, **options: Any) -> None:
+        super().__init__({"value": str(value).lower() if isinstance(value, bool) else value}, **options)
+
+
+class ROSTimer(TimerAction):
+    _tag = "ros_timer"
+
+
+PushRosNamespace, RosTimer = PushROSNamespace, ROSTimer

@@ -1,0 +1,161 @@
+"""``launch.utilities``, and the base of all substitutions: how the user's values become text."""
+
+import os
+import sys
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError
+from colcon_rosxml.launch.errors import CannotFollowError, FollowOnError
+from colcon_rosxml.launch.ros2.context import Context
+from colcon_rosxml.launch.ros2.python import blame
+from colcon_rosxml.launch.running.xacro_calls import output_of
+
+if TYPE_CHECKING:
+    from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
+
+__all__ = [
+    "ensure_argument_type",
+    "is_a",
+    "is_a_subclass",
+    "normalize_to_list_of_substitutions",
+    "perform_substitutions",
+]
+
+_NAMES_ONLY = ("anon", "find-exec", "exec-in-pkg", "find-pkg-prefix", "log_dir", "launch_log_dir")
+
+
+class Placed:
+    """An object that knows the line of the user's code that made it."""
+
+    _made_at: Place | None
+
+    def __new__(cls, *_: Any, **__: Any) -> Any:
+        made = super().__new__(cls)
+        made._made_at = blame.maker(sys._getframe(1))
+        return made
+
+    def __repr__(self) -> str:
+        """Has no address in it, so that the same input gives the same plan."""
+        return f"<{type(self).__name__} object>"
+
+    def describe(self) -> Any:
+        return repr(self)
+
+
+class SubstitutionFailure(RuntimeError, blame.StandsForError):
+    pass
+
+
+class Substitution(Placed):
+    def perform(self, context: "LaunchContext") -> Any:
+        raise NotImplementedError(f"{type(self).__name__} has no method perform()")
+
+
+class BuiltIn(Substitution):
+    """One of ours. Its ``_value`` may hold text that only launch time knows, but what ``perform`` returns may not."""
+
+    def perform(self, context: "LaunchContext") -> Any:
+        try:
+            return for_users_code(context.engine, self._value(context))
+        except (LimitError, FollowOnError) as error:
+            blame.stop(error)
+        except RosxmlError as error:
+            raise SubstitutionFailure(error.message) from error
+
+    def _value(self, context: "LaunchContext") -> Any:
+        raise NotImplementedError
+
+
+class TextSubstitution(BuiltIn):
+    def __init__(self, *, text: str) -> None:
+        if not isinstance(text, str):
+            raise TypeError(f"TextSubstitution takes text, not {text!r}")
+        self.text = text
+
+    def describe(self) -> str:
+        return self.text
+
+    def _value(self, context: "LaunchContext") -> str:
+        return self.text
+
+
+def normalize_to_list_of_substitutions(subs: Any) -> list[Substitution]:
+    items = subs if isinstance(subs, Iterable) and not isinstance(subs, str) else [subs]
+    return [item if isinstance(item, Substitution) else _plain(item) for item in items]
+
+
+def _plain(item: object) -> TextSubstitution:
+    if not isinstance(item, str | os.PathLike):
+        hint = "; put quotes around it" if isinstance(item, int | float) else ""
+        raise TypeError(f"expected text or a substitution, but found {item!r}{hint}")
+    made = object.__new__(TextSubstitution)
+    made._made_at, made.text = None, os.fspath(item)
+    return made
+
+
+def optional_parts(value: Any) -> list[Substitution] | None:
+    return None if value is None else normalize_to_list_of_substitutions(value)
+
+
+def text_of(context: "LaunchContext", value: Any) -> str:
+    """Returns the text of anything that may stand where launch takes substitutions."""
+    if type(value) is str:
+        return value
+    texts = [_text_of_part(context, part) for part in normalize_to_list_of_substitutions(value)]
+    return str.__str__(context.engine.journal.join(texts))
+
+
+def _text_of_part(context: "LaunchContext", part: Any) -> str:
+    try:
+        text = part._value(context) if type(part).perform is BuiltIn.perform else part.perform(context)
+    except RosxmlError as error:
+        if part._made_at:
+            error.locate(part._made_at)
+        raise
+    if not isinstance(text, str):
+        raise TypeError(f"{type(part).__name__} gives {text!r}, which is not text")
+    return text
+
+
+def for_users_code(engine: Context, value: Any) -> Any:
+    """Code may do anything with a text, so it must be known. A call of xacro is made now, and a name may stay open."""
+    launch_time = engine.journal.launch_time
+    if not isinstance(value, str) or engine.is_known(value):
+        return value
+
+    def known(token: str) -> str:
+        held = launch_time.held[token]
+        if held.name in _NAMES_ONLY:
+            return token
+        variables = dict(engine.configuration.environment.differences)
+        output = (
+            output_of(engine.journal, held.arguments[0], variables, needed=True) if held.name == "command" else None
+        )
+        if output is None:
+            blame.stop(CannotFollowError(f"the code reads {held.shown}, which only launch knows"))
+        return output
+
+    return launch_time.spell(value, known)
+
+
+def spelled(parts: Iterable[Substitution]) -> str:
+    """Returns substitutions much as XML would write them."""
+    return "".join(str(part.describe()) for part in parts)
+
+
+def perform_substitutions(context: "LaunchContext", subs: Iterable[Substitution]) -> str:
+    return "".join([part.perform(context) for part in subs])
+
+
+def is_a(obj: object, entity_type: type) -> bool:
+    return isinstance(obj, entity_type)
+
+
+def is_a_subclass(obj: object, entity_type: type) -> bool:
+    return isinstance(obj, entity_type) or (isinstance(obj, type) and issubclass(obj, entity_type))
+
+
+def ensure_argument_type(argument: object, types: Any, argument_name: str, caller: str | None = None) -> None:
+    if not isinstance(argument, tuple(types) if isinstance(types, Iterable) else types):
+        raise TypeError(f"'{argument_name}'{f' of {caller}' if caller else ''} cannot be {argument!r}")

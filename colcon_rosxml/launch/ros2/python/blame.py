@@ -1,0 +1,144 @@
+"""Finds the user's line for an object or an exception, and turns exceptions into our errors."""
+
+import os
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import FrameType
+from typing import NoReturn
+
+import colcon_rosxml
+from colcon_rosxml.core.diagnostics import LimitError, MissingFileError, Place, RosxmlError, Step
+
+_SITE_FOLDERS = set(sys.path).difference(os.environ.get("PYTHONPATH", "").split(os.pathsep))
+_OUR_FOLDER = os.path.join(os.path.dirname(colcon_rosxml.__file__), "")
+INSTALLED = (
+    _OUR_FOLDER,
+    os.path.join(os.path.dirname(os.__file__), ""),
+    *(os.path.join(folder, "") for folder in _SITE_FOLDERS if folder.endswith(("site-packages", "dist-packages"))),
+)
+"""The folders of Python, its libraries and this program. What lies there is not the user's code."""
+
+launch_files: set[str] = set()
+_stopped: list[RosxmlError] = []
+
+# The ROS 2 actions give their hints in the words of XML.
+_PYTHON_HINTS = {
+    r'add type="str"': "wrap it in ParameterValue(..., value_type=str)",
+    r'add <arg name="(.*)" value="\.\.\."/> to the include': r"add '\1' to the launch_arguments of the include",
+    r"with <arg> or <let>": "with DeclareLaunchArgument",
+    r"or write \$\(env .* DEFAULT\)": "or give a default_value",
+    r"begin it with \$\(dirname\)/": "begin it with ThisLaunchFileDir()",
+}
+
+
+class StandsForError(Exception):
+    """The base of exceptions that the user's code may catch by their usual class, and that we report as ``error``."""
+
+    def error(self) -> RosxmlError:
+        cause = self.__cause__
+        return cause if isinstance(cause, RosxmlError) else RosxmlError(str(self))
+
+
+class _Stop(BaseException):
+    pass
+
+
+def stop(error: RosxmlError) -> NoReturn:
+    """Ends the user's code with an error. Code that catches it and goes on would give a wrong plan, so it is kept."""
+    _locate(error, list(_places_from(sys._getframe())))
+    _stopped.append(error)
+    raise _Stop
+
+
+def caller() -> Place | None:
+    """Returns the innermost line of the user's code that is running."""
+    return next(_places_from(sys._getframe()), None)
+
+
+def launch_file_line() -> Place | None:
+    """Returns the innermost line of a launch file that is running."""
+    return next((place for place in _places_from(sys._getframe()) if place.file in launch_files), None)
+
+
+def maker(frame: FrameType) -> Place | None:
+    """Returns the line that a frame is at, unless it is ours."""
+    file = frame.f_code.co_filename
+    return None if file.startswith(INSTALLED) and file not in launch_files else Place(file, frame.f_lineno)
+
+
+@contextmanager
+def blaming() -> Iterator[None]:
+    """Runs the user's code. Whatever goes wrong in it comes out as a ``RosxmlError``."""
+    try:
+        yield
+    except BaseException as exception:
+        if not _stopped:
+            raise _error_for(exception) from None
+    if _stopped:
+        error = _stopped[0]
+        _stopped.clear()
+        raise error
+
+
+def in_python_words(error: RosxmlError) -> None:
+    if error.hint and error.place and error.place.file.endswith(".py"):
+        for xml, python in _PYTHON_HINTS.items():
+            error.hint = re.sub(xml, python, error.hint)
+
+
+def _places_from(frame: FrameType | None) -> Iterator[Place]:
+    while frame:
+        if _is_users(frame.f_code.co_filename):
+            yield Place(frame.f_code.co_filename, frame.f_lineno)
+        frame = frame.f_back if frame.f_globals.get("__name__") != f"{__package__}.session" else None
+
+
+def _is_users(file: str) -> bool:
+    return file in launch_files or not file.startswith(("<", *INSTALLED))
+
+
+def _error_for(exception: BaseException) -> RosxmlError:
+    places, traceback = [], exception.__traceback__
+    while traceback:
+        if _is_users(file := traceback.tb_frame.f_code.co_filename):
+            places.append(Place(file, traceback.tb_lineno))
+        traceback = traceback.tb_next
+    error = _translated(exception)
+    _locate(error, places[::-1])
+    return error.with_traceback(None)
+
+
+def _translated(exception: BaseException) -> RosxmlError:
+    match exception:
+        case RosxmlError():
+            return exception
+        case StandsForError():
+            return exception.error()
+        case FileNotFoundError(filename=str(path)):
+            return MissingFileError(f"no such file: {path}", path=path)
+        case SyntaxError(filename=str(path)) if _is_users(path):
+            return RosxmlError(f"not valid Python: {exception.msg}", Place(path, exception.lineno or 1))
+        case SystemExit():
+            return RosxmlError(
+                f"the file ends the launch with exit({'' if exception.code is None else repr(exception.code)})"
+            )
+        case MemoryError():
+            return LimitError("the Python launch files need more memory than the limit")
+        case RecursionError():
+            return LimitError("Python calls or includes are nested too deeply")
+    from colcon_rosxml.launch.ros2.python.guards.imports import import_error
+
+    text = " ".join(str(exception).split())
+    return import_error(exception) or RosxmlError(f"{type(exception).__name__}{': ' * bool(text)}{text}")
+
+
+def _locate(error: RosxmlError, places: list[Place]) -> None:
+    """Blames the innermost line of a launch file. ``places`` are the user's frames, innermost first."""
+    own = [place for place in places if place.file in launch_files]
+    if places and places[0] not in own and not error.place:
+        error.notes.append(f"raised at {places[0]}")
+    if own and (not error.place or error.place == own[0]):
+        error.place = own.pop(0)
+    error.chain += [Step("called from", place) for place in own]

@@ -1,0 +1,92 @@
+"""Small changes to the libraries that launch files use, so that a run is quick, repeatable and recorded."""
+
+import itertools
+import os
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from typing import Any
+
+
+def adapters(temporary_folder: str, on_temporary_name: Callable[[str], None]) -> dict[str, Callable[[Any], None]]:
+    """Returns the function that changes each module."""
+    return {
+        "lxml.etree": _read_xml_through_python,
+        "tempfile": partial(_count_temporary_names, temporary_folder, on_temporary_name),
+        "time": _skip_sleeping,
+        "yaml": _use_libyaml,
+    }
+
+
+def _skip_sleeping(time: Any) -> None:
+    time.sleep = lambda seconds: None
+
+
+def _count_temporary_names(folder: str, on_name: Callable[[str], None], tempfile: Any) -> None:
+    """With random names, the same input would not give the same plan."""
+
+    def names() -> Iterator[str]:
+        for number in itertools.count(1):
+            on_name(name := f"rosxml{number:06}")
+            yield name
+
+    tempfile.tempdir, tempfile._name_sequence = folder, names()
+
+
+def _read_xml_through_python(etree: Any) -> None:
+    """libxml2 opens files by itself."""
+    parse = etree.parse
+
+    def parse_opened(source: Any, *rest: Any, **named: Any) -> Any:
+        if not isinstance(source, str | os.PathLike):
+            return parse(source, *rest, **named)
+        with open(source, "rb") as file:
+            return parse(file, *rest, **{"base_url": os.fspath(source), **named})
+
+    etree.parse = parse_opened
+
+
+def _use_libyaml(yaml: Any) -> None:
+    """Most of the time of Nav2's and MoveIt's launch files goes to PyYAML's parser and emitter in pure Python."""
+    if not yaml.__with_libyaml__:
+        return
+    load, dump_all = yaml.load, yaml.dump_all
+
+    @cache
+    def with_c_parser(loader: type) -> type:
+        """A subclass has the constructors that the code has added."""
+
+        def start(self: Any, text: str) -> None:
+            for base, arguments in (yaml.cyaml.CParser, [text]), (yaml.constructor.BaseConstructor, []):
+                base.__init__(self, *arguments)
+            yaml.resolver.BaseResolver.__init__(self)
+            if not self.yaml_path_resolvers:
+                self.resolve = cache(self.resolve)
+
+        return type(loader.__name__, (yaml.cyaml.CParser, loader), {"__init__": start})
+
+    def quick_load(stream: Any, Loader: Any = None) -> Any:
+        if Loader not in (yaml.SafeLoader, yaml.FullLoader, yaml.UnsafeLoader, yaml.Loader):
+            return load(stream, Loader) if Loader else load(stream)
+        text = stream.read() if hasattr(stream, "read") else stream
+        # The two parsers differ on tabs, and in their errors.
+        if type(text) is str and "\t" not in text:
+            try:
+                return load(text, with_c_parser(Loader))
+            except (yaml.YAMLError, UnicodeError):
+                pass
+        try:
+            return load(text, Loader)
+        except yaml.MarkedYAMLError as error:
+            for mark in filter(None, (error.context_mark, error.problem_mark)):
+                mark.name, mark.buffer = getattr(stream, "name", mark.name), None
+            raise
+
+    def quick_dump_all(documents: Any, stream: Any = None, Dumper: Any = yaml.Dumper, **options: Any) -> Any:
+        """Only for files: the two emitters break long lines differently, and the code may use the text."""
+        quick = {yaml.Dumper: yaml.CDumper, yaml.SafeDumper: yaml.CSafeDumper}.get(Dumper)
+        if quick and hasattr(stream, "name"):
+            tables = ("yaml_representers", "yaml_multi_representers", "yaml_implicit_resolvers", "ignore_aliases")
+            Dumper = type(quick.__name__, (quick,), {name: getattr(Dumper, name) for name in tables})
+        return dump_all(documents, stream, Dumper, **options)
+
+    yaml.load, yaml.dump_all = quick_load, quick_dump_all

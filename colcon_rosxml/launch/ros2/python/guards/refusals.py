@@ -1,0 +1,42 @@
+"""Stops the user's code before it starts a program, opens a socket, or changes a file behind the overlay's back."""
+
+import os
+import sys
+from typing import Any
+
+from colcon_rosxml.launch.errors import CannotFollowError
+from colcon_rosxml.launch.ros2.python import blame
+from colcon_rosxml.launch.ros2.python.guards.files import HARMLESS_DEVICES
+
+_PROGRAM = "starts a program"
+_REFUSED = {
+    **dict.fromkeys(("subprocess.Popen", "os.system", "os.exec", "os.posix_spawn", "os.spawn"), _PROGRAM),
+    **dict.fromkeys(("os.fork", "os.forkpty", "pty.spawn", "webbrowser.open"), _PROGRAM),
+    **dict.fromkeys(("os.kill", "os.killpg"), "sends a signal"),
+    **dict.fromkeys(("socket.__new__", "socket.getaddrinfo", "socket.getnameinfo"), "uses the network"),
+    **dict.fromkeys(("socket.gethostbyname", "socket.gethostbyaddr"), "uses the network"),
+    **dict.fromkeys(("os.link", "os.symlink"), "makes a link"),
+    "sqlite3.connect": "opens a database",
+}
+_CHANGING = frozenset(
+    f"os.{name}"
+    for name in ["chmod", "chown", "mkdir", "remove", "removexattr", "rename", "rmdir", "setxattr", "truncate", "utime"]
+)
+_WATCHED = frozenset(("open", *_CHANGING, *_REFUSED))
+
+
+def install(scratch: str) -> None:
+    """Uses Python's audit events, so it does not matter by which name the code reaches a function."""
+
+    def on_event(event: str, details: tuple[Any, ...]) -> None:
+        if event not in _WATCHED:
+            return
+        if event in _REFUSED:
+            hint = "use Command or ExecuteProcess, which wait for launch time" if _REFUSED[event] == _PROGRAM else None
+            blame.stop(CannotFollowError(f"the code {_REFUSED[event]}", hint=hint))
+        if not isinstance(details[0], int) and (event != "open" or details[2] & (os.O_WRONLY | os.O_RDWR)):
+            path = os.fsdecode(details[0])
+            if not os.path.normpath(path).startswith(scratch) and (event != "open" or path not in HARMLESS_DEVICES):
+                blame.stop(CannotFollowError(f"the code changes {path}"))
+
+    sys.addaudithook(on_event)
