@@ -210,6 +210,8 @@ class XacroCall(NamedTuple):
     legacy: bool = False
     variables: tuple[tuple[str, str | None], ...] = ()
     """The environment variables that the launch tree has changed for it."""
+    may_warn: bool = False
+    """Whether the launch goes on if xacro warns. In ROS 2 a command fails then, unless it has ``on_stderr``."""
 
 
 class Obstacle(NamedTuple):

@@ -11,7 +11,7 @@ from colcon_rosxml.launch.reading.tags import Tag
 from colcon_rosxml.launch.ros1 import names
 from colcon_rosxml.launch.ros1.attributes import Attributes, check_choice, check_number, is_true
 from colcon_rosxml.launch.ros1.parameters import ParameterServer, read_param
-from colcon_rosxml.launch.ros1.scope import Arguments, Scope
+from colcon_rosxml.launch.ros1.scope import Arguments, LaunchScope
 from colcon_rosxml.launch.running.journal import Journal
 
 _Handlers = Mapping[str, Callable[[Attributes], None]]
@@ -25,7 +25,7 @@ def load(root: Tag, args: Mapping[str, str], journal: Journal) -> None:
         else:
             journal.warn("ignored-argument", f"roslaunch ignores '{name}:=', which has no value", "give it a value")
     namespace = given.get("__ns") or journal.inputs.getenv("ROS_NAMESPACE") or "/"
-    scope = Scope(root.place.file, "/", Arguments(given, on_command_line=True)).child(namespace)
+    scope = LaunchScope(root.place.file, "/", Arguments(given, on_command_line=True)).child(namespace)
     _Loader(journal).run(root, scope)
 
 
@@ -50,7 +50,7 @@ class _Loader:
             "test": self._process,
         }
 
-    def run(self, root: Tag, scope: Scope) -> None:
+    def run(self, root: Tag, scope: LaunchScope) -> None:
         self._warn_if_deprecated(root)
         self._run(root, scope, self._handlers)
 
@@ -59,7 +59,7 @@ class _Loader:
             with self._journal.at(root.place):
                 self._journal.warn("deprecated-launch-file", f"this file is deprecated: {notice}", "stop using it")
 
-    def _run(self, parent: Tag, scope: Scope, handlers: _Handlers, arguments: Arguments | None = None) -> None:
+    def _run(self, parent: Tag, scope: LaunchScope, handlers: _Handlers, arguments: Arguments | None = None) -> None:
         """Runs the children of a tag. ``arguments`` is where its ``<arg>`` tags write, if not to the scope."""
         for child in parent.children:
             try:
@@ -85,7 +85,7 @@ class _Loader:
         hint = "remove it" if tag.name == "master" else f"move it in front of <{parent.name}>, in a <group> with it"
         self._journal.warn("ignored-tag", f"roslaunch ignores <{tag.name}> in <{parent.name}>", hint)
 
-    def _enter(self, tag: Attributes, node: str | None = None) -> Scope:
+    def _enter(self, tag: Attributes, node: str | None = None) -> LaunchScope:
         """The scope inside a tag that takes ``ns`` and ``clear_params``."""
         namespace = tag.get("ns")
         if namespace == "":
@@ -191,7 +191,7 @@ class _Loader:
         journal.spend_on_writing(process.remaps, process.env, options)
         journal.entries.append(process)
 
-    def _configure(self, node: Attributes, inner: Scope, private: Scope) -> None:
+    def _configure(self, node: Attributes, inner: LaunchScope, private: LaunchScope) -> None:
         """Run a node's children. Its ``<param>`` tags come last, so they win over its ``<rosparam>`` tags."""
         parameters = list(node.scope.private_parameters.values())
         inner.anonymous = dict(node.scope.anonymous)

@@ -67,7 +67,7 @@ class Arguments:
             self.unknown.add(name)
 
 
-class Scope:
+class LaunchScope:
     def __init__(self, file: str, namespace: str, arguments: Arguments) -> None:
         self.file = file
         self.namespace = namespace
@@ -84,7 +84,7 @@ class Scope:
         tables = self.arguments.values, self.anonymous, self.remaps, self.env, self.private_parameters
         return sum(map(len, tables))
 
-    def child(self, namespace: str | None = None) -> "Scope":
+    def child(self, namespace: str | None = None) -> "LaunchScope":
         inner = copy.copy(self)
         if namespace:
             if namespace.startswith("~"):

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from colcon_rosxml.core.diagnostics import MissingVariableError, RosxmlError, did_you_mean
 from colcon_rosxml.core.expressions import MATH
 from colcon_rosxml.launch.ros1.find import find
-from colcon_rosxml.launch.ros1.scope import Scope
+from colcon_rosxml.launch.ros1.scope import LaunchScope
 from colcon_rosxml.launch.ros1.values import typed
 from colcon_rosxml.launch.running.evaluation import prepare
 from colcon_rosxml.launch.running.journal import Journal
@@ -24,7 +24,7 @@ class _Call(NamedTuple):
     end: int
 
 
-def substitute(text: str, scope: Scope, journal: Journal) -> str:
+def substitute(text: str, scope: LaunchScope, journal: Journal) -> str:
     if "$(" not in text:
         return journal.join([text])
     functions = _Functions(scope, journal)
@@ -72,7 +72,7 @@ def _with_packages_found(text: str, journal: Journal) -> str:
 class _Functions:
     """The substitutions, which are also the functions of ``$(eval)``."""
 
-    def __init__(self, scope: Scope, journal: Journal) -> None:
+    def __init__(self, scope: LaunchScope, journal: Journal) -> None:
         self._scope = scope
         self._journal = journal
 

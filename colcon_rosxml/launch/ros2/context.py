@@ -12,7 +12,7 @@ from colcon_rosxml.launch.plan import Gate, Origin, Pairs
 from colcon_rosxml.launch.reading.files import read_tags
 from colcon_rosxml.launch.reading.tags import Tag
 from colcon_rosxml.launch.ros2.configuration import NAMESPACE
-from colcon_rosxml.launch.ros2.front_end import Declaration, PythonFrontEnd
+from colcon_rosxml.launch.ros2.front_end import FoundArgument, PythonFrontEnd
 from colcon_rosxml.launch.ros2.substitutions import TRUTH, Evaluator
 from colcon_rosxml.launch.ros2.syntax.grammar import Shape
 from colcon_rosxml.launch.ros2.syntax.program import Action, Program
@@ -42,7 +42,7 @@ class Context(Evaluator):
         self.compile = compiler
         self.entered: list[tuple[Place, Program | None]] = []
         """The includes so far, each with its file unless that is opaque."""
-        self.required: dict[str, list[Declaration]] = {}
+        self.required: dict[str, list[FoundArgument]] = {}
         """By file, the arguments that an include of it must name."""
         self._python: PythonFrontEnd | None = None
         self._handlers = handlers

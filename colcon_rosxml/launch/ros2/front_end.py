@@ -8,7 +8,7 @@ from colcon_rosxml.launch.plan import Argument
 from colcon_rosxml.launch.reading.tags import Tag
 
 
-class Declaration(NamedTuple):
+class FoundArgument(NamedTuple):
     """An argument that launch finds when it looks ahead through a file."""
 
     name: str
@@ -24,7 +24,7 @@ class Declaration(NamedTuple):
 class PythonFile(Protocol):
     """The launch description that a Python launch file has returned."""
 
-    def declarations(self) -> Iterable[Declaration]: ...
+    def declarations(self) -> Iterable[FoundArgument]: ...
 
     def run(self) -> None: ...
 
@@ -33,7 +33,7 @@ class PythonFrontEnd(Protocol):
     def load(self, path: str) -> PythonFile:
         """Runs a file's code."""
 
-    def look_ahead(self, path: str, visited: set[str], passed: set[str]) -> Iterable[Declaration]:
+    def look_ahead(self, path: str, visited: set[str], passed: set[str]) -> Iterable[FoundArgument]:
         """Returns the declarations of a file that may be included later, or none if it cannot be loaded."""
 
     def run_extension(self, tag: Tag, module: str) -> bool:

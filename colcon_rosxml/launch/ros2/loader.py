@@ -6,7 +6,7 @@ from colcon_rosxml.core.diagnostics import Place, RosxmlError
 from colcon_rosxml.launch.reading.tags import Tag
 from colcon_rosxml.launch.ros2.actions import GRAMMAR, HANDLERS, extensions, includes
 from colcon_rosxml.launch.ros2.context import Context
-from colcon_rosxml.launch.ros2.front_end import Declaration
+from colcon_rosxml.launch.ros2.front_end import FoundArgument
 from colcon_rosxml.launch.ros2.required import required_among, scan
 from colcon_rosxml.launch.ros2.syntax.program import compile_program
 from colcon_rosxml.launch.running.journal import Journal
@@ -43,7 +43,7 @@ def run_tree(context: Context, root: Tag, args: Mapping[str, str]) -> None:
     context.finish()
 
 
-def _set_arguments(context: Context, args: Mapping[str, str], declared: Iterable[Declaration], place: Place) -> None:
+def _set_arguments(context: Context, args: Mapping[str, str], declared: Iterable[FoundArgument], place: Place) -> None:
     for name, value in args.items():
         context.set_variable(name, value, Place(context.file))
     with context.journal.at(place):

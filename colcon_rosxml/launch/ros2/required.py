@@ -7,12 +7,12 @@ from collections.abc import Iterable
 
 from colcon_rosxml.core.diagnostics import LimitError, RosxmlError
 from colcon_rosxml.launch.ros2.context import Context, is_on
-from colcon_rosxml.launch.ros2.front_end import Declaration
+from colcon_rosxml.launch.ros2.front_end import FoundArgument
 from colcon_rosxml.launch.ros2.syntax.program import Action
 from colcon_rosxml.launch.ros2.syntax.templates import Call, Template, calls_in
 
 
-def required_among(declarations: Iterable[Declaration]) -> list[Declaration]:
+def required_among(declarations: Iterable[FoundArgument]) -> list[FoundArgument]:
     """Returns the arguments that an include must name."""
     required, passed = [], set()
     for declaration in first_of_each(declarations):
@@ -23,8 +23,8 @@ def required_among(declarations: Iterable[Declaration]) -> list[Declaration]:
     return required
 
 
-def first_of_each(declarations: Iterable[Declaration]) -> list[Declaration]:
-    first: dict[str, Declaration] = {}
+def first_of_each(declarations: Iterable[FoundArgument]) -> list[FoundArgument]:
+    first: dict[str, FoundArgument] = {}
     for declaration in declarations:
         first.setdefault(declaration.name, declaration)
     return list(first.values())
@@ -36,7 +36,7 @@ def scan(
     visited: set[str],
     passed: set[str] | None = None,
     is_conditional: bool = False,
-) -> Iterable[Declaration]:
+) -> Iterable[FoundArgument]:
     """Yields the declarations among actions, and in the files that they include by a fixed path."""
     for action in actions:
         context.journal.spend(1)
@@ -44,7 +44,7 @@ def scan(
             return
         if action.kind == "arg":
             is_required = not (is_conditional or action.has_condition or "default" in action.templates)
-            yield Declaration(action.literals["name"], action.place, is_required, passed or set())
+            yield FoundArgument(action.literals["name"], action.place, is_required, passed or set())
         elif action.kind == "timer" or (action.kind == "group" and is_on(action, "forwarding")):
             yield from scan(context, action.children, visited, passed, action.kind == "timer" or action.has_condition)
         elif action.kind == "include":
@@ -57,7 +57,7 @@ def scan(
                 yield from scan_file(context, path, visited, names)
 
 
-def scan_file(context: Context, path: str, visited: set[str], passed: set[str] | None) -> Iterable[Declaration]:
+def scan_file(context: Context, path: str, visited: set[str], passed: set[str] | None) -> Iterable[FoundArgument]:
     """Yields the declarations of an XML or YAML file, unless it has been visited."""
     if path not in visited:
         visited.add(path)

@@ -21,6 +21,7 @@ from colcon_rosxml.launch.running.xacro_calls import output_of
 
 TRUTH = {"true": True, "1": True, "false": False, "0": False}
 
+_ON_STDERR = ("fail", "ignore", "warn", "capture")
 _MATH = {**MATH, "math": SimpleNamespace(**MATH)}
 _REACHES_OUTSIDE = re.compile(r"\b(?:__import__|open)\s*\(").search
 
@@ -162,7 +163,10 @@ def _anon(evaluator: Evaluator, name: str) -> str:
 
 
 def _command(evaluator: Evaluator, command: str, *on_stderr: str) -> str:
-    output = output_of(evaluator.journal, command, dict(evaluator.configuration.environment.differences))
+    if on_stderr and evaluator.is_known(on_stderr[0]) and on_stderr[0] not in _ON_STDERR:
+        raise RosxmlError(f"'on_stderr' cannot be '{on_stderr[0]}'", hint=f"choose from: {', '.join(_ON_STDERR)}")
+    variables = dict(evaluator.configuration.environment.differences)
+    output = output_of(evaluator.journal, command, variables, may_warn=on_stderr in (("ignore",), ("warn",)))
     return evaluator.hold("command", command, *on_stderr) if output is None else output
 
 

@@ -10,7 +10,7 @@ from colcon_rosxml.launch.running.journal import Journal
 from colcon_rosxml.launch.running.words import split
 
 if TYPE_CHECKING:
-    from colcon_rosxml.xacro.document import Document
+    from colcon_rosxml.xacro.library import Library
 
 _RUNNERS = (["rosrun", "xacro"], ["ros2", "run", "xacro"])
 _LEGACY = {"--legacy", "--oldorder"}
@@ -19,7 +19,7 @@ _STEPS_FOR_AN_EXPANSION = 1_000
 
 
 def output_of(
-    journal: Journal, command: str, variables: Mapping[str, str | None], *, needed: bool = False
+    journal: Journal, command: str, variables: Mapping[str, str | None], *, needed: bool = False, may_warn: bool = False
 ) -> str | None:
     """Returns what a plain call of xacro on one file would print, and notes the call in the plan.
 
@@ -35,33 +35,36 @@ def output_of(
     mappings = (word.partition(":=") for word in words if ":=" in word)
     args = {name.strip(): value.strip() for name, _, value in mappings}
     legacy = bool(flags & _LEGACY)
-    call = XacroCall(journal.origin, journal.absolute(files[0]), tuple(args.items()), legacy, tuple(variables.items()))
-    journal.xacro_calls.append(call)
+    file, changed = journal.absolute(files[0]), tuple(variables.items())
+    call = XacroCall(journal.origin, file, tuple(args.items()), legacy, changed, may_warn)
+    if call not in journal.xacro_calls[-1:]:
+        journal.xacro_calls.append(call)
     if not (needed or journal.options.expand_xacro):
         return None
-    from colcon_rosxml.xacro.writer import Layout, write_document
-
-    document = expand_call(journal, call, unprefixed=legacy and "--xacro-ns" not in flags)
-    with journal.reading("expanded for"):
-        output = write_document(document, Layout(), source=os.path.basename(call.file))
-    journal.spend(len(output) // 10)
-    return output
+    return _expand(journal, call, unprefixed=legacy and "--xacro-ns" not in flags)
 
 
-def expand_call(journal: Journal, call: XacroCall, *, unprefixed: bool = False) -> "Document":
-    from colcon_rosxml.xacro.expansion import Settings, expand
+def library_of(journal: Journal) -> "Library":
     from colcon_rosxml.xacro.library import Library
 
     journal.library = journal.library or Library()
+    return journal.library
+
+
+def _expand(journal: Journal, call: XacroCall, *, unprefixed: bool) -> str:
+    from colcon_rosxml.xacro.expansion import Settings, expand
+    from colcon_rosxml.xacro.writer import Layout, write_document
+
     settings = Settings(dict(call.args), call.legacy, unprefixed=unprefixed)
     with journal.reading("expanded for"):
-        document = expand(call.file, journal.inputs.with_variables(dict(call.variables)), journal.library, settings)
+        document = expand(call.file, journal.inputs.with_variables(dict(call.variables)), library_of(journal), settings)
+        output = write_document(document, Layout(), source=os.path.basename(call.file))
     for warning in document.warnings:
         if warning.severity != "note":
             message = f"xacro warns at {warning.place or call.file}: {warning.message}"
             journal.warn("xacro-warning", message, warning.hint)
-    journal.spend(_STEPS_FOR_AN_EXPANSION)
-    return document
+    journal.spend(_STEPS_FOR_AN_EXPANSION + len(output) // 10)
+    return output
 
 
 def _words_after_xacro(journal: Journal, command: str) -> list[str] | None:

@@ -12,31 +12,31 @@ _UNPRINTABLE = '["\\\\\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uf
 _ESCAPES = {'"': '\\"', "\\": "\\\\", "\n": "\\n", "\t": "\\t"}
 
 
-class Element(NamedTuple):
+class FlatTag(NamedTuple):
     tag: str
     attributes: dict[str, str]
-    children: list["Element"]
+    children: list["FlatTag"]
     text: str = ""
     place: Place | None = None
     """What it stands for in the sources."""
 
 
-def element(tag: str, attributes: Iterable[tuple[str, str | None]] = (), children: Iterable[Element] = ()) -> Element:
+def element(tag: str, attributes: Iterable[tuple[str, str | None]] = (), children: Iterable[FlatTag] = ()) -> FlatTag:
     """An element with those of the attributes that have a value."""
-    return Element(tag, {name: value for name, value in attributes if value is not None}, list(children))
+    return FlatTag(tag, {name: value for name, value in attributes if value is not None}, list(children))
 
 
-def pair_elements(tag: str, first: str, second: str, pairs: Iterable[tuple[str, str]]) -> list[Element]:
-    return [Element(tag, {first: one, second: other}, []) for one, other in pairs]
+def pair_elements(tag: str, first: str, second: str, pairs: Iterable[tuple[str, str]]) -> list[FlatTag]:
+    return [FlatTag(tag, {first: one, second: other}, []) for one, other in pairs]
 
 
-def write_launch(path: str, elements: Iterable[Element], spell: Callable[[str], str] = str) -> str:
+def write_launch(path: str, elements: Iterable[FlatTag], spell: Callable[[str], str] = str) -> str:
     """A whole file, in which a comment marks each change of source file. ``spell`` rewrites attribute values."""
     banner = as_comment(f"Flattened by rosxml from {os.path.basename(path)}. Edit that file, not this one.")
     lines = ['<?xml version="1.0" encoding="UTF-8"?>', f"<!-- {banner} -->", "<launch>"]
     source = path
 
-    def write(item: Element, indent: str, place: Place) -> None:
+    def write(item: FlatTag, indent: str, place: Place) -> None:
         nonlocal source
         place = item.place or place
         if item.place and place.file != source:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from colcon_rosxml.core.markup import forbidden_character
 from colcon_rosxml.launch.launch_time import LaunchTime
 from colcon_rosxml.launch.plan import Directive, Plan, Process, ServerParameter
-from colcon_rosxml.launch.writers.elements import Element, as_yaml, element, pair_elements, write_launch
+from colcon_rosxml.launch.writers.elements import FlatTag, as_yaml, element, pair_elements, write_launch
 
 _TYPES = {bool: "bool", int: "int", float: "double", str: "str"}
 _FITS_A_BLOCK = r"\S[^\0-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufeff]*\S\n?"
@@ -18,10 +18,10 @@ def write(plan: Plan) -> str:
     return write_launch(plan.path, anonymous.scoped(list(_elements(plan))), anonymous.attribute)
 
 
-def _elements(plan: Plan) -> Iterator[Element]:
+def _elements(plan: Plan) -> Iterator[FlatTag]:
     waiting: list[ServerParameter] = []
 
-    def flush(stop: int) -> list[Element]:
+    def flush(stop: int) -> list[FlatTag]:
         flushed, waiting[:stop] = waiting[:stop], []
         return [_parameter(item, item.name, plan.launch_time)._replace(place=item.origin.place) for item in flushed]
 
@@ -43,7 +43,7 @@ def _elements(plan: Plan) -> Iterator[Element]:
     yield from flush(len(waiting))
 
 
-def _process(process: Process, parameters: list[Element]) -> Element:
+def _process(process: Process, parameters: list[FlatTag]) -> FlatTag:
     namespace = None if process.namespace == "/" else process.namespace
     identity = ("name", process.name), ("ns", namespace), ("pkg", process.package), ("type", process.executable)
     remaps = pair_elements("remap", "from", "to", process.remaps)
@@ -51,7 +51,7 @@ def _process(process: Process, parameters: list[Element]) -> Element:
     return element(process.tag, (*identity, *process.options), children)._replace(place=process.origin.place)
 
 
-def _parameter(parameter: ServerParameter, name: str, launch_time: LaunchTime) -> Element:
+def _parameter(parameter: ServerParameter, name: str, launch_time: LaunchTime) -> FlatTag:
     value = parameter.value
     if parameter.source != "value":
         kind = None if parameter.type == "auto" else parameter.type
@@ -61,9 +61,9 @@ def _parameter(parameter: ServerParameter, name: str, launch_time: LaunchTime) -
     text = str(value).lower() if isinstance(value, bool) else str(value)
     # <param> strips its name and its value, and gives "~" another meaning.
     if type(value) in _TYPES and name == name.strip().lstrip("~") and text == text.strip() and _is_one_line(text):
-        return Element("param", {"name": name, "value": text, "type": _TYPES[type(value)]}, [])
+        return FlatTag("param", {"name": name, "value": text, "type": _TYPES[type(value)]}, [])
     if launch_time.tokens_in(text):
-        return Element("rosparam", {"param": name, "subst_value": "true"}, [], _inert_yaml(value))
+        return FlatTag("rosparam", {"param": name, "subst_value": "true"}, [], _inert_yaml(value))
     if (
         isinstance(value, str)
         and "\n" in value
@@ -71,8 +71,8 @@ def _parameter(parameter: ServerParameter, name: str, launch_time: LaunchTime) -
         and not forbidden_character(value)
     ):
         header = "|" if value.endswith("\n") else "|-"
-        return Element("rosparam", {"param": name}, [], header + re.sub(r"\n(?=.)", "\n      ", f"\n{value}"))
-    return Element("rosparam", {"param": name}, [], as_yaml(value))
+        return FlatTag("rosparam", {"param": name}, [], header + re.sub(r"\n(?=.)", "\n      ", f"\n{value}"))
+    return FlatTag("rosparam", {"param": name}, [], as_yaml(value))
 
 
 def _is_one_line(text: str) -> bool:
@@ -94,7 +94,7 @@ class _AnonymousNames:
         self._launch_time = launch_time
         self._ids = {token: held.arguments[0] for token, held in launch_time.held.items()}
 
-    def scoped(self, elements: list[Element]) -> list[Element]:
+    def scoped(self, elements: list[FlatTag]) -> list[FlatTag]:
         """Put a group around each run of elements that needs an id for itself."""
         if not self._ids:
             return elements
@@ -102,7 +102,7 @@ class _AnonymousNames:
         last = {token: index for index, tokens in enumerate(uses) for token in tokens}
         counts = Counter(token for tokens in uses for token in tokens)
         sharing = Counter(self._ids[token] for token in last)
-        scoped: list[Element] = []
+        scoped: list[FlatTag] = []
         start = 0
         while start < len(elements):
             end = stop = start
@@ -128,7 +128,7 @@ class _AnonymousNames:
     def _plain(self, text: str) -> str:
         return self._launch_time.spell(text, lambda token: f"$(anon {self._ids[token]})")
 
-    def _tokens_of(self, item: Element) -> list[str]:
+    def _tokens_of(self, item: FlatTag) -> list[str]:
         own = self._launch_time.tokens_in(" ".join([item.text, *item.attributes.values()]))
         return own + [token for child in item.children for token in self._tokens_of(child)]
 
@@ -139,7 +139,7 @@ class _AnonymousNames:
                 self._ids[token] += f"_{number}"
             taken.add(self._ids[token])
 
-    def _introduced(self, elements: list[Element], repeated: set[str]) -> Iterator[Element]:
+    def _introduced(self, elements: list[FlatTag], repeated: set[str]) -> Iterator[FlatTag]:
         """A name that is first made inside a node ends with it, so an empty group makes it beforehand."""
         for item in elements:
             lasting = item.attributes.get("name", "") if item.tag in ("node", "test", "param") else ""
@@ -150,5 +150,5 @@ class _AnonymousNames:
                     yield element("group", [("ns", token)])
             yield self._with_plain_text(item)
 
-    def _with_plain_text(self, item: Element) -> Element:
+    def _with_plain_text(self, item: FlatTag) -> FlatTag:
         return item._replace(text=self._plain(item.text), children=list(map(self._with_plain_text, item.children)))

@@ -22,7 +22,7 @@ from colcon_rosxml.launch.plan import (
 )
 from colcon_rosxml.launch.ros2.syntax.templates import escape
 from colcon_rosxml.launch.ros2.syntax.values import is_plain_text
-from colcon_rosxml.launch.writers.elements import Element, as_yaml, element, write_launch
+from colcon_rosxml.launch.writers.elements import FlatTag, as_yaml, element, write_launch
 from colcon_rosxml.launch.writers.kept_includes import self_contained
 
 _SAME_EVERY_TIME = ("anon", "find-exec", "exec-in-pkg", "find-pkg-prefix", "log_dir", "launch_log_dir")
@@ -41,10 +41,10 @@ class _Writer:
         self._stored: dict[str, str] = {}
         self._choose_spellings()
 
-    def elements(self) -> list[Element]:
+    def elements(self) -> list[FlatTag]:
         """Each entry inside its wrappers. Neighbours share the wrappers that they have in common."""
-        top: list[Element] = []
-        opened: list[tuple[Element, list[Element]]] = []
+        top: list[FlatTag] = []
+        opened: list[tuple[FlatTag, list[FlatTag]]] = []
         for entry in self._plan.entries:
             if isinstance(entry, Entered) or not (items := self._items(entry)):
                 continue
@@ -60,7 +60,7 @@ class _Writer:
             top += self._settings(ending)
         return top
 
-    def _wrappers(self, entry: Entry) -> Iterator[Element]:
+    def _wrappers(self, entry: Entry) -> Iterator[FlatTag]:
         for gate in entry.origin.gates:
             yield self._element(gate.tag, gate.attributes)
         ending = self._plan.python.ending
@@ -73,7 +73,7 @@ class _Writer:
             if entry.container is not None:
                 yield self._element("load_composable_node", [("target", entry.container)])
 
-    def _items(self, entry: Entry) -> list[Element]:
+    def _items(self, entry: Entry) -> list[FlatTag]:
         match entry:
             case Process():
                 return [self._process(entry)]
@@ -91,7 +91,7 @@ class _Writer:
                 return [*changes, let, element("reset_env")] if changes else [let]
         return []
 
-    def _process(self, process: Process) -> Element:
+    def _process(self, process: Process) -> FlatTag:
         is_component = process.kind == "composable"
         identity = [
             ("pkg", process.package),
@@ -111,12 +111,12 @@ class _Writer:
         for name, words in (command, process.arguments), ("ros_args", process.ros_arguments):
             if words:
                 attributes[name] = self._command_line(words)
-        return Element(process.tag, attributes | self._element("", process.options).attributes, children)
+        return FlatTag(process.tag, attributes | self._element("", process.options).attributes, children)
 
-    def _directive(self, directive: Directive) -> Element:
+    def _directive(self, directive: Directive) -> FlatTag:
         return self._element(directive.tag, directive.attributes, map(self._directive, directive.children))
 
-    def _settings(self, include: OpaqueInclude) -> list[Element]:
+    def _settings(self, include: OpaqueInclude) -> list[FlatTag]:
         """Returns the tags that set all that an include would have seen."""
         children = [*self._environment(include.environment), *self._pairs("let", include.variables)]
         if include.namespace is not None:
@@ -129,7 +129,7 @@ class _Writer:
                 children += self._pairs("set_parameter", [(parameter.name, value)])
         return children + self._pairs("set_remap", include.remaps, "from", "to")
 
-    def _parameter(self, tag: str, parameter: Parameter | ParameterFile) -> Element:
+    def _parameter(self, tag: str, parameter: Parameter | ParameterFile) -> FlatTag:
         if isinstance(parameter, Parameter):
             value, kind = self._value(parameter.value)
             return element(tag, [("name", self._text(parameter.name)), ("value", value), ("type", kind)])
@@ -157,7 +157,7 @@ class _Writer:
             [self._text(item) if isinstance(item, str) else item for item in items]
         ), kind and f"list_of_{kind}"
 
-    def _environment(self, environment: Environment) -> Iterator[Element]:
+    def _environment(self, environment: Environment) -> Iterator[FlatTag]:
         for name, value, separator, prepend in environment.changes:
             tag = "unset_env" if value is None else "set_env" if separator is None else "append_env"
             attributes = (
@@ -170,12 +170,12 @@ class _Writer:
 
     def _pairs(
         self, tag: str, pairs: Iterable[tuple[str, str]], first: str = "name", second: str = "value"
-    ) -> list[Element]:
+    ) -> list[FlatTag]:
         return [self._element(tag, [(first, one), (second, other)]) for one, other in pairs]
 
     def _element(
-        self, tag: str, attributes: Iterable[tuple[str, str | None]], children: Iterable[Element] = ()
-    ) -> Element:
+        self, tag: str, attributes: Iterable[tuple[str, str | None]], children: Iterable[FlatTag] = ()
+    ) -> FlatTag:
         return element(tag, [(name, text and self._text(text)) for name, text in attributes], children)
 
     def _text(self, text: str) -> str:

@@ -10,7 +10,7 @@ from colcon_rosxml.launch.errors import MissingArgumentError, UnpassedArgumentEr
 from colcon_rosxml.launch.plan import OpaqueInclude, Origin, OverriddenDefault, UnreadArgument
 from colcon_rosxml.launch.ros2.configuration import NAMESPACE, Variable
 from colcon_rosxml.launch.ros2.context import Context, Definitions
-from colcon_rosxml.launch.ros2.front_end import Declaration, PythonFile
+from colcon_rosxml.launch.ros2.front_end import FoundArgument, PythonFile
 from colcon_rosxml.launch.ros2.required import required_among, scan
 from colcon_rosxml.launch.ros2.syntax.grammar import PAIR, Shape
 from colcon_rosxml.launch.ros2.syntax.program import Action, Program
@@ -122,7 +122,7 @@ def enter_python(context: Context, path: str, passed: Collection[str], load: Cal
 
 
 def check_required(
-    context: Context, required: Iterable[Declaration], passed: Collection[str], *, on_command_line: bool
+    context: Context, required: Iterable[FoundArgument], passed: Collection[str], *, on_command_line: bool
 ) -> None:
     for name, place, *_ in required:
         if name not in passed:

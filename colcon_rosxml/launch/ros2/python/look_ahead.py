@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from colcon_rosxml.launch.ros2 import required
-from colcon_rosxml.launch.ros2.front_end import Declaration
+from colcon_rosxml.launch.ros2.front_end import FoundArgument
 from colcon_rosxml.launch.ros2.python.api.actions.includes import IncludeLaunchDescription
 from colcon_rosxml.launch.ros2.python.api.actions.variables import DeclareLaunchArgument, ResetLaunchConfigurations
 from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
@@ -27,7 +27,7 @@ def scan(
     visited: set[str],
     passed: set[str] | None = None,
     is_conditional: bool = False,
-) -> Iterator[Declaration]:
+) -> Iterator[FoundArgument]:
     for entity in entities:
         session.journal.spend(1)
         if isinstance(entity, ResetLaunchConfigurations):
@@ -35,7 +35,7 @@ def scan(
         if isinstance(entity, DeclareLaunchArgument):
             argument = entity._as_argument(session.journal.place)
             is_required = not is_conditional and entity.condition is None and entity.default_value is None
-            yield Declaration(argument.name, argument.place, is_required, passed or set(), argument)
+            yield FoundArgument(argument.name, argument.place, is_required, passed or set(), argument)
         elif isinstance(entity, IncludeLaunchDescription):
             yield from _scan_include(session, entity, visited, set() if passed is None else passed)
         elif isinstance(entity, TagsOfFile):
@@ -48,7 +48,7 @@ def scan(
 
 def scan_file(
     session: "Session", path: str, load: Callable[[], LaunchDescription], visited: set[str], passed: set[str]
-) -> Iterator[Declaration]:
+) -> Iterator[FoundArgument]:
     """Yields nothing for a file that cannot be loaded. It is reported if its include runs."""
     if path in session.looked_into:
         return
@@ -66,7 +66,7 @@ def scan_file(
 
 def _scan_include(
     session: "Session", include: IncludeLaunchDescription, visited: set[str], passed: set[str]
-) -> Iterator[Declaration]:
+) -> Iterator[FoundArgument]:
     source, empty, path = include.launch_description_source, LaunchContext(), None
     with session.journal.off_the_record():
         with session.trying():

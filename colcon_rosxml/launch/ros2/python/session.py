@@ -14,25 +14,25 @@ from colcon_rosxml.launch.plan import Obstacle, Origin
 from colcon_rosxml.launch.reading.tags import Tag
 from colcon_rosxml.launch.ros2.actions.includes import surroundings
 from colcon_rosxml.launch.ros2.context import Context
-from colcon_rosxml.launch.ros2.front_end import Declaration
+from colcon_rosxml.launch.ros2.front_end import FoundArgument
 from colcon_rosxml.launch.ros2.python import blame, look_ahead
 from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
 from colcon_rosxml.launch.ros2.python.api.entities import LaunchDescription, LaunchDescriptionEntity
 from colcon_rosxml.launch.ros2.python.events import Events
 from colcon_rosxml.launch.ros2.python.guards import libraries, refusals
 from colcon_rosxml.launch.ros2.python.guards.environment import LaunchEnvironment
-from colcon_rosxml.launch.ros2.python.guards.files import Files
+from colcon_rosxml.launch.ros2.python.guards.files import FileFunctions
 from colcon_rosxml.launch.ros2.python.guards.imports import Finder
 from colcon_rosxml.launch.ros2.python.guards.overlay import Overlay
 
 
-class Loaded(NamedTuple):
+class LoadedDescription(NamedTuple):
     """A launch description that is ready to run."""
 
     session: "Session"
     description: LaunchDescription
 
-    def declarations(self) -> list[Declaration]:
+    def declarations(self) -> list[FoundArgument]:
         with blame.blaming():
             return list(look_ahead.scan(self.session, [self.description], set()))
 
@@ -58,12 +58,12 @@ class Session:
         self.context.engine = engine
         self._install_guards()
 
-    def load(self, path: str) -> Loaded:
+    def load(self, path: str) -> LoadedDescription:
         return self.load_with(lambda: self.description_in(path))
 
-    def load_with(self, get_description: Callable[[], LaunchDescription]) -> Loaded:
+    def load_with(self, get_description: Callable[[], LaunchDescription]) -> LoadedDescription:
         with blame.blaming():
-            return Loaded(self, get_description())
+            return LoadedDescription(self, get_description())
 
     def description_in(self, path: str) -> LaunchDescription:
         module = self.run_module(path)
@@ -111,7 +111,7 @@ class Session:
                 if isinstance(entity, LaunchDescriptionEntity):
                     entity._forget_effects(self.engine)
 
-    def look_ahead(self, path: str, visited: set[str], passed: set[str]) -> Iterable[Declaration]:
+    def look_ahead(self, path: str, visited: set[str], passed: set[str]) -> Iterable[FoundArgument]:
         with blame.blaming():
             return list(look_ahead.scan_file(self, path, lambda: self.description_in(path), visited, passed))
 
@@ -165,7 +165,7 @@ class Session:
         overlay.on_change = self._on_change
         sys.argv = ["ros2", "launch", self.journal.path, *self.context.argv]
         vars(os)["environ"] = LaunchEnvironment(self.engine)
-        Files(overlay, self.journal).install()
+        FileFunctions(overlay, self.journal).install()
         Finder(self.journal.inputs, libraries.adapters(overlay.temporary_folder, self._note_temporary)).install()
         refusals.install(overlay.scratch)
 

@@ -88,7 +88,7 @@ class Action(LaunchDescriptionEntity):
         return None
 
 
-class Setting(Action):
+class TagAction(Action):
     """An action that is one tag of XML. Each attribute of the tag is also one of the object."""
 
     _tag: str

@@ -5,31 +5,34 @@ import sys
 from collections.abc import Mapping
 from typing import Any
 
-from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.plan import XacroCall
 from colcon_rosxml.launch.ros2.python import blame
 from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.text import for_users_code
-from colcon_rosxml.launch.running.xacro_calls import expand_call
-from colcon_rosxml.xacro.api import Processed
+from colcon_rosxml.launch.running.xacro_calls import library_of
+from colcon_rosxml.xacro.api.stand_in import StandIn
 
-__all__ = ["XacroException", "open_output", "process", "process_file"]
+__all__ = ["XacroException", "load_yaml", "open_output", "parse", "process", "process_doc", "process_file"]
 
-XacroException = RosxmlError
-
-
-def process_file(input_file_name: Any, mappings: Mapping[str, Any] | None = None, **_: Any) -> Processed:
-    engine = LaunchContext.session.engine
-    journal, variables = engine.journal, engine.configuration.environment.differences
-    args = tuple((str(name), str(for_users_code(engine, value))) for name, value in (mappings or {}).items())
-    with journal.at(blame.launch_file_line() or journal.place):
-        call = XacroCall(journal.origin, journal.absolute(os.fspath(input_file_name)), args, False, variables)
-        journal.xacro_calls.append(call)
-        return Processed(expand_call(journal, call))
+_engine, _journal = LaunchContext.session.engine, LaunchContext.session.journal
 
 
-def process(input_file_name: Any, mappings: Mapping[str, Any] | None = None, **_: Any) -> str:
-    return process_file(input_file_name, mappings).toprettyxml("  ")
+def _inputs_for(path: str) -> Inputs:
+    return _journal.inputs.with_variables(dict(_engine.configuration.environment.differences))
+
+
+def _note_call(path: str, args: Mapping[str, str]) -> None:
+    if not _engine.is_known(path):
+        os.stat(path)  # the guards refuse such a path
+    origin = _journal.origin._replace(place=blame.launch_file_line() or _journal.place)
+    texts = tuple((str(name), str(value)) for name, value in args.items())
+    variables = _engine.configuration.environment.differences
+    _journal.xacro_calls.append(XacroCall(origin, _journal.absolute(path), texts, False, variables, may_warn=True))
+
+
+_stand_in = StandIn(_inputs_for, library_of(_journal), _note_call, lambda warning: print(warning.render()))
+XacroException, load_yaml, parse = _stand_in.XacroException, _stand_in.load_yaml, _stand_in.parse
+process, process_doc, process_file = _stand_in.process, _stand_in.process_doc, _stand_in.process_file
 
 
 def open_output(output_filename: str | None) -> Any:

@@ -9,7 +9,7 @@ from colcon_rosxml.launch.ros2.context import Context
 from colcon_rosxml.launch.ros2.python.blame import StandsForError
 
 
-class _UnsetVariable(KeyError, StandsForError):
+class _NotInEnvironment(KeyError, StandsForError):
     is_follow_on = False
 
     def error(self) -> RosxmlError:
@@ -23,7 +23,7 @@ class LaunchEnvironment(MutableMapping[str, str]):
     def __getitem__(self, name: str) -> str:
         value = self._engine.configuration.getenv(_as_text(name))
         if value is None:
-            unset = _UnsetVariable(name)
+            unset = _NotInEnvironment(name)
             unset.is_follow_on = not self._engine.configuration.is_complete
             raise unset
         return value

@@ -27,7 +27,7 @@ _MODES = {"file": stat.S_IFREG | 0o644, "executable": stat.S_IFREG | 0o755, "fol
 _IMPORTED_AGAIN = ("glob", "pathlib", "shutil", "tempfile")
 
 
-class Files:
+class FileFunctions:
     """Each public method stands for the function of its name in ``os``. It gets the path as text."""
 
     def __init__(self, overlay: Overlay, journal: Journal) -> None:

@@ -4,7 +4,7 @@ import os
 from typing import Any
 
 from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.entities import Action, Setting, as_tag
+from colcon_rosxml.launch.ros2.python.api.entities import Action, TagAction, as_tag
 from colcon_rosxml.launch.ros2.python.api.text import text_of
 from colcon_rosxml.launch.ros2.python.api.typed_values import normalize_typed_substitution, option_text
 
@@ -19,7 +19,7 @@ __all__ = [
 ]
 
 
-class _EnvironmentSetting(Setting):
+class _EnvironmentSetting(TagAction):
     def execute(self, context: LaunchContext) -> None:
         """All contexts share one environment."""
         context.session.engine.handle(as_tag(context, self._tag, self._texts(context)))

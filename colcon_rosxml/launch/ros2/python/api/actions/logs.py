@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from colcon_rosxml.launch.ros2.python.api.entities import Setting
+from colcon_rosxml.launch.ros2.python.api.entities import TagAction
 
 __all__ = ["Log", "LogDebug", "LogError", "LogInfo", "LogWarning"]
 
 
-class LogInfo(Setting):
+class LogInfo(TagAction):
     _tag, _self_contained = "log", True
 
     def __init__(self, *, msg: Any, **options: Any) -> None:
@@ -27,7 +27,7 @@ class LogError(LogInfo):
     _tag = "log_error"
 
 
-class Log(Setting):
+class Log(TagAction):
     _tag, _self_contained = "log", True
 
     def __init__(self, *, msg: Any, level: Any, **options: Any) -> None:

@@ -7,7 +7,7 @@ from colcon_rosxml.launch.ros2.configuration import NAMESPACE
 from colcon_rosxml.launch.ros2.context import Context
 from colcon_rosxml.launch.ros2.python.api.actions.control import TimerAction
 from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.entities import Action, Setting
+from colcon_rosxml.launch.ros2.python.api.entities import Action, TagAction
 from colcon_rosxml.launch.ros2.python.api.ros.parameters import normalize_parameter_dict, values_of
 from colcon_rosxml.launch.ros2.python.api.text import normalize_to_list_of_substitutions
 
@@ -24,7 +24,7 @@ __all__ = [
 ]
 
 
-class PushROSNamespace(Setting):
+class PushROSNamespace(TagAction):
     _tag = "push_ros_namespace"
 
     def __init__(self, namespace: Any, **options: Any) -> None:
@@ -45,14 +45,14 @@ class SetParameter(Action):
         context.engine.configuration.parameters += [plan.Parameter(*pair) for pair in values.items()]
 
 
-class SetParametersFromFile(Setting):
+class SetParametersFromFile(TagAction):
     _tag = "set_parameters_from_file"
 
     def __init__(self, filename: Any, **options: Any) -> None:
         super().__init__({"filename": filename}, **options)
 
 
-class SetRemap(Setting):
+class SetRemap(TagAction):
     _tag = "set_remap"
 
     def __init__(self, src: Any, dst: Any, **options: Any) -> None:
@@ -60,14 +60,14 @@ class SetRemap(Setting):
         self.src, self.dst = self._attributes.values()
 
 
-class SetROSLogDir(Setting):
+class SetROSLogDir(TagAction):
     _tag = "set_ros_log_dir"
 
     def __init__(self, new_log_dir: Any, **options: Any) -> None:
         super().__init__({"new_log_dir": new_log_dir}, **options)
 
 
-class SetUseSimTime(Setting):
+class SetUseSimTime(TagAction):
     _tag, _self_contained = "set_use_sim_time", True
 
     def __init__(self, value: Any, **options: Any) -> None:
