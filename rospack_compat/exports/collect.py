@@ -8,10 +8,10 @@ import os
 from collections.abc import Mapping, Sequence
 
 from rospack_compat.errors import RospackError
+from rospack_compat.exports.built import built_flags
 from rospack_compat.exports.cmake.config_file import find_config_file, installed_prefix
-from rospack_compat.exports.cmake.memory import ask_cmake, recall
 from rospack_compat.exports.flags import Flags, in_overlay_order, merged
-from rospack_compat.exports.pkg_config import NoPcFileError, pkg_config
+from rospack_compat.exports.pkg_config import NoPcFileError
 from rospack_compat.exports.words import flags_from_words, split_words
 from rospack_compat.graph.traversal import Traversal, depth_first
 from rospack_compat.index.package import Package, has_cpp_export
@@ -45,18 +45,13 @@ def flags_of(packages: Sequence[Package], traversal: Traversal) -> Flags:
 def _built(package: Package, environ: Mapping[str, str]) -> Flags | None:
     """Return the flags from the package's .pc file, or else from its CMake config file, if it installs one."""
     config = None if has_cpp_export(package) else find_config_file(package, environ)
-    # An answer is remembered only while pkg-config has none.
-    if config and (remembered := recall(config, environ)):
-        return remembered
     try:
-        cflags, libs = (pkg_config(option, package.name, environ) for option in ("--cflags", "--libs"))
+        found = built_flags(package.name, config, ("--cflags", "--libs"), environ)
     except RospackError as error:
-        if config:
-            return ask_cmake(config, environ)
         if isinstance(error, NoPcFileError) or has_cpp_export(package):
             return None
         raise
-    return flags_from_words(split_words(cflags, unquote=True), split_words(libs, unquote=True))
+    return found if isinstance(found, Flags) else flags_from_words(*(split_words(text, unquote=True) for text in found))
 
 
 def _declared(package: Package, traversal: Traversal, is_asked_for: bool) -> Flags:

@@ -8,6 +8,7 @@ from itertools import chain
 
 from rospack_compat.errors import RospackError
 from rospack_compat.exports.flags import Flags
+from rospack_compat.exports.pkg_config import OUR_MARK
 from rospack_compat.index.package import Package
 
 
@@ -37,7 +38,7 @@ def as_pc_file(packages: Sequence[Package], flags: Flags) -> str:
     version = packages[0].manifest.version if len(packages) == 1 else None
     fields = {
         "Name": _pc_text(names),
-        "Description": f"Flags for {_pc_text(names)}, dependencies included",
+        "Description": f"Flags for {_pc_text(names)} and all dependencies, {OUR_MARK}",
         "Version": _pc_text(version or "0"),
         "Cflags": _pc_words(flags.compiler_words()),
         "Libs": _pc_words(_kept_apart(flags)),

@@ -2,10 +2,14 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 
 from rospack_compat.errors import RospackError
 from rospack_compat.index.crawl import split_search_path
+
+OUR_MARK = "from rosxml flags"
+"""The end of the description in a .pc file that we wrote."""
 
 
 class NoPcFileError(RospackError):
@@ -30,11 +34,28 @@ def pkg_config(option: str, name: str, environ: Mapping[str, str]) -> str:
     return os.fsdecode(done.stdout)
 
 
-def pc_folders(environ: Mapping[str, str]) -> list[str]:
-    """Return the folders in which pkg-config looks for .pc files."""
-    try:
-        built_in = pkg_config("--variable=pc_path", "pkg-config", environ).strip()
-    except RospackError:
-        built_in = ""
-    paths = (environ.get("PKG_CONFIG_PATH"), environ.get("PKG_CONFIG_LIBDIR", built_in))
-    return [folder for path in paths for folder in split_search_path(path)]
+def pc_folders(environ: Mapping[str, str]) -> Iterator[str]:
+    """Yield the folders in which pkg-config looks for .pc files, in its order."""
+    yield from split_search_path(environ.get("PKG_CONFIG_PATH"))
+    if (built_in := environ.get("PKG_CONFIG_LIBDIR")) is None:
+        with suppress(RospackError):
+            built_in = pkg_config("--variable=pc_path", "pkg-config", environ).strip()
+    yield from split_search_path(built_in)
+
+
+def find_pc_file(name: str, environ: Mapping[str, str]) -> str | None:
+    files = (os.path.join(folder, f"{name}.pc") for folder in pc_folders(environ))
+    return next(filter(os.path.isfile, files), None)
+
+
+def is_ours(pc_file: str) -> bool:
+    """Tell whether ``rosxml flags`` wrote this file. Reading it back would keep old flags for ever."""
+    with suppress(OSError), open(pc_file, "rb") as file:
+        return f"{OUR_MARK}\n".encode() in file.read()
+    return False
+
+
+def prefix_of_pc_file(pc_file: str) -> str | None:
+    """Return the install prefix that holds the file, or None if it is in a folder of another kind."""
+    found = re.fullmatch(r"(.*?)/(?:lib(?:64|/[^/]+-linux-[^/]+)?|share)/pkgconfig/[^/]+", os.path.abspath(pc_file))
+    return (found[1] or "/") if found else None

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from collections.abc import Collection, Mapping, Sequence
 
 # Raise it when the meaning of anything in a cache file changes.
-_VERSION = 2
+_VERSION = 3
 _MOST_FILES = 256
 
 

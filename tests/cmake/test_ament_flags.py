@@ -131,3 +131,18 @@ def test_a_warm_query_imports_nothing_heavy_and_starts_no_program(overlay):
     overlay.run("rosxml", "flags", "axle")
     script = "import sys; from colcon_rosxml.cli.flags import main; main(['axle']); print(*sys.modules)"
     assert not {"subprocess", "lxml", "json"} & set(overlay.run(sys.executable, "-c", script).split())
+
+
+def test_rosxml_import_in_a_c_project_with_its_own_prefix_path(overlay):
+    """axle needs C++20, which must not trouble C, and only the project's own variable tells where wheel is."""
+    source = overlay.root / "in c"
+    source.mkdir()
+    (source / "main.c").write_text("#include <stdio.h>\nint main(void) { puts(wheel_KIND); }")
+    (source / "CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.20)\nproject(app C)\nfind_package(rosxml REQUIRED)\nrosxml_import(axle)\n"
+        "add_executable(app main.c)\ntarget_link_libraries(app PRIVATE rosxml::axle)\n"
+    )
+    options = [f"-Drosxml_DIR={CMAKE_DIR}", f"-DCMAKE_PREFIX_PATH={overlay.root}/install/wheel"]
+    overlay.run("cmake", "-S", source, "-B", source / "b", *options, AMENT_PREFIX_PATH=f"{overlay.root}/install/axle")
+    overlay.run("cmake", "--build", source / "b")
+    assert overlay.run(source / "b/app") == "SHARED\n"

@@ -1,12 +1,11 @@
 """The five commands that each print one part of the compiler's or the linker's flags."""
 
 from rospack_compat.command.query import Command, Query
-from rospack_compat.errors import RospackError
+from rospack_compat.exports.built import built_flags
 from rospack_compat.exports.cmake.config_file import find_config_file, installed_prefix
-from rospack_compat.exports.cmake.memory import ask_cmake, recall
 from rospack_compat.exports.flags import Flags, in_overlay_order, merged
 from rospack_compat.exports.parts import part_of
-from rospack_compat.exports.pkg_config import NoPcFileError, pkg_config
+from rospack_compat.exports.pkg_config import NoPcFileError
 from rospack_compat.exports.words import classify, split_words
 from rospack_compat.graph.traversal import depth_first
 from rospack_compat.index.package import Package
@@ -26,11 +25,9 @@ def _command(name: str, attribute: str, switch: str, summary: str) -> Command:
 
 
 def _words(query: Query, package: Package, command: str, attribute: str, switch: str) -> list[str]:
-    # The answer of pkg-config or CMake already covers a package's dependencies.
-    exporters = depth_first([package], lambda user: query.direct(user) if user.is_rosbuild else ())[0]
     found: list[tuple[Package, str]] = []
     from_cmake: list[Flags] = []
-    for exporter in exporters["deps-only" in query.options :]:
+    for exporter in _exporters(query, package):
         exported = _declared(query, exporter, attribute) if exporter.is_rosbuild else _built(query, exporter, command)
         if isinstance(exported, Flags):
             from_cmake.append(exported)
@@ -51,6 +48,15 @@ def _words(query: Query, package: Package, command: str, attribute: str, switch:
     return words + last
 
 
+def _exporters(query: Query, package: Package) -> list[Package]:
+    """Return the packages to ask. The answer of pkg-config or CMake already covers a package's dependencies."""
+    deps_only = "deps-only" in query.options
+    # With --deps-only, rospack prints nothing for a catkin package. An ament package gets a real answer.
+    if deps_only and installed_prefix(package):
+        return [needed for needed in query.direct(package) if not needed.is_rosbuild]
+    return depth_first([package], lambda user: query.direct(user) if user.is_rosbuild else ())[0][deps_only:]
+
+
 def _declared(query: Query, package: Package, attribute: str) -> list[str]:
     from rospack_compat.exports.tags import ExportReader
 
@@ -61,17 +67,13 @@ def _declared(query: Query, package: Package, attribute: str) -> list[str]:
 def _built(query: Query, package: Package, command: str) -> list[str] | Flags:
     """Return pkg-config's words for this command, as rospack does, or else all the flags from CMake."""
     environ = query.search.environ
-    config = find_config_file(package, environ)
-    if config and (remembered := recall(config, environ)):
-        return remembered
     try:
-        return split_words(pkg_config(f"--{command}", package.name, environ))
-    except RospackError as error:
-        if config:
-            return ask_cmake(config, environ)
-        if isinstance(error, NoPcFileError) and installed_prefix(package):
+        found = built_flags(package.name, find_config_file(package, environ), [f"--{command}"], environ)
+    except NoPcFileError:
+        if installed_prefix(package):
             return Flags()
         raise
+    return found if isinstance(found, Flags) else split_words(*found)
 
 
 COMMANDS = (

@@ -14,14 +14,14 @@ class ConfigFile(NamedTuple):
     path: str
     name: str
     """The name for ``find_package``, whose case may differ from that of the package's."""
+    prefix: str
     prefixes: tuple[str, ...]
+    """Where to look for its dependencies."""
 
 
 def find_config_file(package: Package, environ: Mapping[str, str]) -> ConfigFile | None:
     """Return the config file in an installed package's own prefix, or for sources the first that was built."""
-    cmake, ament = (_absolute(environ, name) for name in ("CMAKE_PREFIX_PATH", "AMENT_PREFIX_PATH"))
-    # Only AMENT_PREFIX_PATH is sure to have all ament prefixes, so its order counts for those.
-    sourced = [*(prefix for prefix in cmake if prefix not in ament), *ament]
+    sourced = _sourced_prefixes(environ)
     own = _prefix_of_share_folder(package)
     nearby = [own] if own else _workspace_prefixes(package)
     prefixes = (*(prefix for prefix in nearby if prefix not in sourced), *sourced)
@@ -30,7 +30,7 @@ def find_config_file(package: Package, environ: Mapping[str, str]) -> ConfigFile
             for file in _names_in(folder):
                 for ending in _ENDINGS:
                     if file.lower() == package.name.lower() + ending:
-                        return ConfigFile(os.path.join(folder, file), file[: -len(ending)], prefixes)
+                        return ConfigFile(os.path.join(folder, file), file[: -len(ending)], prefix, prefixes)
     return None
 
 
@@ -46,8 +46,19 @@ def library_folders(prefix: str) -> list[str]:
     return [lib, f"{lib}64", *(os.path.join(lib, name) for name in _names_in(lib) if "-linux-" in name)]
 
 
-def _absolute(environ: Mapping[str, str], variable: str) -> list[str]:
-    return [os.path.abspath(prefix) for prefix in split_search_path(environ.get(variable))]
+def _sourced_prefixes(environ: Mapping[str, str]) -> dict[str, None]:
+    """Return the prefixes of CMAKE_PREFIX_PATH, with those that only AMENT_PREFIX_PATH has put in their place."""
+    cmake, ament = (
+        dict.fromkeys(map(os.path.abspath, split_search_path(environ.get(name))))
+        for name in ("CMAKE_PREFIX_PATH", "AMENT_PREFIX_PATH")
+    )
+    joined: dict[str, None] = {}
+    remaining = iter(ament)
+    for prefix in cmake:
+        while prefix in ament and prefix not in joined:
+            joined[next(remaining)] = None
+        joined[prefix] = None
+    return joined | ament
 
 
 def _prefix_of_share_folder(package: Package) -> str | None:

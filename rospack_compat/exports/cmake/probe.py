@@ -12,9 +12,10 @@ from tempfile import TemporaryDirectory
 from rospack_compat.errors import RospackError
 from rospack_compat.exports.cmake.answer import CMakeAnswer
 from rospack_compat.exports.cmake.config_file import ConfigFile
-from rospack_compat.exports.cmake.project import CMAKE_LISTS, SOURCE_FILE
+from rospack_compat.exports.cmake.project import CMAKE_LISTS, FLAGS_TARGET, SOURCE_FILE, STANDARD_TARGET
 from rospack_compat.exports.cmake.reply import Reply, request_reply
-from rospack_compat.exports.cmake.watched import TRACE_FILE, Watched, watched_by
+from rospack_compat.exports.cmake.trace import TRACE_FILE
+from rospack_compat.exports.cmake.watched import Watched, watched_by
 from rospack_compat.index.crawl import split_search_path
 
 # These are meant for the user's own build.
@@ -43,10 +44,13 @@ def probe(config: ConfigFile, environ: Mapping[str, str]) -> tuple[CMakeAnswer, 
         complaints = os.fsdecode(done.stderr)
         if done.returncode:
             raise _failure(config, complaints or f"it ended with status {done.returncode}")
-        warnings = [_one_line(found[4]) for found in _MESSAGE.finditer(complaints) if found[1] == "Warning"]
+        warnings = {_one_line(found[4]): None for found in _MESSAGE.finditer(complaints) if found[1] == "Warning"}
         reply = Reply(build)
+        if libraries := reply.own_libraries():
+            reason = f"each CMake project that uses it must build '{libraries[0]}' from source"
+            raise RospackError(f"package '{config.name}' has no flags that work without CMake: {reason}", config.path)
         answer = reply.answer([f"CMake warns about package '{config.name}': {text}" for text in warnings])
-        watched = watched_by(build, reply, answer, environ)
+        watched = watched_by(config, build, reply, answer, environ)
     return answer, watched._replace(
         paths=[*watched.paths, command[0]],
         variables=[name for name in watched.variables if name not in _DROPPED_VARIABLES],
@@ -112,4 +116,7 @@ def _failure(config: ConfigFile, complaints: str) -> RospackError:
 
 
 def _one_line(text: str) -> str:
-    return " ".join(text.split())
+    """Return a message of CMake on one line, and without the names of our targets, which mean nothing to the user."""
+    return re.sub(
+        rf'[Tt]arget "?(?:{FLAGS_TARGET}|{STANDARD_TARGET})"?', "a program that uses it", " ".join(text.split())
+    )

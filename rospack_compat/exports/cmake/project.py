@@ -1,5 +1,6 @@
 """The CMake project that uses a package. It is configured, and never built."""
 
+PROJECT_NAME = "rosxml_probe"
 FLAGS_TARGET, STANDARD_TARGET = "rosxml_flags", "rosxml_standard"
 SOURCE_FILE = "main.cpp"
 SEARCHED_PACKAGES_FILE, SEARCHED_PREFIXES_FILE = "searched_packages", "searched_prefixes"
@@ -46,6 +47,48 @@ function(rosxml_linkable result)
   set(${result} "${targets}" PARENT_SCOPE)
 endfunction()
 
+# A package that is not ament's seldom lists its targets. Gives those with its name, such as GTest::gtest.
+function(rosxml_named_targets result)
+  string(TOLOWER "${ROSXML_PACKAGE}" small)
+  string(REPLACE "_" "-" dashed "${small}")
+  set(names "")
+  foreach(name "${ROSXML_PACKAGE}" "${small}" "${dashed}")
+    list(APPEND names "${ROSXML_PACKAGE}::${name}" "${name}")
+  endforeach()
+  list(REMOVE_DUPLICATES names)
+  rosxml_linkable(targets ${names})
+  set(${result} "${targets}" PARENT_SCOPE)
+endfunction()
+
+# Gives all targets in the package's namespace, but for those that need a target which its files do not provide.
+function(rosxml_namespace_targets result)
+  get_directory_property(imported IMPORTED_TARGETS)
+  rosxml_linkable(imported ${imported})
+  string(TOLOWER "${ROSXML_PACKAGE}::" namespace)
+  set(targets "")
+  set(broken "")
+  foreach(target IN LISTS imported)
+    string(TOLOWER "${target}" name)
+    string(FIND "${name}" "${namespace}" position)
+    if(position EQUAL 0)
+      list(APPEND targets "${target}")
+      get_target_property(links "${target}" INTERFACE_LINK_LIBRARIES)
+      foreach(link IN LISTS links)
+        if(link MATCHES "^[^$]+::" AND NOT TARGET "${link}")
+          list(APPEND broken "${target}")
+          message(WARNING "${target} is left out, because it needs the missing target ${link}")
+          break()
+        endif()
+      endforeach()
+    endif()
+  endforeach()
+  # If all are broken, CMake's own error is the answer.
+  if(NOT broken STREQUAL targets)
+    list(REMOVE_ITEM targets "" ${broken})
+  endif()
+  set(${result} "${targets}" PARENT_SCOPE)
+endfunction()
+
 function(rosxml_use program)
   # As in ament_target_dependencies, a list of targets counts instead of the older variables.
   rosxml_exported(targets TARGETS INTERFACES)
@@ -64,19 +107,9 @@ function(rosxml_use program)
   list(FILTER definitions INCLUDE REGEX "^(-D|[^-])")
   list(FILTER options EXCLUDE REGEX "^(-D|[^-])")
 
-  # A package that is not ament's seldom lists its targets: take the one of its name, or else its whole namespace.
-  rosxml_linkable(targets "${ROSXML_PACKAGE}::${ROSXML_PACKAGE}" "${ROSXML_PACKAGE}")
+  rosxml_named_targets(targets)
   if(targets STREQUAL "" AND libraries STREQUAL "")
-    get_directory_property(imported IMPORTED_TARGETS)
-    string(TOLOWER "${ROSXML_PACKAGE}::" namespace)
-    foreach(target IN LISTS imported)
-      string(TOLOWER "${target}" name)
-      string(FIND "${name}" "${namespace}" position)
-      if(position EQUAL 0)
-        list(APPEND targets "${target}")
-      endif()
-    endforeach()
-    rosxml_linkable(targets ${targets})
+    rosxml_namespace_targets(targets)
   endif()
 
   target_include_directories(${program} PRIVATE ${includes})
@@ -91,7 +124,7 @@ foreach(program rosxml_flags rosxml_standard)
   rosxml_use(${program})
 endforeach()
 # CMake names a standard only if it must raise it, so this program starts from the oldest.
-set_target_properties(rosxml_standard PROPERTIES CXX_STANDARD 98)
+set_target_properties(rosxml_standard PROPERTIES CXX_STANDARD 98 SKIP_BUILD_RPATH ON)
 
 get_property(found GLOBAL PROPERTY PACKAGES_FOUND)
 get_property(not_found GLOBAL PROPERTY PACKAGES_NOT_FOUND)

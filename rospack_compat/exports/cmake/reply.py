@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from rospack_compat.exports.cmake.answer import CMakeAnswer
-from rospack_compat.exports.cmake.project import FLAGS_TARGET, STANDARD_TARGET
+from rospack_compat.exports.cmake.project import FLAGS_TARGET, PROJECT_NAME, STANDARD_TARGET
 from rospack_compat.exports.words import is_positional, options_and_libraries
 
 _API = ".cmake/api/v1"
@@ -27,6 +27,7 @@ class Reply:
     """The reply in a build folder."""
 
     def __init__(self, build: Path) -> None:
+        self._scratch = str(build.parent)
         self._folder = build / _API / "reply"
         self._index = self._read(max(self._folder.glob("index-*.json")).name)["reply"]
         # Our own files have relative paths.
@@ -39,6 +40,13 @@ class Reply:
         """Return the programs, libraries and folders that CMake's searches found."""
         entries = (entry for entry in self._part(_CACHE)["entries"] if entry["name"] != "CMAKE_INSTALL_PREFIX")
         return [entry["value"] for entry in entries if entry["type"] in ("FILEPATH", "PATH")]
+
+    def own_libraries(self) -> list[str]:
+        """Return the libraries that the package's files add to the project, for it to build. They do not exist."""
+        targets = self._part(_MODEL)["configurations"][0]["targets"]
+        needed = {target["id"] for target in self._target(FLAGS_TARGET).get("dependencies", ())}
+        names = (target["name"] for target in targets if target["id"] in needed)
+        return [name for name in names if self._target(name)["type"].endswith("_LIBRARY")]
 
     def answer(self, warnings: list[str]) -> CMakeAnswer:
         program = self._target(FLAGS_TARGET)
@@ -58,6 +66,8 @@ class Reply:
             *(f"-D{definition['define']}" for definition in compiling.get("defines", ())),
             *options,
         ]
+        # Some packages give their user's own name or folders as a flag, as ament_cmake_ros does with ROS_PACKAGE_NAME.
+        compiler_words = [word for word in compiler_words if PROJECT_NAME not in word and self._scratch not in word]
         linker_words = _words(program.get("link", {}).get("commandFragments", ()))
         return CMakeAnswer(compiler_words, _without_repeats(linker_words), standard, self.package_files, warnings)
 

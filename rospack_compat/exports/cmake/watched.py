@@ -4,9 +4,9 @@ Listing too much only makes CMake run again, and listing too little gives a stal
 """
 
 import glob
-import json
 import os
 import re
+import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import pairwise
@@ -14,18 +14,19 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rospack_compat.exports.cmake.answer import CMakeAnswer
-from rospack_compat.exports.cmake.config_file import library_folders
+from rospack_compat.exports.cmake.config_file import ConfigFile, library_folders
 from rospack_compat.exports.cmake.project import SEARCHED_PACKAGES_FILE, SEARCHED_PREFIXES_FILE
 from rospack_compat.exports.cmake.reply import Reply
+from rospack_compat.exports.cmake.trace import Trace
 from rospack_compat.exports.pkg_config import pc_folders
 from rospack_compat.index.crawl import split_search_path
 
-TRACE_FILE = "trace"
 ALL_VARIABLES = ""
-_LOOKS_AT_FILES = re.compile(
-    rb'"cmd":"(?:file|include|find_\w+|configure_file)"|"(?:EXISTS|IS_DIRECTORY|IS_SYMLINK)"', re.I
-)
 _VARIABLE = re.compile(r"\bENV(?:\{([\w.+-]+)\}|\s+(\w+)|(?=\{|\s+\"?\$))")
+# CMake's find commands look in the folders of these, though no CMake file names them.
+_SEARCH_VARIABLES = ("CMAKE_LIBRARY_PATH", "CMAKE_INCLUDE_PATH", "LIB", "INCLUDE")
+# CMake leaves out the folders that the compiler has from these.
+_COMPILER_VARIABLES = ("CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "LIBRARY_PATH")
 _PACKAGE_FOLDERS = ("{}", "{}/cmake", "cmake/{}")
 _NOT_FILES = ("/dev/", "/proc/", "/sys/")
 
@@ -35,35 +36,51 @@ class Watched(NamedTuple):
     variables: list[str]
 
 
-def watched_by(build: Path, reply: Reply, answer: CMakeAnswer, environ: Mapping[str, str]) -> Watched:
+def watched_by(
+    config: ConfigFile, build: Path, reply: Reply, answer: CMakeAnswer, environ: Mapping[str, str]
+) -> Watched:
     """Return what the project in this build folder has looked at, or would have found if it had been there."""
-    packages = _cmake_list(build / SEARCHED_PACKAGES_FILE)
+    trace, packages = Trace(build), _cmake_list(build / SEARCHED_PACKAGES_FILE)
+    roots = [
+        name + ending for package in packages for name in (package, package.upper()) for ending in ("_DIR", "_ROOT")
+    ]
+    named = [folder for name in (*roots, *_SEARCH_VARIABLES) for folder in split_search_path(environ.get(name))]
     programs = split_search_path(environ.get("PATH"))
     prefixes = {
-        *split_search_path(environ.get("CMAKE_PREFIX_PATH")),
+        *config.prefixes,
         *_cmake_list(build / SEARCHED_PREFIXES_FILE),
+        *trace.search_roots,
+        *named,
         # find_package also looks beside each bin folder on PATH.
         *(os.path.dirname(folder.rstrip("/")) for folder in programs),
     }
     paths = {
         *reply.package_files,
         *reply.found_paths(),
-        *_traced_paths(build / TRACE_FILE),
+        *trace.paths,
         *(word for word in answer.linker_words if word.startswith("/")),
         *(word[2:] for word in answer.compiler_words if word.startswith("-I")),
-        *(folder for prefix in prefixes for folder in _searched_folders(prefix, packages)),
+        *(folder for prefix in prefixes for folder in _searched_folders(prefix, packages, trace.search_subfolders)),
         *programs,
-        *map(os.path.abspath, pc_folders(environ)),
+        *named,
+        *_programs_run(trace, environ),
+        *_pc_files(config, trace, environ),
     }
-    scratch = str(build.parent)
-    kept = {
-        _first_missing(path) for path in paths if os.path.isabs(path) and not path.startswith((scratch, *_NOT_FILES))
-    }
+    unwanted = (str(build.parent), *_NOT_FILES)
+    kept = {_first_missing(path) for path in paths if os.path.isabs(path) and not path.startswith(unwanted)}
     variables = {
+        *roots,
+        *_SEARCH_VARIABLES,
+        *_COMPILER_VARIABLES,
         *_variables_in(reply.package_files),
         # CMake's own modules compute names too, but only those of a package's _DIR and _ROOT, or of a language's flags.
         *(_variables_in(reply.cmake_modules) - {ALL_VARIABLES}),
-        *(name + ending for package in packages for name in (package, package.upper()) for ending in ("_DIR", "_ROOT")),
+        # A program may read any variable. The script that ament_cmake_core runs has no effect on flags.
+        *(
+            ALL_VARIABLES
+            for file, _ in trace.commands
+            if file in reply.package_files and "/ament_cmake_core/" not in file
+        ),
     }
     return Watched(sorted(kept), sorted(variables))
 
@@ -72,43 +89,34 @@ def _cmake_list(file: Path) -> list[str]:
     return [item for item in os.fsdecode(file.read_bytes()).split(";") if item]
 
 
-def _searched_folders(prefix: str, packages: Sequence[str]) -> Iterator[str]:
+def _searched_folders(prefix: str, packages: Sequence[str], subfolders: Iterable[str]) -> Iterator[str]:
     """Yield the folders that change when a package, a library or a header is added to a prefix."""
-    yield from (os.path.join(prefix, "include"), os.path.join(prefix, "cmake"))
-    for base in (os.path.join(prefix, "share"), *library_folders(prefix)):
-        yield base
-        if os.path.isdir(base):
-            inside = ("cmake", "pkgconfig", *(form.format(name) for name in packages for form in _PACKAGE_FOLDERS))
-            yield from filter(os.path.isdir, (os.path.join(base, folder) for folder in inside))
+    of_packages = (form.format(name) for name in packages for form in _PACKAGE_FOLDERS)
+    inside = {"cmake", "pkgconfig", *of_packages, *subfolders}
+    bases = [*(os.path.join(prefix, name) for name in ("cmake", "include", "share")), *library_folders(prefix)]
+    # The prefix itself is left out, since it may be as busy as a home folder.
+    yield from bases
+    for base in (prefix, *bases):
+        with suppress(OSError):
+            present = set(os.listdir(base))
+            yield from (os.path.join(base, folder) for folder in inside if folder.partition("/")[0] in present)
 
 
-def _traced_paths(trace: Path) -> Iterator[str]:
-    """Yield the paths that commands read, searched or tested, from the first ``find_package`` on."""
-    with trace.open("rb") as lines:
-        started = False
-        for line in lines:
-            started = started or b'"cmd":"find_package"' in line
-            if started and b'"/' in line and _LOOKS_AT_FILES.search(line):
-                call = json.loads(line.decode("utf-8", "surrogateescape"))
-                yield from _paths_in_call(call["cmd"].lower(), call["args"])
+def _programs_run(trace: Trace, environ: Mapping[str, str]) -> Iterator[str]:
+    names = {name for _, words in trace.commands for before, name in pairwise(words) if before == "COMMAND"}
+    return filter(None, (shutil.which(name, path=environ.get("PATH")) for name in names))
 
 
-def _paths_in_call(command: str, arguments: list[str]) -> Iterator[str]:
-    if command in ("if", "elseif", "while"):
-        tests = pairwise(arguments)
-        yield from (path for test, path in tests if test in ("EXISTS", "IS_DIRECTORY", "IS_SYMLINK"))
-        return
-    paths = [path for argument in arguments for path in argument.split(";") if path.startswith("/")]
-    if command != "file" or not arguments[0].startswith("GLOB"):
-        yield from paths
-        return
-    for pattern in paths:
-        # A match comes or goes when one of the folders that the pattern lists changes.
-        while re.search(r"[*?[]", pattern):
-            pattern = os.path.dirname(pattern)
-            yield pattern
-            yield from glob.glob(os.path.join(pattern, "**/" if arguments[0] == "GLOB_RECURSE" else ""), recursive=True)
-        yield pattern
+def _pc_files(config: ConfigFile, trace: Trace, environ: Mapping[str, str]) -> Iterator[str]:
+    """Yield the package's own .pc file, which would come before CMake, and all others if CMake ran pkg-config."""
+    was_run = any(file.endswith("/FindPkgConfig.cmake") for file, _ in trace.commands)
+    folders = [*map(os.path.abspath, pc_folders(environ))]
+    yield from folders
+    yield from (os.path.join(folder, f"{config.name}.pc") for folder in folders)
+    if was_run:
+        bases = (base for prefix in config.prefixes for base in (*library_folders(prefix), f"{prefix}/share"))
+        for folder in (*folders, *(os.path.join(base, "pkgconfig") for base in bases)):
+            yield from glob.glob(os.path.join(glob.escape(folder), "*.pc"))
 
 
 def _first_missing(path: str) -> str:

@@ -7,7 +7,6 @@ import pytest
 from sample_packages import catkin, installed, rosbuild
 
 from rospack_compat import RospackError
-from rospack_compat.exports.cmake import probe
 
 
 def interface(target, **properties):
@@ -64,77 +63,24 @@ def test_a_config_file_in_lib_with_a_name_in_capitals(install, flags, write):
     assert flags("geo").include_folders == ["/geo"]
 
 
-def test_a_pc_file_and_a_cpp_export_come_before_cmake(install, flags, write, monkeypatch, tmp_path, require, settle):
-    require("pkg-config", package="pkg-config")
-    monkeypatch.setenv("PKG_CONFIG_PATH", f"{tmp_path}/pc")
-    install("robo_a", "set(robo_a_LIBRARIES by_cmake)")
-    settle()
-    assert flags("robo_a").linker_words() == ["-lby_cmake"]
-    write({"underlay/share/robo_a/package.xml": catkin("robo_a", lflags="-lby_export")})
-    assert flags("robo_a").linker_words() == ["-lby_export"]
-    install("robo_a", "set(robo_a_LIBRARIES by_cmake)")
-    write({"pc/robo_a.pc": "Name: a\nDescription: a\nVersion: 1\nLibs: -lby_pc\n"})
-    assert flags("robo_a").linker_words() == ["-lby_pc"]
+def test_without_a_list_the_target_with_the_packages_name_counts(install, flags):
+    install("Geo_X", interface("Geo_X::geo-x", LINK_LIBRARIES="geo") + interface("Geo_X::main", LINK_LIBRARIES="main"))
+    assert flags("Geo_X").linker_words() == ["-lgeo"]
 
 
-def test_the_answer_is_remembered_and_never_stale(install, flags, write, settle, monkeypatch, tmp_path):
-    runs, run = [], probe.probe
-    monkeypatch.setattr(probe, "probe", lambda *arguments: runs.append(1) or run(*arguments))
-
-    def answer():
-        settle()
-        runs.clear()
-        first = set(flags("top").definitions)
-        assert (set(flags("top").definitions), len(runs)) == (first, 1)
-        return first
-
-    install("base", "set(base_DEFINITIONS UNDER)")
-    write({"data/text": "OLD", "data/globbed/a/keep": ""})
-    install(
-        "top",
-        f"""find_package(base REQUIRED)
-        find_package(extra QUIET)
-        file(READ {tmp_path}/data/text text)
-        file(GLOB globbed RELATIVE {tmp_path}/data/globbed/a {tmp_path}/data/globbed/*/NEW*)
-        if(EXISTS {tmp_path}/absent/so/far)
-          set(exists EXISTS)
-        endif()
-        set(top_DEFINITIONS ${{base_DEFINITIONS}} ${{extra_DEFINITIONS}}
-          ${{text}} ${{globbed}} ${{exists}} $ENV{{MODE}})""",
-    )
-    write({"overlay/share/keep": ""})
-    expected = answer()
-    assert expected == {"UNDER", "OLD"}
-    monkeypatch.setenv("UNRELATED", "1")
-    assert (set(flags("top").definitions), len(runs)) == (expected, 1)
-    for change, difference in [
-        (lambda: install("base", "set(base_DEFINITIONS EDITED)"), {"UNDER", "EDITED"}),
-        (lambda: install("base", "set(base_DEFINITIONS OVER)", "overlay"), {"EDITED", "OVER"}),
-        (lambda: install("extra", "set(extra_DEFINITIONS EXTRA)"), {"EXTRA"}),
-        (lambda: write({"data/text": "NOW"}), {"OLD", "NOW"}),
-        (lambda: write({"data/globbed/a/NEW_FILE": ""}), {"NEW_FILE"}),
-        (lambda: write({"absent/so/far": ""}), {"EXISTS"}),
-        (lambda: monkeypatch.setenv("MODE", "FAST"), {"FAST"}),
-    ]:
-        change()
-        expected ^= difference
-        assert answer() == expected
+def test_a_broken_target_of_a_namespace_is_left_out_with_a_warning(install, flags):
+    install("dds", interface("dds::core", LINK_LIBRARIES="core") + interface("dds::safe", LINK_LIBRARIES="ssl::ssl"))
+    found = flags("dds")
+    assert found.linker_words() == ["-lcore"]
+    assert found.warnings == [
+        "CMake warns about package 'dds': dds::safe is left out, because it needs the missing target ssl::ssl"
+    ]
 
 
-def test_a_variable_with_a_computed_name_counts(install, flags, settle, monkeypatch):
-    install("p", "set(name MODE)\nset(p_DEFINITIONS X$ENV{${name}})")
-    settle()
-    assert flags("p").definitions == ["X"]
-    monkeypatch.setenv("MODE", "2")
-    assert flags("p").definitions == ["X2"]
-
-
-def test_a_file_that_changes_while_cmake_runs_is_read_again(install, flags, write, settle, tmp_path):
-    write({"text": "FIRST"})
-    later = f"file(WRITE {tmp_path}/text SECOND)\nexecute_process(COMMAND sleep 0.1)"
-    install("p", f"file(READ {tmp_path}/text p_DEFINITIONS)\n{later}")
-    settle()
-    assert [flags("p").definitions for _ in range(2)] == [["FIRST"], ["SECOND"]]
+def test_flags_that_name_the_user_of_a_package_are_left_out(install, flags):
+    own = 'add_compile_definitions(USER="${PROJECT_NAME}" KEPT)\ninclude_directories(${CMAKE_BINARY_DIR}/made)'
+    install("p", own)
+    assert flags("p").compiler_words() == ["-DKEPT"]
 
 
 @pytest.mark.parametrize(
@@ -143,7 +89,9 @@ def test_a_file_that_changes_while_cmake_runs_is_read_again(install, flags, writ
         ("find_package(gone REQUIRED)", {}, "CMake cannot find its dependency 'gone'"),
         ("include(CMakeFindDependencyMacro)\nfind_dependency(gone)", {}, "CMake cannot find its dependency 'gone'"),
         (interface("p::p", LINK_LIBRARIES="gone::gone"), {}, "gone::gone"),
+        (interface("p::part", LINK_LIBRARIES="gone::gone"), {}, "gone::gone"),
         ('\nmessage(FATAL_ERROR "no luck")', {}, "pConfig.cmake:2: .* CMake says: no luck"),
+        ("add_library(p STATIC main.cpp)", {}, "must build 'p' from source"),
         ("", {"CXX": "/no/compiler"}, r"no working C\+\+ compiler"),
         ("", {"CC": "/no/compiler"}, "no working C compiler"),
         ("", {"PATH": "/nowhere"}, "cmake is not on PATH"),
@@ -185,6 +133,8 @@ def test_rospack_gives_the_five_parts_also_through_a_manifest_xml(install, write
     assert rospack("libs-only-L old").out == "/old lib\n"
     assert rospack("libs-only-l old").out == "old one :libtwo.a m\n"
     assert rospack("libs-only-l --deps-only old").out == rospack("libs-only-l robo_new").out == "one :libtwo.a m\n"
+    write({**installed("underlay", "robo_top"), "underlay/share/robo_top/package.xml": catkin("robo_top", "robo_new")})
+    assert rospack("libs-only-l --deps-only robo_top").out == "one :libtwo.a m\n"
     assert rospack("libs-only-other old").out == "-Wl,-rpath,lib -pthread\n"
 
 
