@@ -20,6 +20,8 @@ class _Options:
 
     file = output = depfile = root_dir = ""
     format = "text"
+    depfile_for = "make"
+    packages: list[tuple[str, str]] | None = None
     verbosity = 1
     no_comments = package_uris = list_args = deps = includes = legacy = xacro_ns = check_order = False
 
@@ -65,10 +67,12 @@ def _parse(words: list[str], options: _Options) -> None:
     add("--no-comments", action="store_true", help="leave comments out")
     add("--package-uris", action="store_true", help="write paths into packages as package:// URIs")
     add("--root-dir", metavar="DIR", help="start relative paths from DIR")
+    add("--package", dest="packages", action="append", nargs=2, metavar=("NAME", "DIR"), help="$(find NAME) is DIR")
     add("--list-args", action="store_true", help="list the arguments, their defaults and their places")
     add("--format", choices=["text", "json"], help="the format of --list-args")
     add("--deps", action="store_true", help="print the files that the template reads")
     add("--depfile", metavar="FILE", help="also write a rule for Make or Ninja to FILE")
+    add("--depfile-for", choices=["make", "ninja", "cmake"], help="who reads the depfile; by default Make")
     add("--includes", action="store_true", help="write out the includes and expand nothing else")
     add("--legacy", "--oldorder", action="store_true", help="follow the rules of xacro before ROS Jade")
     add("-i", "--inorder", dest="legacy", action="store_false", help="process in reading order (the default)")
@@ -95,20 +99,30 @@ class _XacroCommand:
         self.options, self.settings, self.layout = options, settings, layout
         self.content = sys.stdin.buffer.read() if options.file == "-" else None
         self.path: str = options.file if self.content is None else _STANDARD_INPUT
-        self.inputs = Inputs.near(os.path.join(settings.root_dir, self.path))
+        given = {name: os.path.abspath(folder) for name, folder in options.packages or ()}
+        self.inputs = Inputs.near(os.path.join(settings.root_dir, self.path), given)
         self.library = Library()
 
     def execute(self) -> None:
         options = self.options
         result = self._argument_list() if options.list_args else self._result()
         if options.depfile:
-            from colcon_rosxml.xacro.write.depfile import depfile
-
-            self._write(options.depfile, depfile(options.output, self.inputs))
+            self._write(options.depfile, self._depfile())
         if options.output:
             self._write(options.output, result)
         else:
             print_result(result)
+
+    def _depfile(self) -> str:
+        from colcon_rosxml.xacro.write import depfile
+
+        paths = depfile.prerequisites(self.inputs)
+        reader = self.options.depfile_for
+        if reader == "ninja" and (path := depfile.unreadable_for_ninja(paths)):
+            message = f"a depfile for Ninja cannot name {path}, so the template may be expanded in every build"
+            self._warn(Diagnostic("warning", message))
+        write = {"make": depfile.for_make, "ninja": depfile.for_ninja, "cmake": depfile.for_cmake}[reader]
+        return write(self.options.output, paths)
 
     def _result(self) -> str:
         options, inputs = self.options, self.inputs

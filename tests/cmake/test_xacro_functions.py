@@ -1,3 +1,4 @@
+import pytest
 from sample_packages import catkin
 
 
@@ -61,3 +62,42 @@ def test_a_broken_template_fails_the_build_with_its_line(project):
     project.write({"app/r.urdf.xacro": template("\n${missing}")})
     project.configure("xacro_add_files(r.urdf.xacro)")
     assert "r.urdf.xacro:2: error:" in project.build(succeeds=False)
+
+
+def test_find_of_the_own_package_gives_its_sources_though_it_is_installed(project, monkeypatch):
+    project.write({"app/r.urdf.xacro": template('<xacro:include filename="$(find app)/part.xacro"/>')})
+    project.write({"app/part.xacro": template("<new/>"), "../old/share/app/part.xacro": template("<old/>")})
+    project.write({"../old/share/ament_index/resource_index/packages/app": ""})
+    monkeypatch.setenv("AMENT_PREFIX_PATH", str(project.root / "old"))
+    project.configure("xacro_add_files(r.urdf.xacro)")
+    project.build()
+    assert "<new/>" in (project.build_folder / "r.urdf").read_text()
+
+
+@pytest.mark.parametrize("later", ["", "add_library(app INTERFACE r.urdf.xacro)"])
+def test_the_target_may_have_the_name_of_the_projects_library(project, later):
+    project.write({"app/r.urdf.xacro": template("")})
+    project.configure(f"xacro_add_files(r.urdf.xacro TARGET ${{PROJECT_NAME}})\n{later}")
+    project.build("app")
+    assert (project.build_folder / "r.urdf").exists()
+
+
+def test_includes_with_unusual_names_are_followed_or_named(project):
+    names = ["a:b c.xacro", "a=b.xacro", "a;b.xacro", "a'b.xacro"]
+    includes = "".join(f'<xacro:include filename="{name}"/>' for name in names)
+    project.write({"app/r.urdf.xacro": template(includes), **{f"app/{name}": template("") for name in names}})
+    project.configure("xacro_add_files(r.urdf.xacro)")
+    assert "cannot name" in project.build() or "Expanding" not in project.build()
+    for number, name in enumerate(names):
+        project.write({f"app/{name}": template(f"<n{number}/>")})
+        project.build()
+        assert f"<n{number}/>" in (project.build_folder / "r.urdf").read_text()
+
+
+def test_an_output_with_an_unusual_path_is_rebuilt(project):
+    project.write({"app/r.xacro": template('<xacro:include filename="a.xacro"/>'), "app/a.xacro": template("")})
+    project.configure('xacro_add_files(r.xacro OUTPUT "rev (2)/r.urdf")')
+    project.build()
+    project.write({"app/a.xacro": template("<new/>")})
+    project.build()
+    assert "<new/>" in (project.build_folder / "rev (2)/r.urdf").read_text()

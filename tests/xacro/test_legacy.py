@@ -110,3 +110,13 @@ FEATURES = {
 @pytest.mark.parametrize(("body", "expected"), FEATURES.values(), ids=FEATURES)
 def test_the_features_of_the_manual_page(expand, body, expected, legacy):
     assert expand(body, {"d.yaml": "k: 4", "i.xacro": "<i/>"}, legacy=legacy) == expected
+
+
+def test_anon_gives_one_name_for_each_word_and_each_set_of_arguments(expand, refusal):
+    body = "<a>$(anon left-cam) $(anon left-cam) $(eval anon('left-cam')) $(anon right)</a>"
+    first, again, evaluated, other = expand(body, legacy=True)[3:-4].split()
+    assert first == again == evaluated != other
+    assert first.removeprefix("left_cam_").isdigit()
+    assert first in expand(body, legacy=True)
+    assert first not in expand(body, args={"robot": "2"}, legacy=True)
+    assert "--legacy" in refusal(body).hint

@@ -26,7 +26,7 @@ def substitute(written: str, content: str, expansion: Expansion) -> str:
     command, *words = content.split() or [""]
     if not expansion.is_launch or command not in _OF_LAUNCH:
         return _resolve(command, words, content, expansion)
-    if command != "dirname" and "(" not in written:
+    if command not in ("anon", "dirname") and "(" not in written:
         try:
             return _resolve(command, words, content, expansion)
         except UnknownPackageError:
@@ -41,10 +41,12 @@ def substitute(written: str, content: str, expansion: Expansion) -> str:
 def _resolve(command: str, words: list[str], content: str, expansion: Expansion) -> str:
     if command == "eval":
         return _eval(content.lstrip().removeprefix("eval"), expansion)
-    if command not in _COMMANDS:
+    if command not in _COMMANDS or (command == "anon" and not expansion.settings.legacy):
         hint = did_you_mean(command, _COMMANDS)
         if command in _OF_LAUNCH:
             hint = f"that belongs to launch files; write $$({content}) to keep it as text"
+        if command == "anon":
+            hint = f"{hint}, or pass --legacy"
         raise RosxmlError(f"$({command}) is not a substitution of xacro", hint=hint)
     function, usage = _COMMANDS[command]
     if len(words) != len(usage.split()) and not (command == "optenv" and words):
@@ -77,6 +79,14 @@ def _optenv(expansion: Expansion, name: str, *default: str) -> str:
     return " ".join(default) if value is None else value
 
 
+def _anon(expansion: Expansion, name: str) -> str:
+    """Old xacro adds a random number. This one follows from the template and its arguments, so builds repeat."""
+    from zlib import crc32
+
+    origin = expansion.source.xml.text, sorted(expansion.settings.args.items()), name
+    return f"{re.sub('[.:-]', '_', name)}_{crc32(repr(origin).encode())}"
+
+
 def _cwd(expansion: Expansion) -> str:
     return expansion.files.absolute("")
 
@@ -104,6 +114,8 @@ def _eval(source: str, expansion: Expansion) -> str:
         find=lambda package: _find(expansion, package),
         optenv=lambda name, default="": default if expansion.inputs.getenv(name) is None else _env(expansion, name),
     )
+    if expansion.settings.legacy:
+        names["anon"] = lambda name: _anon(expansion, name)
     return str(Expression(source).evaluate(names))
 
 
@@ -116,6 +128,7 @@ def _guess_type(text: str) -> bool | int | float | str:
 
 
 _COMMANDS: dict[str, tuple[Callable[..., str], str]] = {
+    "anon": (_anon, "NAME"),
     "arg": (_arg, "NAME"),
     "cwd": (_cwd, ""),
     "dirname": (_dirname, ""),

@@ -17,16 +17,23 @@ function(xacro_add_xacro_file input)
   endif()
   cmake_path(ABSOLUTE_PATH output BASE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}" NORMALIZE)
 
-  set(order "")
+  set(options "")
   if(arg_LEGACY)
-    set(order --legacy)
+    list(APPEND options --legacy)
+  endif()
+  if(CMAKE_GENERATOR MATCHES "Ninja")
+    list(APPEND options --depfile-for ninja)
+  else()
+    list(APPEND options --depfile-for cmake)
   endif()
   string(SHA1 key "${output}")
   set(depfile "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/rosxml/${key}.d")
   cmake_path(GET output FILENAME name)
   add_custom_command(
     OUTPUT "${output}"
-    COMMAND "${ROSXML_EXECUTABLE}" xacro ${order} "${template}" ${arg_REMAP} -o "${output}" --depfile "${depfile}"
+    # The package is not installed yet, or only as it was before the last edit, so $(find) gives its sources.
+    COMMAND "${ROSXML_EXECUTABLE}" xacro ${options} --package "${PROJECT_NAME}" "${PROJECT_SOURCE_DIR}"
+            "${template}" ${arg_REMAP} -o "${output}" --depfile "${depfile}"
     DEPENDS "${template}" ${arg_DEPENDS}
     DEPFILE "${depfile}"
     WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
@@ -69,12 +76,14 @@ function(xacro_add_files)
   add_custom_target("${builder}" ALL DEPENDS ${outputs})
   if(DEFINED arg_TARGET)
     # Early versions of xacro use the name as it is given, and later ones put the project's before it.
-    foreach(target "${arg_TARGET}" "${PROJECT_NAME}_${arg_TARGET}")
-      if(NOT TARGET "${target}")
-        add_custom_target("${target}")
-      endif()
-      add_dependencies("${target}" "${builder}")
-    endforeach()
+    _rosxml_build_with("${PROJECT_NAME}_${arg_TARGET}" "${builder}")
+    if(arg_TARGET STREQUAL PROJECT_NAME)
+      # The project's library often has this name, and may be added later.
+      cmake_language(EVAL CODE "cmake_language(DEFER DIRECTORY [==[${PROJECT_SOURCE_DIR}]==]
+                                CALL _rosxml_build_with [==[${arg_TARGET}]==] [==[${builder}]==])")
+    else()
+      _rosxml_build_with("${arg_TARGET}" "${builder}")
+    endif()
   endif()
   if(arg_INSTALL)
     xacro_install("${builder}" ${outputs} DESTINATION "${arg_DESTINATION}")
@@ -87,6 +96,14 @@ endfunction()
 function(xacro_install target)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "DESTINATION" "")
   install(FILES ${arg_UNPARSED_ARGUMENTS} DESTINATION "share/${PROJECT_NAME}/${arg_DESTINATION}")
+endfunction()
+
+# Makes <target> build <builder>, and defines <target> if it does not exist.
+function(_rosxml_build_with target builder)
+  if(NOT TARGET "${target}")
+    add_custom_target("${target}")
+  endif()
+  add_dependencies("${target}" "${builder}")
 endfunction()
 
 # The template's path less ".xacro", made relative so that the output lands in the build folder.
