@@ -91,6 +91,8 @@ class QuickWorkspace:
         options = BuildOptions(root, f"{root}/install", symlink, [f"{root}/colcon.meta"], f"{root}/build")
         workspace = BuiltWorkspace(options, self.packages.values(), only or self.packages, environ or {})
         workspace.save()
+        (self.root / "install").mkdir(exist_ok=True)
+        (self.root / "install/COLCON_IGNORE").touch()
         build = Build(workspace, ledger := Ledger(workspace))
         ok, log, remarks, shown = True, [], [], []
         console = Console(log.append, remarks.append, lambda it: shown.append(it.render().replace(f"{root}/", "")))

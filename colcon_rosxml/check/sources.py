@@ -102,7 +102,8 @@ class SourceCheck:
         return [it._replace(options=it.options._replace(legacy=True)) if request.legacy else it for it in targets]
 
     def _outcome(self, file: CheckedFile, target: Target, request: Request) -> Outcome:
-        outcome = examine(file, target, request.python or self.view.sources_around(file.path).configuration.python)
+        python = request.python or target.names_python or self.view.sources_around(file.path).configuration.python
+        outcome = examine(file, target, python)
         if outcome.verdict.kind == "needs-argument" and file.kind == "template" and not request.is_named:
             outcome = self._with_found_arguments(file, target) or outcome
         try:

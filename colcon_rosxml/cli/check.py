@@ -17,6 +17,7 @@ _GAPS = {
     "needs-package": "without a package",
     "needs-file": "without a file",
     "needs-python": "in Python (--python runs them)",
+    "needs-launch": "with code that only launch may run",
     "part": "included by no robot",
 }
 

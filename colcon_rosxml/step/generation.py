@@ -28,18 +28,19 @@ from colcon_rosxml.xacro.writer import Layout, write_document
 class Generator:
     """Serves the targets of one package, which share what it has parsed."""
 
-    def __init__(self, tasks: PackageTasks, python: bool) -> None:
-        self._tasks, self._package, self._python = tasks, tasks.package, python
+    def __init__(self, tasks: PackageTasks) -> None:
+        self._tasks, self._package = tasks, tasks.package
         self._library = Library()
 
-    def generate(self, target: Target, freshness: Freshness) -> tuple[Entry, bytes | None]:
+    def generate(self, target: Target, freshness: Freshness, python: bool) -> tuple[Entry, bytes | None]:
+        """With ``python``, Python launch files are run."""
         path, inputs, data = os.path.join(self._package.share, target.template), freshness.inputs, None
         try:
             summary = self._summary(target, path, inputs)
             file = CheckedFile(
                 path, target.template, summary, self._package, inputs, freshness.workspace, self._library, True
             )
-            outcome = self._expand(file, target) if target.output else self._check(file, target)
+            outcome = (self._expand if target.output else self._check)(file, target, python)
             data = _bytes_of(outcome, target, inputs) if target.output else None
         except RosxmlError as error:
             error.locate(target.declared_at or Place(path, 1))
@@ -60,20 +61,20 @@ class Generator:
             return summary
         return FileSummary("template")
 
-    def _expand(self, file: CheckedFile, target: Target) -> Outcome:
+    def _expand(self, file: CheckedFile, target: Target, python: bool) -> Outcome:
         if file.kind != "template" and target.output.endswith((".yaml", ".yml", ".py")):
             raise RosxmlError("a flattened launch file is XML", hint="let the output's name end in .launch.xml")
-        outcome = examine(file, target, self._python)
+        outcome = examine(file, target, python)
         if outcome.verdict.kind == "part":
             return outcome
         printed = [it for it in outcome.document.warnings if not it.place] if outcome.document else []
         return outcome._replace(findings=[*outcome.findings, *printed, *self._uses_of_packages(file)])
 
-    def _check(self, file: CheckedFile, target: Target) -> Outcome:
+    def _check(self, file: CheckedFile, target: Target, python: bool) -> Outcome:
         """A template with the usual suffix is expanded by its targets."""
         if file.name.endswith(TEMPLATE_SUFFIX):
             return Outcome(Verdict("part"), examine_text(file))
-        outcome = examine(file, target._replace(output=automatic_output(file.name)), self._python)
+        outcome = examine(file, target._replace(output=automatic_output(file.name)), python)
         return outcome._replace(findings=[*outcome.findings, *examine_text(file)])
 
     def _uses_of_packages(self, file: CheckedFile) -> Iterator[Diagnostic]:

@@ -186,11 +186,12 @@ class _Step:
         return entry
 
     def _current_entry(self, target: Target) -> Entry:
-        freshness, known = self._tasks.freshness_of(target, self._settle, self._python), self._tasks.entry_of(target)
+        python = self._python or target.names_python
+        freshness, known = self._tasks.freshness_of(target, self._settle, python), self._tasks.entry_of(target)
         checked = "forced" if self._flags.force else freshness.check(known) if known else "not generated before"
         if isinstance(checked, Entry):
             return checked
-        entry, data = self._generator.generate(target, freshness)
+        entry, data = self._generator.generate(target, freshness, python)
         if data is None or target.output in self._tasks.occupants:
             return entry
         self._share.writable_path(target.output)
@@ -203,7 +204,7 @@ class _Step:
     def _generator(self) -> Generator:
         from colcon_rosxml.step.generation import Generator
 
-        return Generator(self._tasks, self._python)
+        return Generator(self._tasks)
 
     def _remove(self, output: str, why: str, is_explained: bool = True) -> None:
         self._share.remove(output)

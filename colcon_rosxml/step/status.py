@@ -97,7 +97,8 @@ class _Package:
     def look_at(self, target: Target) -> tuple[Entry, str]:
         """The target's entry, and why a build would write or remove its output."""
         known = self.tasks.entry_of(target)
-        python = self.tasks.configuration.python or (known is not None and Freshness.ran_python(known))
+        ran_python = known is not None and Freshness.ran_python(known)
+        python = self.tasks.configuration.python or target.names_python or ran_python
         freshness = self.tasks.freshness_of(target, lambda name: name != target.output, python)
         checked = freshness.check(_without_robots(known)) if known else _NEW
         if isinstance(checked, Entry):
@@ -109,7 +110,7 @@ class _Package:
             from colcon_rosxml.step.generation import Generator
 
             # Only expanding tells a new robot from a new part. Users' Python code is not run for that.
-            entry, data = Generator(self.tasks, python=False).generate(target, freshness)
+            entry, data = Generator(self.tasks).generate(target, freshness, python=False)
             is_due = data is not None or (target.declared_at is not None and python)
             entry, change = entry._replace(written=Fingerprint("") if is_due else None), checked if is_due else ""
         self.entries[target.template, target.output] = entry

@@ -79,7 +79,7 @@ class Watch:
             except (RosxmlError, OSError) as error:  # a branch switch may be under way; its next event brings us back
                 self._console_for(package).show(getattr(error, "diagnostic", RosxmlError(str(error)).diagnostic))
         for package in affected:
-            flags = StepOptions(python=any(map(Freshness.ran_python, load_record(package))))
+            flags = StepOptions(python=any(Freshness.ran_python(it) for it in load_record(package) if not it.output))
             start = InstallStart.now() if package.is_cmake_free else None
             run_step(build, package, self._console_for(package), flags, start)
             self._note_inputs(package)

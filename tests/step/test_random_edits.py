@@ -110,8 +110,8 @@ def expansions(monkeypatch):
     """What each expansion was asked to do and was told, seen from outside the record."""
     seen, generate = {}, Generator.generate
 
-    def watched(self, target, freshness):
-        generated, inputs = generate(self, target, freshness), freshness.inputs
+    def watched(self, target, freshness, python):
+        generated, inputs = generate(self, target, freshness, python), freshness.inputs
         files = {path: content and content.data for path, content in inputs.files.items()}
         questions = (question.split("\0") for question in generated[0].answers.questions)
         answers = [(words, getattr(self._tasks.view, words[0])(*words[1:])) for words in questions]

@@ -106,7 +106,7 @@ def test_a_launch_template_is_expanded_and_its_result_can_be_flattened(ws):
 
 @pytest.mark.parametrize(
     ("template", "output", "message"),
-    [("a.launch.py", "b.launch.xml", "Python launch file"), ("a.launch.yaml", "b.launch.yaml", "is XML")],
+    [("a.launch.py", "b.launch.xml", "generate_launch_description"), ("a.launch.yaml", "b.launch.yaml", "is XML")],
 )
 def test_what_cannot_be_flattened(ws, template, output, message):
     files = {template: "launch: []", "rosxml.yaml": f"targets: [{{template: {template}, output: {output}}}]"}

@@ -39,7 +39,7 @@ def _by_kind(file: CheckedFile, target: Target, python: bool) -> Outcome:
         return TemplateExamination(file, target).outcome()
     if file.kind in ("urdf", "srdf"):
         return examine_plain(file)
-    if file.kind == "python-launch" and not python and not (target.declared_at and file.in_build):
+    if file.kind == "python-launch" and not python and not (target.names_python and file.in_build):
         return Outcome(Verdict("needs-python", "is a Python launch file, which is read but not run"))
     if file.kind in ("launch", "python-launch"):
         return LaunchExamination(file, target, python).outcome()

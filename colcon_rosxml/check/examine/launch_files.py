@@ -18,9 +18,9 @@ from colcon_rosxml.core.diagnostics import (
     UnknownPackageError,
 )
 from colcon_rosxml.launch.arguments import list_arguments
-from colcon_rosxml.launch.errors import UndeclaredArgumentError, UnpassedArgumentError
+from colcon_rosxml.launch.errors import CannotFollowError, UndeclaredArgumentError, UnpassedArgumentError
 from colcon_rosxml.launch.plan import Plan
-from colcon_rosxml.launch.resolve import resolve
+from colcon_rosxml.launch.resolve import flattening_remarks, resolve
 from colcon_rosxml.workspace.roles.arguments import ArgumentProbe
 from colcon_rosxml.workspace.roles.verdict import Verdict
 from colcon_rosxml.workspace.targets.listing import Target
@@ -56,6 +56,7 @@ class LaunchExamination:
         robots = tuple(outline for outcome in outcomes for outline in outcome.outlines)
         findings = [finding for outcome in outcomes for finding in outcome.findings]
         findings += examine_plan(Launch(plan, self._file, robots))
+        findings += flattening_remarks(plan) if self._is_flattened else ()
         verdicts = sorted((it.verdict for it in outcomes if it.verdict.kind != "whole"), key=lambda it: it.kind)
         verdict = verdicts[0] if verdicts and not self._is_flattened else Verdict("whole")
         return Outcome(verdict, findings, robots, plan=plan)
@@ -75,9 +76,10 @@ class LaunchExamination:
     def _of_xacro_calls(self, plan: Plan) -> Iterator[Outcome]:
         for call in known_xacro_calls(plan):
             outcome = examine_call(call, self._file)
-            # roslaunch does not mind a command that warns.
-            wanted = [it for it in outcome.findings if (it.name, plan.dialect) != ("xacro-warning", "ros1")]
-            yield outcome._replace(findings=wanted)
+            may_warn = call.may_warn or plan.dialect == "ros1"
+            yield outcome._replace(
+                findings=[it for it in outcome.findings if not (may_warn and it.name == "xacro-warning")]
+            )
 
     def _of_error(self, error: RosxmlError, number: int) -> Outcome:
         finding = as_finding(error, self._file)
@@ -92,6 +94,8 @@ class LaunchExamination:
 
     def _setting_needed(self, error: RosxmlError) -> Verdict | None:
         file = self._file
+        if isinstance(error, CannotFollowError):
+            return Verdict("needs-launch", error.message)
         if isinstance(error, MissingVariableError):
             return Verdict("needs-variable", f"needs the environment variable {error.variable}", error.variable)
         if isinstance(error, MissingSettingError) and not isinstance(error, UnpassedArgumentError):
@@ -122,15 +126,13 @@ class LaunchExamination:
             return next((it for it in self._probed[key].errors if it.place == error.place), None)
 
         is_whole_name = isinstance(error, UnknownPackageError) and "" not in error.package.split("_")
-        if is_whole_name or isinstance(error, UndefinedNameError | MissingSettingError):
+        if is_whole_name or self._file.kind != "launch" or isinstance(error, UndefinedNameError | MissingSettingError):
             return None
         name = ArgumentProbe(attempt, self._file.inputs).cause_of(error, self._defaults)
         return Verdict("needs-argument", f"needs the argument '{name}'", name) if name else None
 
     @cached_property
     def _defaults(self) -> dict[str, str]:
-        if self._file.kind != "launch":
-            return {}
         given, declared = dict(self._target.args), list_arguments(self._file.path, self._file.inputs, None)
         return {it.name: it.default for it in declared if it.default is not None and it.name not in given}
 

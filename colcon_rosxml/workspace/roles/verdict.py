@@ -3,7 +3,15 @@
 from typing import Literal, NamedTuple
 
 VerdictKind = Literal[
-    "whole", "part", "broken", "needs-argument", "needs-variable", "needs-package", "needs-file", "needs-python"
+    "whole",
+    "part",
+    "broken",
+    "needs-argument",
+    "needs-variable",
+    "needs-package",
+    "needs-file",
+    "needs-python",
+    "needs-launch",
 ]
 
 

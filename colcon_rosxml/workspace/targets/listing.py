@@ -39,6 +39,11 @@ class Target(NamedTuple):
         return arguments
 
     @property
+    def names_python(self) -> bool:
+        """Whether this declares a Python launch file. To name one is to ask that it is run."""
+        return self.declared_at is not None and self.template.endswith(".py")
+
+    @property
     def is_plain(self) -> bool:
         """Whether the template is a ``NAME.xacro``, which does not say what it yields."""
         return self.template.endswith(TEMPLATE_SUFFIX) and not _has_extension(self.template)
