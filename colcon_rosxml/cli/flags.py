@@ -1,7 +1,5 @@
 """``rosxml flags``: what packages export to the compiler and the linker."""
 
-import argparse
-
 from colcon_rosxml.cli.options import print_result, verb_parser
 from colcon_rosxml.cli.package_search import searching, sourced_or_nearby
 from colcon_rosxml.core.diagnostics import Diagnostic, report
@@ -14,8 +12,16 @@ from rospack_compat.index.package import Package
 _FORMATS = ("shell", "cmake", "json", "pkg-config")
 
 
+class _Options:
+    """The command line, with its defaults."""
+
+    packages: list[str]
+    format = "shell"
+    cflags = libs = False
+
+
 def main(arguments: list[str]) -> int:
-    options = _parse(arguments)
+    options = _parse_usual(arguments) or _parse(arguments)
     with searching(sourced_or_nearby()) as search:
         traversal = Traversal(search)
         packages = [search.require(name) for name in options.packages]
@@ -34,7 +40,22 @@ def main(arguments: list[str]) -> int:
     return 0
 
 
-def _parse(arguments: list[str]) -> argparse.Namespace:
+def _parse_usual(arguments: list[str]) -> _Options | None:
+    """Read package names with at most one option, spelled in full. argparse would take a fifth of a query's time."""
+    options = _Options()
+    first = next((place for place, word in enumerate(arguments) if word.startswith("-")), len(arguments))
+    match arguments[first:]:
+        case ["--cflags" | "--libs" as half, *rest]:
+            options.cflags, options.libs = half == "--cflags", half == "--libs"
+        case ["--format", form, *rest] if form in _FORMATS:
+            options.format = form
+        case rest:
+            pass
+    options.packages = [*arguments[:first], *rest]
+    return options if options.packages and not any(word.startswith("-") for word in rest) else None
+
+
+def _parse(arguments: list[str]) -> _Options:
     parser = verb_parser(
         "flags",
         "Print the compiler and linker flags that packages and their dependencies export, in link order.",
@@ -42,10 +63,10 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
         "rosxml flags my_driver --format pkg-config > my_driver.pc",
     )
     parser.add_argument("packages", nargs="+", metavar="PACKAGE")
-    parser.add_argument("--format", choices=_FORMATS, default="shell", help="default: shell")
+    parser.add_argument("--format", choices=_FORMATS, help="default: shell")
     parser.add_argument("--cflags", action="store_true", help="only the compiler's flags, in the shell format")
     parser.add_argument("--libs", action="store_true", help="only the linker's flags, in the shell format")
-    options = parser.parse_intermixed_args(arguments)
+    options = parser.parse_intermixed_args(arguments, _Options())
     if (options.cflags or options.libs) and options.format != "shell":
         parser.error("--cflags and --libs go with --format shell")
     return options

@@ -3,7 +3,11 @@ import shlex
 import subprocess
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from sample_packages import catkin, rosbuild
+
+from colcon_rosxml.cli.flags import _parse, _parse_usual
 
 
 @pytest.fixture
@@ -94,3 +98,12 @@ def test_pkg_config_reads_the_same_words_from_our_pc_file(write, rosxml, require
     words = shlex.split(subprocess.check_output([*pkg_config, "--cflags", "--libs"], text=True))
     assert words == shlex.split(rosxml("flags", "p", env=sourced).stdout)
     assert len(words) == len(texts) + 5
+
+
+@given(st.lists(st.sampled_from(["a", "b", "json", "--format", "--cflags", "--libs", "--", "-"]), max_size=4))
+def test_the_quick_reading_of_the_command_line_agrees_with_argparse(words):
+    def settings(options):
+        return options.packages, options.format, options.cflags, options.libs
+
+    if quick := _parse_usual(words):
+        assert settings(quick) == settings(_parse(words))

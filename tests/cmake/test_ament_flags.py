@@ -130,7 +130,7 @@ def test_a_built_workspace_need_not_be_sourced(overlay):
 def test_a_warm_query_imports_nothing_heavy_and_starts_no_program(overlay):
     overlay.run("rosxml", "flags", "axle")
     script = "import sys; from colcon_rosxml.cli.flags import main; main(['axle']); print(*sys.modules)"
-    assert not {"subprocess", "lxml", "json"} & set(overlay.run(sys.executable, "-c", script).split())
+    assert not {"argparse", "subprocess", "lxml", "json"} & set(overlay.run(sys.executable, "-c", script).split())
 
 
 def test_rosxml_import_in_a_c_project_with_its_own_prefix_path(overlay):
