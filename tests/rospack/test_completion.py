@@ -20,7 +20,16 @@ SCRIPT = """source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
         ("rospack list ", ""),
         ("rospack export --", "--deps-only --lang --attrib --quiet"),
         ("rosxml gr", "graph"),
-        ("rosxml graph r", "robot"),
+        ("rosxml graph r", "robot rover.urdf robot/"),
+        ("rosxml graph robot/", ""),
+        ("rosxml graph --no", "--no-fold"),
+        ("rosxml graph --kind t", "test"),
+        ("rosxml flags r", "robot"),
+        ("rosxml di", "diff"),
+        ("rosxml diff --format ", "text json"),
+        ("rosxml diff --against H", "HEAD"),
+        ("rosxml check --fi", "--fix"),
+        ("rosxml check --explain broken-f", "broken-file"),
         ("rosxml graph --r", "--reverse"),
         ("rosxml graph --workspace r", ""),
         ("rosxml flags --format ", "shell cmake json pkg-config"),
@@ -29,9 +38,9 @@ SCRIPT = """source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
     ],
 )
 def test_completion(write, require, line, expected):
-    root = write({"robot/manifest.xml": rosbuild(), "$(date)/manifest.xml": rosbuild()})
+    root = write({"robot/manifest.xml": rosbuild(), "$(date)/manifest.xml": rosbuild(), "rover.urdf": ""})
     words = line.split(" ")
     path = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
     command = [require("bash", package="bash"), "-c", SCRIPT, COMPLETIONS / words[0], *words]
     env = {**os.environ, "PATH": path, "ROS_PACKAGE_PATH": str(root)}
-    assert subprocess.check_output(command, env=env, text=True) == expected + "\n"
+    assert subprocess.check_output(command, cwd=root, env=env, text=True) == expected + "\n"
