@@ -75,7 +75,7 @@ class ParameterReader:
         return settings
 
     def _read(self, file: ParameterFile) -> _Sections | None:
-        if file.missing or self._plan.launch_time.tokens_in(file.path):
+        if file.content is None and (file.missing or self._plan.launch_time.tokens_in(file.path)):
             return None
         key = file._replace(place=Place(""))
         if key not in self._files:
@@ -88,7 +88,7 @@ class ParameterReader:
 
     def _sections(self, file: ParameterFile) -> _Sections:
         path = file.path if os.path.isabs(file.path) else os.path.join(self._inputs.cwd(), file.path)
-        text = decode(self._inputs.read(path), path)
+        text = decode(self._inputs.read(path), path) if file.content is None else file.content
         for name, value in file.variables:
             text = text.replace(f"$(var {name})", value)
         sections: _Sections = {}
@@ -96,7 +96,8 @@ class ParameterReader:
             split = keys.index("ros__parameters") if "ros__parameters" in keys else 0
             pattern = "/" + "/".join(key.strip("/") for key in keys[:split]) if split else "no node"
             name = ".".join(keys[split + 1 :] if split else keys)
-            sections.setdefault(pattern, {})[name] = Setting(_value(node), _Line(place_of(node, path)))
+            place = place_of(node, path) if file.content is None else file.place  # a generated file is gone
+            sections.setdefault(pattern, {})[name] = Setting(_value(node), _Line(place))
         return sections
 
 

@@ -45,10 +45,7 @@ def plan_blocks(plan: Plan, inputs: Inputs) -> Iterator[Block]:
             values = {entry.source: entry.value, "type": None if entry.type == "auto" else entry.type}
             yield Block("parameter", entry.name, entry.origin, _settings(values, entry.origin))
         elif isinstance(entry, Directive):
-            attributes = dict(entry.attributes)
-            name = attributes.get("name") or attributes.get("param") or ""
-            summary = " ".join(f"{key}={value}" for key, value in entry.attributes if value != name)
-            yield Block(entry.tag, name, entry.origin, _settings(attributes, entry.origin), summary)
+            yield _directive(entry, parameters)
 
 
 def _process(process: Process, parameters: ParameterReader, last_remap_wins: bool) -> Block:
@@ -79,19 +76,43 @@ def _process(process: Process, parameters: ParameterReader, last_remap_wins: boo
     return Block(kind, process.full_name or program, process.origin, settings, program if process.name else "")
 
 
+def _directive(directive: Directive, parameters: ParameterReader) -> Block:
+    attributes = dict(directive.attributes)
+    name = attributes.get("name") or attributes.get("param") or ""
+    summary = " ".join(f"{key}={value}" for key, value in directive.attributes if value != name)
+    settings = _settings(dict(_inner_attributes(directive)), directive.origin)
+    if directive.surroundings:
+        settings |= _surroundings(directive.surroundings._replace(variables=()), parameters)
+    return Block(directive.tag, name, directive.origin, settings, summary)
+
+
+def _inner_attributes(directive: Directive, path: str = "") -> Iterator[tuple[str, str]]:
+    yield from ((path + name, value) for name, value in directive.attributes)
+    for number, child in enumerate(directive.children, 1):
+        yield f"{path}tag #{number}", child.tag
+        yield from _inner_attributes(child, f"{path}{child.tag} #{number} ")
+
+
 def _opaque_include(include: OpaqueInclude, parameters: ParameterReader, inputs: Inputs) -> Block:
     """What the file starts is not known, so any change to its text counts."""
     data = inputs.read_optional(include.file)
     values: dict[str, Any] = {
         "file": include.file,
         "checksum of its text": data and sha256(data.replace(b"\r\n", b"\n")).hexdigest()[:12],
+    }
+    settings = _settings(values, include.origin) | _surroundings(include, parameters)
+    return Block("include", os.path.basename(include.file), include.origin, settings)
+
+
+def _surroundings(include: OpaqueInclude, parameters: ParameterReader) -> dict[str, Setting]:
+    """What is in force for something that only launch can follow."""
+    values: dict[str, Any] = {
         "namespace": include.namespace,
         **{f"argument {name}": value for name, value in (*include.variables, *include.arguments)},
         **_remaps(include.remaps),
         **_environment(include.environment.differences),
     }
-    settings = _settings(values, include.origin) | parameters.settings(include.parameters, None, include.origin)
-    return Block("include", os.path.basename(include.file), include.origin, settings)
+    return _settings(values, include.origin) | parameters.settings(include.parameters, None, include.origin)
 
 
 def _settings(values: dict[str, Any], origin: Origin) -> dict[str, Setting]:

@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Any
 
@@ -19,7 +20,12 @@ from colcon_rosxml.xacro.document import Element
 
 def blocks_of(plan: Plan, inputs: Inputs) -> list[Block]:
     """The plan's blocks. What only launch time knows is written as its substitution, which two plans can share."""
-    shown = plan.launch_time.shown
+    temporary = sorted((path for path, _ in plan.python.temporary_paths), reverse=True)
+
+    def shown(text: str) -> str:
+        for path in temporary:  # its name says only how many were made before it
+            text = text.replace(path, f"(temporary file){os.path.splitext(path)[1]}")
+        return plan.launch_time.shown(text)
 
     def spelt(value: Any) -> Any:
         if isinstance(value, Untyped):

@@ -3,6 +3,7 @@
 import re
 import subprocess
 
+from colcon_rosxml.compare.pairing import grouped
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.markup import escape
 from colcon_rosxml.picture.drawing import RED, Arrow, Box, Drawing
@@ -13,6 +14,7 @@ _DEFAULTS = (
     'edge [fontname="Helvetica", fontsize=10, arrowsize=0.6]',
 )
 _DETAIL, _LISTED = "#333b44", "#5c6670"
+_TITLE_LETTER, _SMALL_LETTER = 0.103, 0.074
 
 
 def as_dot(drawing: Drawing) -> str:
@@ -21,8 +23,12 @@ def as_dot(drawing: Drawing) -> str:
     stacks = drawing.chains() if is_wide else []
     stacked = {box for stack in stacks for box in stack[:-1]}
     if is_wide:
-        statements.append("graph [ranksep=0.45]")
-    statements += [f"n{number} [{_box(box)}]" for number, box in enumerate(drawing.boxes)]
+        statements.append(
+            f"graph [ranksep=0.8, splines={'line' if len(drawing.arrows) < len(drawing.boxes) else 'spline'}]"
+        )
+    widths = _column_widths(drawing, stacked) if is_wide else {}
+    for number, box in enumerate(drawing.boxes):
+        statements.append(f"n{number} [{_box(box)}, width={widths.get(number, 0.75):.2f}]")
     for arrow in drawing.arrows:
         course = ", minlen=2" if arrow.start in stacked else ", tailport=e, headport=w" if is_wide else ""
         statements.append(f"n{arrow.start} -> n{arrow.end} [{_arrow(arrow)}{course}]")
@@ -39,6 +45,25 @@ def as_svg(drawing: Drawing) -> str:
     if dot.returncode:
         raise RosxmlError(f"Graphviz failed: {dot.stderr.decode(errors='replace').strip()}")
     return dot.stdout.decode()
+
+
+def _column_widths(drawing: Drawing, stacked: set[int]) -> dict[int, float]:
+    """A least width for each box, in inches. With columns of even width, no arrow has to bend around a box."""
+    below = grouped(drawing.arrows, lambda arrow: arrow.start)
+    columns = dict.fromkeys(sorted(below.keys() - {arrow.end for arrow in drawing.arrows}), 0)
+    reached = list(columns)
+    for start in reached:
+        for end in {arrow.end for arrow in below.get(start, ())} - columns.keys():
+            columns[end] = columns[start] + (start not in stacked)
+            reached.append(end)
+
+    def width(box: Box) -> float:
+        small = max(map(len, (*box.details, *box.faults, *box.listed)), default=0)
+        return max(len(box.title) * _TITLE_LETTER, small * _SMALL_LETTER) + 0.3
+
+    by_column = grouped(columns, columns.__getitem__)
+    widest = {column: max(width(drawing.boxes[it]) for it in boxes) for column, boxes in by_column.items()}
+    return {box: widest[column] for box, column in columns.items()}
 
 
 def _box(box: Box) -> str:

@@ -1,16 +1,18 @@
 """A launch tree: its files, their namespaces, and what starts in them."""
 
 import os
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from colcon_rosxml.core.diagnostics import Place
-from colcon_rosxml.launch.plan import Entered, OpaqueInclude, Origin, ParameterFile, Plan, Process
+from colcon_rosxml.launch.plan import Directive, Entered, OpaqueInclude, Origin, ParameterFile, Plan, Process
 from colcon_rosxml.picture.drawing import BLUE, GOLD, GREEN, GREY, PURPLE, RED, Arrow, Box, Drawing
 
 _LOOKS = {
     "file": GOLD,
     "opaque include": GOLD._replace(dashed=True),
+    "opaque tag": BLUE._replace(dashed=True),
     "namespace": GREY,
     "container": PURPLE,
     "composable": PURPLE,
@@ -49,6 +51,11 @@ class LaunchTree:
                 self._add_file("opaque include", entry.file, parent, entry.origin)
             elif isinstance(entry, Process):
                 self._add_process(entry, self._namespace(files[numbers[-1]], entry.namespace, entry.origin), None)
+            elif (
+                isinstance(entry, Directive) and entry.surroundings
+            ):  # a tag of another package, which may start things
+                parent = self._namespace(files[numbers[-1]], entry.surroundings.namespace, entry.origin)
+                self._add(Part("opaque tag", f"<{entry.tag}>", parent, entry.origin.place, ("not followed",)))
         within = {origin.place: origin.includes[-1].number for origin in plan.skipped if origin.includes}
         for error in plan.errors:
             place = error.place or Place(plan.path)
@@ -83,8 +90,10 @@ class LaunchTree:
 
     def _add_process(self, process: Process, parent: int, container: Process | None) -> None:
         if process.kind == "executable":
-            program, *arguments = process.arguments or [""]
-            name, runs = os.path.basename(program), " ".join([os.path.basename(program), *arguments])
+            words = [re.sub(r"(?<!\S)/\S*/(?=\S)", "", word) for word in process.arguments or [""]]  # without folders
+            name, runs = words[0], " ".join(words)
+        elif process.kind == "composable":
+            name = runs = process.executable or ""
         else:
             name, runs = process.executable or "", "/".join(filter(None, [process.package, process.executable]))
         is_elsewhere = container is not None and container.namespace != process.namespace
@@ -117,7 +126,10 @@ def draw_launch(tree: LaunchTree) -> Drawing:
 def _gates(origin: Origin) -> Iterator[str]:
     for gate in origin.gates:
         name, text = gate.attributes[0] if gate.attributes else (gate.tag, "")
-        yield f"after {text} s" if name == "period" else f"{name} {text}"
+        if name == "period":
+            yield f"after {text} s"
+        else:
+            yield f"{name if gate.tag == 'group' else gate.tag} {text}".rstrip()
 
 
 def _clipped(text: str) -> str:

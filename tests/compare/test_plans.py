@@ -95,6 +95,26 @@ def test_a_file_that_is_not_followed_counts_by_its_text(tmp_path):
     assert (same.status, same.gaps[0].hint) == ("same", "--python runs it")
 
 
+def test_a_generated_parameter_file_counts_by_its_content(tmp_path):
+    launch = """
+import tempfile
+from launch import LaunchDescription
+from launch_ros.actions import Node
+
+def generate_launch_description():
+    for _ in range(%d):
+        with tempfile.NamedTemporaryFile("w", delete=False) as file:
+            file.write("n: {ros__parameters: {x: %d}}")
+    node = Node(package="p", executable="e", name="n", parameters=[file.name], arguments=[file.name])
+    return LaunchDescription([node])
+"""
+    sides = []
+    for number in (1, 2):
+        (path := tmp_path / f"{number}.launch.py").write_text(launch % (number, number))
+        sides.append(Side(Loader(lambda: Inputs.near(str(tmp_path))), Request(str(path))))
+    assert list(one_line_each(compare_files(*sides).comparison.differences)) == ["node /n: parameter x: 1 -> 2"]
+
+
 @pytest.mark.parametrize("broken", [robot("${x}"), from_file("a: [1"), from_file("a: &a {b: *a}")])
 def test_what_cannot_be_read_is_never_the_same(tmp_path, broken):
     assert outcome_of(tmp_path, broken, broken).status == "broken"

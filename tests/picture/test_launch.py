@@ -28,7 +28,7 @@ def test_files_namespaces_and_processes(rosxml, write):
         (1, "file", "inner.launch.xml"),
         (2, "namespace", "/left"),
         (3, "container", "box", "p/e"),
-        (4, "composable", "c", "p/p::C"),
+        (4, "composable", "c", "p::C"),
         (3, "opaque include", "other.launch.py", "not followed"),
         (1, "executable", "echo", "echo hi"),
         (2, "node", "late", "p", "after 2 s"),  # the group, and so its namespace, has ended by then

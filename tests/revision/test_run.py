@@ -143,6 +143,28 @@ def test_a_launch_file_is_compared_if_it_is_named(top, commit, write):
     assert compared.outcome.comparison.differences[0].changes[0][:3] == ("parameter x", "1", "2")
 
 
+def test_python_launch_files_read_the_revision(top, commit, write):
+    launch = """
+from ament_index_python import get_package_share_directory
+from launch import LaunchDescription
+from launch.actions import ExecuteProcess
+from parts import PROGRAM
+
+def generate_launch_description():
+    word = open(get_package_share_directory("parts") + "/config/arm.yaml").read()
+    return LaunchDescription([ExecuteProcess(cmd=[PROGRAM, word, "a"])])
+"""
+    path, module = "src/bot/a.launch.py", "src/parts/parts/__init__.py"
+    write({path: launch, module: "PROGRAM = 'echo'"})
+    commit()
+    assert against(path).status == "same"
+    write({YAML: "z: 2", path: launch.replace('"a"', '"b"')})
+    [change] = against(path).compared[0].outcome.comparison.differences[0].changes
+    assert (change.old, change.new) == ("echo 'z: 1' a", "echo 'z: 2' b")
+    write({YAML: "z: 1", path: launch, module: "PROGRAM = 'true'"})
+    assert "its old version cannot be imported" in against(path).compared[0].outcome.old_error.message
+
+
 def test_only_repositories_at_or_under_the_paths_are_turned_back(top, commit, write):
     commit("src/bot")
     revision = commit("src/parts")
