@@ -150,3 +150,16 @@ def test_the_file_declares_exactly_the_variants(tmp_path, variants):
     targets = list_targets(read_configuration(str(tmp_path)), ())
     assert sorted(repr(sorted(it.args)) for it in targets) == sorted(repr(sorted(it.items())) for it in variants)
     assert "r.urdf" not in [it.output for it in targets]
+
+
+def test_an_srdf_that_needs_an_argument(ws, rosxml):
+    groups = """<xacro:if value="${'$(arg hand)' in ('left', 'right')}"><group name="$(arg hand)"/></xacro:if>"""
+    ws.add("bot", {"r.srdf.xacro": part(groups).replace("<robot", '<robot name="r"')})
+    assert "output: r_{hand}.srdf" in rosxml("init", "--print").stdout
+
+
+def test_a_plain_part_with_expressions_is_not_judged_as_it_is(ws, rosxml):
+    ws.add(
+        "bot", {"colours.urdf": '<robot name="c"><material name="m"><color rgba="${1/2} 0 0 1"/></material></robot>'}
+    )
+    assert ws.build().shown == [] and rosxml("check", "src").stdout == ""

@@ -18,12 +18,18 @@ def examine_plain(file: CheckedFile) -> Outcome:
     if file.kind == "srdf":
         outcome = examine_srdf(root, file)
     elif file.workspace.uses_of(file.path).is_included:
-        outcome = examine_part(root, file, Verdict("part", "a template includes it"))
+        outcome = _examine_plain_part(root, file, Verdict("part", "a template includes it"))
     elif not root.elements("link") and not root.elements("joint") and file.package:
-        outcome = examine_part(root, file, Verdict("part", "it has no link"))  # such as an empty list of extras
+        outcome = _examine_plain_part(root, file, Verdict("part", "it has no link"))  # such as an empty list of extras
     else:
         outcome = examine_robot(root, file)
     return outcome._replace(findings=[*warnings, *outcome.findings])
+
+
+def _examine_plain_part(root: Element, file: CheckedFile, verdict: Verdict) -> Outcome:
+    """A part with ``${}`` is meant to go through xacro, so it cannot be judged as it is."""
+    is_left_to_its_user = file.in_build or "${" in file.text or "$(" in file.text
+    return Outcome(verdict) if is_left_to_its_user else examine_part(root, file, verdict)
 
 
 def examine_robot(root: Element, file: CheckedFile) -> Outcome:

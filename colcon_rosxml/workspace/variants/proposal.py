@@ -37,10 +37,10 @@ class RobotVariants(NamedTuple):
 def find_robots(view: SourceView, package: WorkspacePackage, launch_files: LaunchFiles) -> Iterator[RobotVariants]:
     """Robots that are generated as they are, and that no launch file varies, are left out."""
     sources = view.sources_of(package)
-    templates = [name for name, it in sources.summaries.items() if (it.kind, it.root) == ("template", "robot")]
+    templates = [name for name, it in sources.summaries.items() if it.kind == "template"]
     calls = launch_files.xacro_calls(package) if templates else {}
     for name in templates:
-        if ".srdf" not in name and not is_skipped(name, sources.configuration.skip):
+        if not is_skipped(name, sources.configuration.skip):
             path, legacy = os.path.join(package.source, name), sources.configuration.options.legacy
             search = VariantSearch(path, view, legacy, lambda: launch_files.arguments(package))
             robot = _Robot(view, path, search, calls.get(path, [])).variants()

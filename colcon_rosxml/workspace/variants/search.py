@@ -5,9 +5,11 @@ from functools import cache, cached_property
 
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.workspace.roles.arguments import ArgumentProbe
-from colcon_rosxml.workspace.roles.template import is_whole, needs_of
+from colcon_rosxml.workspace.roles.summary import FileSummary
+from colcon_rosxml.workspace.roles.template import TemplateRole, needs_of
 from colcon_rosxml.workspace.roles.verdict import Verdict
 from colcon_rosxml.workspace.source_view import SourceView
+from colcon_rosxml.workspace.targets.listing import Target, automatic_output
 from colcon_rosxml.workspace.variants.launch_files import LaunchArgument
 from colcon_rosxml.xacro.argument_list import list_arguments
 from colcon_rosxml.xacro.document import Document
@@ -42,7 +44,7 @@ class VariantSearch:
         """Each way to add arguments to ``given`` that gives a whole robot. Only needed arguments are added."""
         result = self.attempt(given)
         if isinstance(result, Document):
-            if is_robot(result):
+            if self._is_whole(result):
                 yield given
             else:
                 self.obstacles.append((given, Verdict("broken", "the result is not one whole robot")))
@@ -71,7 +73,7 @@ class VariantSearch:
     def text_with(self, args: Arguments) -> str | None:
         """The robot that some arguments give, or None if they give none."""
         result = self.attempt(args)
-        if isinstance(result, RosxmlError) or not is_robot(result):
+        if isinstance(result, RosxmlError) or not self._is_whole(result):
             return None
         try:
             return write_document(result, Layout(comments=False))
@@ -84,6 +86,14 @@ class VariantSearch:
             return result if isinstance(result, RosxmlError) else None
 
         return ArgumentProbe(error_with, self._inputs)
+
+    def _is_whole(self, document: Document) -> bool:
+        """An SRDF or a launch file may be made from a template too, and needs no links to be whole."""
+        target = Target(self._path, automatic_output(self._path))
+        return (
+            TemplateRole(self._path, FileSummary("template"), target, self._view).of_result(document.root).kind
+            == "whole"
+        )
 
     def _values(self, name: str, probe: ArgumentProbe) -> tuple[list[str], list[str]]:
         """The values that each make a variant, and those of which the first that works is taken."""
@@ -103,8 +113,3 @@ class VariantSearch:
         except RosxmlError:
             return {}
         return {it.name: it.default for it in declared if it.default is not None and "$" not in it.default}
-
-
-def is_robot(document: Document) -> bool:
-    root = document.root
-    return root.name == "robot" and bool(root.attributes.get("name")) and is_whole(root)
