@@ -4,6 +4,7 @@ import glob
 import os
 import re
 from collections.abc import Iterator
+from fnmatch import fnmatchcase
 
 from colcon_rosxml.check.examine.failures import MISSING_FILE
 from colcon_rosxml.check.launch.mentions.reading import mentions_in
@@ -15,6 +16,7 @@ from colcon_rosxml.workspace.package import WorkspacePackage
 
 _READ_BY_NODES = r"\.(?:launch|xml|py|ya?ml|xacro|urdf|srdf|sdf|world|wbt|rviz|perspective|lua|json|config|cfg|ini)$"
 """Other paths are often folders, outputs, or the start of a name."""
+_MAY_BE_LEFT_OUT = r"^\.\.|(?<![a-z])(?:user|overrides?)(?![a-z])"
 
 
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
@@ -32,18 +34,24 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
 
 
 def _is_missing(path: PathMention, package: WorkspacePackage, file: CheckedFile) -> bool:
-    if not re.search(_READ_BY_NODES, path.name) or path.name.startswith(".."):
+    if not re.search(_READ_BY_NODES, path.name) or re.search(_MAY_BE_LEFT_OUT, path.name):
         return False
     whole = os.path.join(package.share, path.name)
     if any(map(file.inputs.kind_of, (whole, os.path.join(package.source, path.name)))):
         return False
     if any(os.path.normpath(it) == whole for it in file.inputs.files):
         return False  # the plan has tried to read it, and says so
-    return not file.workspace.is_generated(whole) and not _may_be_made(path.name, Installation(package, file.inputs))
+    installation = Installation(package, file.inputs)
+    if file.workspace.is_generated(whole) or (installation.rules.script and installation.may_share(path.name)):
+        return False
+    return not _is_kept_out_of_git(path.name, package, file)
 
 
-def _may_be_made(name: str, installation: Installation) -> bool:
-    return bool(installation.rules.script) and installation.may_share(name)
+def _is_kept_out_of_git(name: str, package: WorkspacePackage, file: CheckedFile) -> bool:
+    """Such a file is made on the robot. The repository is the package itself, or the folder around it."""
+    paths = (os.path.join(folder, ".gitignore") for folder in (package.source, os.path.dirname(package.source)))
+    patterns = (it for path in paths for it in os.fsdecode(file.inputs.read_optional(path) or b"").splitlines())
+    return any(fnmatchcase(f"/{package.name}/{name}", f"*/{pattern.strip().lstrip('/')}") for pattern in patterns)
 
 
 def _hint(path: PathMention, package: WorkspacePackage, file: CheckedFile) -> str | None:

@@ -3,16 +3,25 @@
 import re
 from collections.abc import Iterator
 
+from colcon_rosxml.check.launch.mentions.markup import conditional_lines
 from colcon_rosxml.check.launch.mentions.reading import mentions_in
-from colcon_rosxml.check.launch.mentions.records import PackageMention
+from colcon_rosxml.check.launch.mentions.records import PackageMention, is_for_tests
 from colcon_rosxml.check.package.additions import Addition
-from colcon_rosxml.check.package.known_packages import IMPORTED, brings_along
+from colcon_rosxml.check.package.known_packages import (
+    COMMON,
+    IMPORTED,
+    WITH_ROS,
+    brings_along,
+    is_for_simulator,
+    is_popular,
+)
 from colcon_rosxml.check.package.manifests import manifest_of
-from colcon_rosxml.check.package.misspelt import misspelling_of
+from colcon_rosxml.check.package.misspelt import meant_package, misspelling_of
 from colcon_rosxml.check.package.plugin_packages import plugins_in
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
-from colcon_rosxml.core.diagnostics import Diagnostic, Place, did_you_mean
+from colcon_rosxml.core.diagnostics import Diagnostic, Place
+from colcon_rosxml.workspace.install_rules.reading import Installation
 from colcon_rosxml.workspace.package import WorkspacePackage
 from rospack_compat import Manifest
 
@@ -21,49 +30,69 @@ UNDECLARED_DEPENDENCY = Rule(
     "warning",
     """A package is used, but the manifest does not declare it.
 
-    rosdep does not install it, and colcon may build it too late. This is a note where a declared package is known to
-    bring it along. rosxml check --fix adds the line. Nothing is said of a package that depends on this one, since
-    declaring it would close a cycle.
+    rosdep does not install it, and colcon may build it too late. rosxml check --fix adds the line. This is only a
+    note where something else brings the package along, or where only an option, an example or a simulation needs it.
+    Nothing is said of a package that depends on this one, since declaring it would close a cycle.
     """,
     once=True,
 )
 
 
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
-    if not (package := file.package) or not (uses := sorted(_uses(file), key=lambda it: it[0].line)):
+    if not (package := file.package):
         return
-    if not (manifest := manifest_of(file)):
+    known = {package.name, *package.dependencies}
+    uses = sorted((it for it in _uses(file) if it.name not in known), key=lambda it: it.line)
+    if not uses or not (manifest := manifest_of(file)):
         return
-    known = {package.name, *package.dependencies, *(dependency.name for dependency in manifest.dependencies)}
-    for use, is_sure in uses:
-        if use.name not in known:
-            known.add(use.name)
-            if not file.workspace.depends_on(use.name, package.name):
-                yield misspelling_of(use, manifest, file) or _undeclared(use, is_sure, package, manifest, file)
+    known.update(dependency.name for dependency in manifest.dependencies)
+    conditional = conditional_lines(file.text)
+    uses = [use._replace(is_optional=use.is_optional or use.line in conditional) for use in uses]
+    for use in sorted(uses, key=lambda it: it.is_optional):
+        if use.name not in known and not file.workspace.depends_on(use.name, package.name):
+            yield misspelling_of(use, manifest, file) or _undeclared(use, package, manifest, file)
+        known.add(use.name)
 
 
-def _uses(file: CheckedFile) -> Iterator[tuple[PackageMention, bool]]:
-    """Each with whether it is sure to be the name of a package."""
+def _uses(file: CheckedFile) -> Iterator[PackageMention]:
     mentions = mentions_in(file)
-    yield from ((use, True) for use in mentions.packages)
-    yield from ((use, True) for use in mentions.imports if use.name in IMPORTED or file.workspace.package(use.name))
+    yield from mentions.packages
+    yield from (use for use in mentions.imports if use.name in IMPORTED or file.workspace.package(use.name))
     yield from plugins_in(file)
 
 
-def _undeclared(
-    use: PackageMention, is_sure: bool, package: WorkspacePackage, manifest: Manifest, file: CheckedFile
-) -> Diagnostic:
-    is_test = file.name.endswith(".test") or re.search(r"(?:^|/)tests?/", file.name)
+def _undeclared(use: PackageMention, package: WorkspacePackage, manifest: Manifest, file: CheckedFile) -> Diagnostic:
+    is_test = is_for_tests(file.name)
     tag = {None: "depend", 1: "run_depend"}.get(manifest.format, "exec_depend")
-    addition = Addition(manifest.path, "test_depend" if is_test and manifest.format else tag, use.name)
+    hint = Addition(manifest.path, "test_depend" if is_test and manifest.format else tag, use.name).hint
     place = Place(file.path, use.line)
     message = f"package '{package.name}' uses '{use.name}'{' in a test' if is_test else ''} but does not declare it"
-    if other := _provider(use.name, package, file):
-        return UNDECLARED_DEPENDENCY.at(place, message, addition.hint, notes=[f"'{other}' brings it"], severity="note")
-    if not file.workspace.package(use.name) and (meant := _meant_instead(use.name, package, file)):
-        return UNDECLARED_DEPENDENCY.at(place, message, f"{meant} If not, {addition.hint}")
-    hint = addition.hint if is_sure else f"if the plugin's package has this name, {addition.hint}"
+    if use.is_guess:
+        hint = f"if the plugin's package has this name, {hint}"
+    elif meant := _meant_instead(use.name, package, file):
+        return UNDECLARED_DEPENDENCY.at(place, message, f"{meant} If not, {hint}")
+    if excuse := _excuse(use, package, file):
+        return UNDECLARED_DEPENDENCY.at(place, message, hint, notes=[excuse], severity="note")
     return UNDECLARED_DEPENDENCY.at(place, message, hint)
+
+
+def _excuse(use: PackageMention, package: WorkspacePackage, file: CheckedFile) -> str | None:
+    """Why a maintainer may leave a package out."""
+    if use.name in WITH_ROS.split():
+        return "it comes with the base install of ROS"
+    if other := _provider(use.name, package, file):
+        return f"it comes with '{other}'"
+    if not is_for_tests(file.name) and not Installation(package, file.inputs).may_use(file.name):
+        return "the file is not installed"
+    if file.workspace.package(use.name):
+        return None
+    if is_for_simulator(use.name) and file.kind in ("template", "urdf") and not is_for_simulator(package.name):
+        return "only a simulation needs it"
+    if not is_popular(use.name) and use.is_optional:
+        return "it is used only under a condition"
+    if not is_popular(use.name) and re.search(r"demo|example|tutorial", f"{package.name}/{file.name}"):
+        return "only an example needs it"
+    return None
 
 
 def _provider(name: str, package: WorkspacePackage, file: CheckedFile) -> str | None:
@@ -81,5 +110,6 @@ def _provider(name: str, package: WorkspacePackage, file: CheckedFile) -> str | 
 
 def _meant_instead(name: str, package: WorkspacePackage, file: CheckedFile) -> str | None:
     """A name that is not found and is close to a known one may be a typing mistake, which no fix should declare."""
-    hint = did_you_mean(name, (*package.dependencies, *file.workspace.package_names()))
-    return hint if hint and not file.inputs.locate_package(name) else None
+    meant = meant_package(name, (*package.dependencies, *file.workspace.package_names(), *COMMON.split()))
+    is_known = name in COMMON.split() or file.workspace.package(name)
+    return f"did you mean '{meant}'?" if meant and not is_known and not file.inputs.locate_package(name) else None

@@ -32,8 +32,16 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if file.in_build or (own := Installation(file.package, file.inputs)).rules.may_install(file.name):
         for path in mentions_in(file).paths:
             yield from _used_file(path, file)
-    elif file.kind != "template" and "launch" in file.name.split("/") and not re.search(_NOT_FOR_USERS, file.name):
+    elif file.kind != "template" and _is_for_users(file, own):
         yield not_installed(file.name, own, Place(file.path, 1), f"so {file.name} cannot be launched")
+
+
+def _is_for_users(file: CheckedFile, installation: Installation) -> bool:
+    """A package that was ported to ROS 2 often keeps its old launch files, and rightly does not install them."""
+    is_old = file.name.endswith(".launch") and not re.search(r"\sexec\s*=|\$\((?:var|find-pkg)", file.text)
+    if is_old and installation.rules.framework == "ament":
+        return False
+    return "launch" in file.name.split("/") and not re.search(_NOT_FOR_USERS, file.name)
 
 
 def not_installed(name: str, installation: Installation, place: Place, effect: str = "") -> Diagnostic:
@@ -44,8 +52,7 @@ def not_installed(name: str, installation: Installation, place: Place, effect: s
     what = f"its folder '{top}'" if is_whole_folder else name
     is_elsewhere = rules.may_install(name) and bool(rules.script)
     message = f"package '{package}' does not install {what}{' under that name' * is_elsewhere}"
-    is_for_devel = rules.framework == "catkin" and not installation.shares_data()
-    severity: Severity = "note" if is_for_devel else "warning"
+    severity: Severity = "note" if installation.is_for_devel_space() else "warning"
     hint = _rule_for(top if is_whole_folder else name, name, installation)
     return NOT_INSTALLED.at(place, message, hint, notes=[effect] if effect else [], severity=severity)
 

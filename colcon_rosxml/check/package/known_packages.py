@@ -6,7 +6,7 @@ IMPORTED = ("xacro", "moveit_configs_utils", "nav2_common", "launch_param_builde
 """Those that Python launch files import, besides the ones that come with launch itself."""
 
 COMMON = """
-    ament_cmake ament_cmake_auto ament_cmake_gtest ament_cmake_python ament_index_python ament_lint_auto
+    ament_cmake ament_cmake_auto ament_cmake_python ament_index_python ament_lint_auto
     ament_lint_common controller_manager diagnostic_msgs diagnostic_updater diff_drive_controller gazebo_plugins
     gazebo_ros geometry_msgs hardware_interface image_transport joint_state_broadcaster joint_state_publisher
     joint_state_publisher_gui joint_trajectory_controller launch_ros message_generation message_runtime pluginlib
@@ -15,6 +15,12 @@ COMMON = """
     teleop_twist_keyboard tf2_geometry_msgs trajectory_msgs visualization_msgs xacro
 """
 """Names that are much used, and that no other package's name is close to."""
+
+WITH_ROS = """
+    ament_index_python launch launch_ros launch_testing launch_xml launch_yaml nodelet rclcpp_components ros2bag ros2cli
+    rosbag roslaunch rosparam rosservice rostopic tf tf2_ros
+"""
+"""Those that come with the base install of their ROS."""
 
 _CONTROLLER = r"\w+_(?:controllers?|broadcaster)"
 _BRINGS = {
@@ -37,6 +43,15 @@ _BRINGS = {
     "urdf_launch": r"xacro|rviz2|(?:robot|joint)_state_publisher\w*",
     r"rclcpp\w*|\w+_proc": r"rclcpp_components|nodelet",
 }
+
+
+def is_for_simulator(name: str) -> bool:
+    return bool(re.search(r"gazebo|(?<![a-z])(?:gz|ign|ignition|sim|simulat\w+)(?![a-z])", name))
+
+
+def is_popular(name: str) -> bool:
+    """Whether rosdep surely knows a package. A vendor's driver must often be built from its sources."""
+    return name in COMMON.split() or bool(re.fullmatch(rf"rviz2?|joy|(?:nav2|moveit|ros_gz)_\w+|{_CONTROLLER}", name))
 
 
 def brings_along(declared: str, name: str) -> bool:

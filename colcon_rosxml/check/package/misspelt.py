@@ -31,7 +31,7 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     own, declared = file.package.name, {dependency.name for dependency in manifest.dependencies}
     others = [it for it in (*file.workspace.package_names(), *COMMON.split()) if it != own and it not in declared]
     for dependency in _unknown(manifest, file):
-        meant = _closest(dependency.name, others)
+        meant = meant_package(dependency.name, others)
         if meant and not file.workspace.depends_on(meant, own) and not file.inputs.locate_package(dependency.name):
             yield _finding(dependency, meant, manifest)
 
@@ -39,7 +39,7 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
 def misspelling_of(use: PackageMention, manifest: Manifest, file: CheckedFile) -> Diagnostic | None:
     """The finding for the line of the manifest that was meant to declare a package which a file uses."""
     for dependency in _unknown(manifest, file):
-        is_close = _closest(use.name, [dependency.name])
+        is_close = meant_package(use.name, [dependency.name])
         if is_close and not file.inputs.locate_package(dependency.name) and not _is_used(dependency.name, file):
             is_known = use.name in COMMON.split() or file.workspace.package(use.name)
             # If neither name is known, the mistake may as well be in the file.
@@ -53,7 +53,7 @@ def _unknown(manifest: Manifest, file: CheckedFile) -> Iterator[Dependency]:
     return (it for it in manifest.dependencies if it.name not in common and not file.workspace.package(it.name))
 
 
-def _closest(name: str, known: Iterable[str]) -> str | None:
+def meant_package(name: str, known: Iterable[str]) -> str | None:
     """Packages come in families, whose names differ in a number or in the order of their words."""
     meant = closest_name(name, known)
     return meant if meant and _words(meant) != _words(name) else None

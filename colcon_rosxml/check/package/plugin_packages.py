@@ -14,22 +14,21 @@ _HARDWARE = rf"<plugin>\s*{_CLASS}\s*</plugin>"
 _IN_PARAMETERS = rf"""\b(?:type|plugin):[ \t]*["']?{_CLASS}"""
 _GAZEBO_LIBRARY = r"""<plugin\s[^<>]*?filename\s*=\s*["'](?:lib)?([\w-]+?)(?:\.so)?["']"""
 _LIBRARIES = {
-    r"gazebo_ros_control": "gazebo_ros_control",
-    r"gazebo_ros2_control": "gazebo_ros2_control",
-    r"gz_ros2_control-system": "gz_ros2_control",
-    r"ign_ros2_control-system": "ign_ros2_control",
+    r"(gazebo_ros2?_control)": r"\1",
+    r"(\w+_ros2_control)-system": r"\1",
+    r"gazebo_ros_(?:camera|diff_drive|gpu_laser|imu_sensor|laser|p3d|planar_move|ray_sensor)": "gazebo_plugins",
 }
 _RELEASED = r"""(?x)
-    (?:position|velocity|effort)_controllers | (?:gazebo|gz|ign)_ros2_control
+    (?:position|velocity|effort)_controllers | (?:gazebo|gz|ign)_ros2_control | diagnostic_aggregator
     | (?:joint_state|imu_sensor|force_torque_sensor|range_sensor)_(?:broadcaster|controller)
     | (?:diff_drive|joint_trajectory|forward_command|admittance|mecanum_drive|tricycle|\w+_steering)_controller
 """
 """The plugins whose first part is known to be their package."""
-_PART_OF_ANOTHER = r"(?:mock|fake|test)_\w+|\w+_(?:msgs|srvs|interfaces?)|nav2_\w+|dwb_\w+"
+_NO_PLUGIN_PACKAGE = r"(?:mock|fake|test)_\w+|\w+_(?:msgs|srvs|interfaces)|nav2_\w+|dwb_\w+"
 
 
-def plugins_in(file: CheckedFile) -> Iterator[tuple[PackageMention, bool]]:
-    """Each with whether it is sure to be a package. The first part of a class's name is one only by custom."""
+def plugins_in(file: CheckedFile) -> Iterator[PackageMention]:
+    """The first part of a class's name is one only by custom."""
     if file.kind in ("template", "urdf") and "<plugin" in file.text:
         text, pattern = without_comments(file.text), _HARDWARE
     elif file.kind == "yaml" and re.search(r"ros__parameters|_controllers?/", file.text):
@@ -38,29 +37,29 @@ def plugins_in(file: CheckedFile) -> Iterator[tuple[PackageMention, bool]]:
         return
     lines = Lines(text)
     for found in re.finditer(_GAZEBO_LIBRARY, text):
-        if found[1] in _LIBRARIES:
-            yield PackageMention(_LIBRARIES[found[1]], lines.at(found.start(1))), True
+        for library, owner in _LIBRARIES.items():
+            if known := re.fullmatch(library, found[1]):
+                yield PackageMention(known.expand(owner), lines.at(found.start(1)))
     for found in re.finditer(pattern, text):
         if package := _package_of(found[1], found[2], file):
-            yield PackageMention(package[0], lines.at(found.start(1))), package[1]
+            is_sure = re.fullmatch(_RELEASED, package) or file.workspace.package(package)
+            yield PackageMention(package, lines.at(found.start(1)), is_guess=not is_sure)
 
 
-def _package_of(plugin: str, prefix: str, file: CheckedFile) -> tuple[str, bool] | None:
+def _package_of(plugin: str, prefix: str, file: CheckedFile) -> str | None:
     if file.package is None or prefix in (file.package.name, *file.package.dependencies):
         return None
-    if prefix == "position_controllers" and "Gripper" in plugin:
-        return None  # these are in packages of their own
     if re.fullmatch(_RELEASED, prefix):
-        return prefix, True
-    if re.fullmatch(_PART_OF_ANOTHER, prefix) and not plugin.endswith(("Hardware", "System", "Interface")):
+        return None if "Gripper" in plugin else prefix  # those are in a package of their own
+    if re.fullmatch(_NO_PLUGIN_PACKAGE, prefix):
         return None
     if file.workspace.package(prefix):
-        return prefix, True
+        return prefix
     if owner := next((it for it in file.workspace.package_names() if _declares(it, plugin, file)), None):
-        return owner, True
-    is_near = any(prefix.partition("_")[0] == it.partition("_")[0] for it in file.package.dependencies)
-    is_guess = "/" in plugin and not is_near and not prefix.startswith(("mock_", "fake_", "test_"))
-    return (prefix, False) if is_guess else None
+        return owner
+    # A C++ namespace says little, and a declared package with a like name may well be the one.
+    is_declared = any(prefix.startswith(it) or it.startswith(prefix) for it in file.package.dependencies)
+    return prefix if "/" in plugin and not is_declared else None
 
 
 def _declares(name: str, plugin: str, file: CheckedFile) -> bool:

@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterator
 
 from colcon_rosxml.check.launch.mentions.reading import mentions_in
-from colcon_rosxml.check.launch.mentions.records import is_written_out
+from colcon_rosxml.check.launch.mentions.records import is_for_tests, is_written_out
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, Severity, did_you_mean
@@ -27,8 +27,8 @@ _Problem = tuple[str, str | None]
 
 
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
-    if file.kind not in ("launch", "python-launch"):
-        return
+    if file.kind not in ("launch", "python-launch") or is_for_tests(file.name):
+        return  # tests have programs of their own
     for node in mentions_in(file).nodes:
         if is_written_out(node.program) and (package := file.workspace.package(node.package)):
             program = _Program(node.program, Installation(package, file.inputs), file)
@@ -39,8 +39,7 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
 
 
 def _is_installed(file: CheckedFile) -> bool:
-    """A launch file that is not installed is for tests, which have programs of their own."""
-    return file.in_build or not file.package or Installation(file.package, file.inputs).rules.may_install(file.name)
+    return file.in_build or not file.package or Installation(file.package, file.inputs).may_use(file.name)
 
 
 class _Program:
@@ -58,8 +57,8 @@ class _Program:
 
     def severity(self) -> Severity:
         """A catkin package that installs no data is meant for a devel space, where its programs are found."""
-        is_for_devel = self._rules.framework == "catkin" and not self._installation.shares_data()
-        return "note" if is_for_devel and (self._rules.may_build(self._name) or self._scripts()) else "warning"
+        exists = self._rules.may_build(self._name) or self._scripts()
+        return "note" if exists and self._installation.is_for_devel_space() else "warning"
 
     def problem(self) -> _Problem:
         name, is_setup = self._name, self._rules.script == "setup.py"

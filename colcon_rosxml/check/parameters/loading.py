@@ -125,12 +125,19 @@ def _findings(loads: Sequence[_Load], launch: CheckedFile) -> Iterator[Diagnosti
 
 
 def _substitutions_off(path: str, parameters: ParameterSet, loads: list[_Load]) -> Iterator[Diagnostic]:
-    written = ((found[0], it.line) for it in parameters.substitutions if (found := re.search(_SUBSTITUTION, it.value)))
+    values = (it for key, it in parameters.substitutions if any(_is_for(key, load, parameters) for load in loads))
+    written = ((found[0], it.line) for it in values if (found := re.search(_SUBSTITUTION, it.value)))
     if (first := next(written, None)) and not any(load.is_substituted for load in loads):
         is_python = loads[0].chain[0].place.file.endswith(".py")
         hint = "load it with " + ("ParameterFile(path, allow_substs=True)" if is_python else 'allow_substs="true"')
         message = f"the node gets the text {first[0]}, since the file is loaded without substitutions"
         yield SUBSTITUTION_OFF.at(Place(path, first[1]), message, hint, chain=loads[0].chain)
+
+
+def _is_for(key: str, load: _Load, parameters: ParameterSet) -> bool:
+    """A node without a name may be any of those in a shared file, so only the key for all is sure to be its own."""
+    is_sure = load.name or key.endswith("*") or len(parameters.nodes) == 1
+    return bool(is_sure) and _may_match(key, load)
 
 
 def _unmatched(path: str, keys: Sequence[Text], loads: list[_Load]) -> Iterator[Diagnostic]:

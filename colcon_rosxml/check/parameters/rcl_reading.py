@@ -59,8 +59,8 @@ class Text(NamedTuple):
 class ParameterSet(NamedTuple):
     nodes: tuple[Text, ...]
     """The keys for nodes, each with its namespace and a slash in front."""
-    substitutions: tuple[Text, ...]
-    """The values that have ``$(`` in them."""
+    substitutions: tuple[tuple[str, Text], ...]
+    """The values that have ``$(`` in them, each after the key of its node."""
     faults: tuple[Diagnostic, ...]
 
 
@@ -86,7 +86,7 @@ class _Reader:
     def __init__(self, text: str, path: str) -> None:
         self._text, self._path = text, path
         self.nodes: list[Text] = []
-        self.substitutions: list[Text] = []
+        self.substitutions: list[tuple[str, Text]] = []
         self.faults: list[Diagnostic] = []
         self._values: dict[tuple[str, str], Text] = {}
         self._said: set[str] = set()
@@ -150,7 +150,7 @@ class _Reader:
     def _read_scalar(self, name: str, node: yaml.Node) -> None:
         value = Text(node.value, _line(node))
         if "$(" in node.value:
-            self.substitutions.append(value)
+            self.substitutions.append((self.nodes[-1].value, value))
         first = self._values.setdefault((self.nodes[-1].value, name), value)
         if first.value.lower() != value.value.lower():
             message = f"'{name}' is set again, so its value '{first.value}' of line {first.line} is lost"
@@ -167,7 +167,7 @@ class _Reader:
         elif alias := next((it for it in items if _is_alias(it, sequence)), None):
             self._refuse_alias(sequence, name, alias)
         elif substituted := [Text(it.value, _line(it)) for it in items if "$(" in it.value]:
-            self.substitutions += substituted
+            self.substitutions += ((self.nodes[-1].value, it) for it in substituted)
         elif odd := next((it for it in items if _type_of(it) != _type_of(items[0])), None):
             types = sorted({_type_of(items[0]), _type_of(odd)})
             hint = "write 1.0 for 1" if types == ["floats", "integers"] else "put each item in quotes"

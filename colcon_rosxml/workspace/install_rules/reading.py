@@ -32,6 +32,13 @@ class Installation:
         """Whether the share folder may get a file of this name."""
         return self.rules.may_handle(name) or bool(self.copies_to(f"share/{self.package.name}/{name}"))
 
+    def may_use(self, source: str) -> bool:
+        """Whether a source file is installed, or its package is meant to be run from its sources."""
+        return self.rules.may_install(source) or self.is_for_devel_space()
+
+    def is_for_devel_space(self) -> bool:
+        return self.rules.framework == "catkin" and not self.shares_data()
+
     def shares_data(self) -> bool:
         """Whether there is any rule for the share folder. Without one, a catkin package is run from its sources."""
         return any(copy.destination.startswith("share/") for copy in self.rules.copies)

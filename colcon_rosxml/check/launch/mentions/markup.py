@@ -5,7 +5,13 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 
-from colcon_rosxml.check.launch.mentions.records import Mentions, NodeMention, PackageMention, PathMention
+from colcon_rosxml.check.launch.mentions.records import (
+    Mentions,
+    NodeMention,
+    PackageMention,
+    PathMention,
+    names_own_file,
+)
 
 _XML_COMMENT = r"(?s)<!--.*?(?:-->|\Z)"
 _YAML_COMMENT = r"(?m)(?:^|(?<=\s))#[^\n]*"
@@ -16,7 +22,7 @@ _XML_ATTRIBUTE = r"""([\w-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')"""
 _YAML_VALUE = r"""\s*["']?([\w.-]+)["']?[ \t]*(?=[\n,}]|\Z)"""
 _YAML_NODE = rf"(?<=[\s{{,])pkg:{_YAML_VALUE}(?:[\s,]+exec:{_YAML_VALUE})?"
 _XACRO_CALL = r"""(?:\$\(command\s+\\?["']?|\$\(find-exec\s+|\bcommand\s*=\s*["']|\bros(?:run|2 run)\s+)xacro[\s)]"""
-_OUTPUT = r"(?i)save|output|dump|record|write|export|calib|log_|_log|out_?file|\s-o\s|optional"
+_TAG = r"""<(/?)[\w:-]+((?:\s+[\w:-]+\s*=\s*(?:"[^"]*"|'[^']*'))*)\s*(/?)>"""
 
 
 class Lines:
@@ -35,6 +41,19 @@ def without_comments(text: str) -> str:
     return re.sub(comment, lambda found: "\n" * found[0].count("\n"), text)
 
 
+def conditional_lines(text: str) -> set[int]:
+    """The lines of an XML text that lie in a tag with a condition."""
+    text = without_comments(text)
+    lines, found = Lines(text), set[int]()
+    starts: list[int | None] = []  # of each open tag; None if it has no condition
+    for tag in re.finditer(_TAG, text):
+        if not tag[1]:
+            starts.append(tag.start() if re.search(r"^<xacro:(?:if|unless)|\s(?:if|unless)\s*=", tag[0]) else None)
+        if (tag[1] or tag[3]) and starts and (start := starts.pop()) is not None:
+            found.update(range(lines.at(start), lines.at(tag.end()) + 1))
+    return found
+
+
 def mentions_in_markup(text: str, package: str, name: str, *, is_launch: bool) -> Mentions:
     text = without_comments(text)
     lines = Lines(text)
@@ -44,7 +63,7 @@ def mentions_in_markup(text: str, package: str, name: str, *, is_launch: bool) -
         path = os.path.normpath(os.path.join(os.path.dirname(name) if found[2] else "", found[3].lstrip("/")))
         tag = re.split(r"<|\n\s*- ", text[max(0, found.start() - 200) : found.start()])[-1]
         if found[1] or is_launch:  # in a template, $(dirname) is not known
-            paths.append(PathMention(found[1] or package, path, lines.at(found.start()), bool(re.search(_OUTPUT, tag))))
+            paths.append(PathMention(found[1] or package, path, lines.at(found.start()), names_own_file(tag)))
     if not is_launch:
         return Mentions(packages, paths)
     nodes = list(_xml_nodes(text, lines) if text.lstrip().startswith("<") else _yaml_nodes(text, lines))

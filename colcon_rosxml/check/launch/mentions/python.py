@@ -7,7 +7,14 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from colcon_rosxml.check.launch.mentions.records import Mentions, NodeMention, PackageMention, PathMention, Remap
+from colcon_rosxml.check.launch.mentions.records import (
+    Mentions,
+    NodeMention,
+    PackageMention,
+    PathMention,
+    Remap,
+    names_own_file,
+)
 from colcon_rosxml.workspace.install_rules.copies import UNKNOWN
 from colcon_rosxml.workspace.install_rules.python_text import PythonText, argument, called_name, parse_python
 
@@ -18,7 +25,6 @@ _TAKES_PACKAGE = (*_NODES, "ComposableNode", "ComposableLifecycleNode", "Executa
 _TESTS_FILE = ("exists", "isfile", "isdir", "is_file", "is_dir", "access", "remove", "unlink")
 _MAKES_TEXT = (ast.Call, ast.BinOp, ast.JoinedStr, ast.List, ast.Tuple)
 _SHARE_PATH = r"(?:file://)?\$\(find-pkg-share ([\w-]+)\)/+([^\s\0$*?]+)"
-_OUTPUT = r"(?i)save|output|dump|record|write|export|calib|log_|_log|out_?file|generated"
 _OWN_PACKAGE = "own-package"
 
 
@@ -29,7 +35,7 @@ class LaunchCode(PythonText):
         if isinstance(node, ast.List | ast.Tuple):
             texts = [self.text(part) for part in node.elts]
             # A list is one text to launch only in some places. A slash after a folder shows that it is meant so.
-            is_path = len(texts) == 1 or (len(texts) > 1 and texts[1].startswith("/"))
+            is_path = len(texts) == 1 or (len(texts) > 1 and texts[1][:1] == "/" and "." not in texts[0])
             return "".join(texts) if is_path else UNKNOWN
         return super()._text_of(node)
 
@@ -65,10 +71,16 @@ def mentions_in_python(code: LaunchCode, package: str, name: str) -> Mentions:
     return _Reader(code, package, os.path.dirname(name)).mentions()
 
 
+def _has_condition(node: ast.AST) -> bool:
+    return isinstance(node, ast.Call) and argument(node, "condition") is not None
+
+
 class _Reader:
     def __init__(self, code: LaunchCode, package: str, folder: str) -> None:
         self._code, self._package, self._folder = code, package, folder
-        self._calls = [(called_name(it), it) for it in code.nodes if isinstance(it, ast.Call)]
+        self._unread = {value for name, value in code.assigned.items() if not code.reads[name]}
+        calls = ((called_name(it), it) for it in code.nodes if isinstance(it, ast.Call))
+        self._calls = [(name, call) for name, call in calls if name not in _TAKES_PACKAGE or call not in self._unread]
         tried = (line for it in code.nodes if isinstance(it, ast.Try) and it.handlers for line in it.body)
         self._tried = {node for line in tried for node in ast.walk(line)}
         """What may fail without harm."""
@@ -84,13 +96,15 @@ class _Reader:
 
     def _packages(self) -> Iterator[PackageMention]:
         code = self._code
+        branches = [it for it in code.nodes if isinstance(it, ast.If) or _has_condition(it)]
+        optional = {node for branch in branches for node in ast.walk(branch)}
         for name, call in self._calls:
             if call in self._tried:
                 continue
             if name in _FINDS_PACKAGE:
-                yield PackageMention(code.text(code.package_of(call)), call.lineno)
+                yield PackageMention(code.text(code.package_of(call)), call.lineno, call in optional)
             elif name in _TAKES_PACKAGE and (package := argument(call, "package")):
-                yield PackageMention(code.text(package), package.lineno)
+                yield PackageMention(code.text(package), package.lineno, call in optional)
             elif name in ("Command", "FindExecutable") and self._is_xacro(call):
                 yield PackageMention("xacro", call.lineno)
 
@@ -109,7 +123,7 @@ class _Reader:
     def _paths(self, nodes: list[NodeMention]) -> Iterator[PathMention]:
         """Each whole path. A part of a longer one does not count, nor one in a variable that nothing reads."""
         code = self._code
-        left_out = {value for name, value in code.assigned.items() if not code.reads[name]}
+        left_out = set(self._unread)
         included = (call.args[0] for name, call in self._calls if call.args and name.endswith("DescriptionSource"))
         loaded = {*filter(None, map(self._path, included)), *(it for node in nodes for it in node.parameter_files)}
         loaded_names, absent = {it[:2] for it in loaded}, {code.text(it) for it in self._tested_or_written()}
@@ -129,7 +143,7 @@ class _Reader:
             elif name == "open" and self._code.text(argument(call, "mode", 1))[:1] in ("w", "a", "x"):
                 yield argument(call, "file", 0)
         named = {**self._code.assigned, **self._defaults}
-        yield from (value for name, value in named.items() if re.search(_OUTPUT, name))
+        yield from (value for name, value in named.items() if names_own_file(name))
 
     def _path(self, node: ast.expr | None) -> PathMention | None:
         node = self._code.value(node)

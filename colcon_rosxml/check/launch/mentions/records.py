@@ -1,5 +1,6 @@
 """What a file names. A text that is not written out has ``UNKNOWN`` in it."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,6 +10,10 @@ from colcon_rosxml.workspace.install_rules.copies import UNKNOWN
 class PackageMention(NamedTuple):
     name: str
     line: int
+    is_optional: bool = False
+    """Whether it is named under a condition."""
+    is_guess: bool = False
+    """Whether it may be the name of something else."""
 
 
 class PathMention(NamedTuple):
@@ -51,3 +56,14 @@ class Mentions(NamedTuple):
 
 def is_written_out(text: str | None) -> bool:
     return bool(text and UNKNOWN not in text)
+
+
+def names_own_file(setting: str) -> bool:
+    """Whether a setting seems to be for a file that a node writes, or that each user makes for their own robot."""
+    written = r"save|output(?!\s*[=:]\s*[\"']?(?:screen|log|both))|dump|write|export|generated|out_?file|\s-o\s"
+    return bool(re.search(rf"(?i){written}|calib|optional|(?<![a-z])(?:log|map)(?![a-z])", setting))
+
+
+def is_for_tests(name: str) -> bool:
+    """``name`` is that of a file within its package."""
+    return bool(re.search(r"(?:^|/)tests?/|\.test$", name))
