@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 
-from colcon_rosxml.check.launch.mentions.markup import conditional_lines
 from colcon_rosxml.check.launch.mentions.reading import mentions_in
 from colcon_rosxml.check.launch.mentions.records import PackageMention, is_for_tests
 from colcon_rosxml.check.package.additions import Addition
@@ -42,13 +41,11 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if not (package := file.package):
         return
     known = {package.name, *package.dependencies}
-    uses = sorted((it for it in _uses(file) if it.name not in known), key=lambda it: it.line)
+    uses = [use for use in _uses(file) if use.name not in known]
     if not uses or not (manifest := manifest_of(file)):
         return
     known.update(dependency.name for dependency in manifest.dependencies)
-    conditional = conditional_lines(file.text)
-    uses = [use._replace(is_optional=use.is_optional or use.line in conditional) for use in uses]
-    for use in sorted(uses, key=lambda it: it.is_optional):
+    for use in sorted(uses, key=lambda it: (it.is_optional, it.line)):
         if use.name not in known and not file.workspace.depends_on(use.name, package.name):
             yield misspelling_of(use, manifest, file) or _undeclared(use, package, manifest, file)
         known.add(use.name)

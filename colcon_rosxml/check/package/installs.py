@@ -18,7 +18,7 @@ NOT_INSTALLED = Rule(
 
     launch, xacro and pluginlib look in the install space, not in the sources. The rules of CMakeLists.txt and setup.py
     are read without running them, and nothing is said where they cannot be followed. This is a note for a catkin
-    package that installs no data at all, since that is meant to be run from a devel space.
+    package that installs nothing at all, since that is meant to be run from a devel space.
     """,
     in_build=True,
     once=True,
@@ -29,7 +29,8 @@ _NOT_FOR_USERS = r"(?i)(?:^|[/_.])(?:tests?|testing|docs?|examples?|templates?|o
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if not file.package or file.kind not in ("launch", "python-launch", "template"):
         return
-    if file.in_build or (own := Installation(file.package, file.inputs)).rules.may_install(file.name):
+    share = f"share/{file.package.name}"
+    if file.in_build or (own := Installation(file.package, file.inputs)).rules.may_install(file.name, share):
         for path in mentions_in(file).paths:
             yield from _used_file(path, file)
     elif file.kind != "template" and _is_for_users(file, own):
@@ -51,7 +52,7 @@ def not_installed(name: str, installation: Installation, place: Place, effect: s
     is_whole_folder = slash and not any(copy.source.partition("/")[0] == top for copy in rules.copies)
     what = f"its folder '{top}'" if is_whole_folder else name
     is_elsewhere = rules.may_install(name) and bool(rules.script)
-    message = f"package '{package}' does not install {what}{' under that name' * is_elsewhere}"
+    message = f"package '{package}' does not install {what}{' where it is looked for' * is_elsewhere}"
     severity: Severity = "note" if installation.is_for_devel_space() else "warning"
     hint = _rule_for(top if is_whole_folder else name, name, installation)
     return NOT_INSTALLED.at(place, message, hint, notes=[effect] if effect else [], severity=severity)

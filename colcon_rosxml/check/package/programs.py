@@ -56,7 +56,7 @@ class _Program:
         return self._rules.framework == "catkin" and any(map(self._rules.may_install, self._scripts()))
 
     def severity(self) -> Severity:
-        """A catkin package that installs no data is meant for a devel space, where its programs are found."""
+        """A catkin package that installs nothing is meant for a devel space, where its programs are found."""
         exists = self._rules.may_build(self._name) or self._scripts()
         return "note" if exists and self._installation.is_for_devel_space() else "warning"
 

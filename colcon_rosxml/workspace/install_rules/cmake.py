@@ -2,10 +2,10 @@
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from colcon_rosxml.workspace.install_rules.cmake_syntax import Command, TooLongError, commands_in
-from colcon_rosxml.workspace.install_rules.copies import ANYTHING, BUILT, UNKNOWN, Copy, InstallRules, PluginFile, tidy
+from colcon_rosxml.workspace.install_rules.copies import ANYTHING, BUILT, UNKNOWN, Copy, InstallRules, NeededFile, tidy
 
 SCRIPT = "CMakeLists.txt"
 _FRAMEWORKS = {"ament_package": "ament", "ament_auto_package": "ament", "catkin_package": "catkin"}
@@ -37,35 +37,43 @@ class _Reader:
         self.copies: list[Copy] = []
         self._programs: list[str] = []
         self._other_names: set[str] = set()
-        self._plugin_files: list[PluginFile] = []
+        self._needed: list[NeededFile] = []
+        self._exports_plugins = False
         self._framework = ""
 
     def rules(self) -> InstallRules:
         # Without the call that makes a ROS package, somebody else's macros do that, and may install anything.
         copies = (*self.copies, *([] if self._framework else [ANYTHING]))
-        names = frozenset(self._other_names)
-        return InstallRules(SCRIPT, copies, tuple(self._programs), names, tuple(self._plugin_files), self._framework)
+        programs, names, needed = tuple(self._programs), frozenset(self._other_names), tuple(self._needed)
+        return InstallRules(SCRIPT, copies, programs, names, needed, self._exports_plugins, self._framework)
 
     def read(self, command: Command) -> None:
-        name, words, line = command
+        name, words, *_ = command
         self._framework = _FRAMEWORKS.get(name, self._framework)
         if name in ("install", "catkin_install_python"):
-            self.copies += _copies_of_install(words)
+            self._add(_copies_of_install(words), command)
         elif name == "ament_auto_package":
             folders = (it for it in words if not it.isupper())
-            self.copies += (_copy_of_folder(folder, self._share) for folder in folders)
+            self._add((_copy_of_folder(folder, self._share) for folder in folders), command)
         elif name in ("add_executable", "ament_auto_add_executable") and words:
             self._programs.append(words[0])
             self.copies += [_copy_of_program(words[0], self._lib)] if name.startswith("ament") else []
         elif name == "rclcpp_components_register_node" and "EXECUTABLE" in words[:-1]:
             self.copies.append(_copy_of_program(words[words.index("EXECUTABLE") + 1], self._lib))
         elif name == "pluginlib_export_plugin_description_file" and words[1:]:
-            self._plugin_files.append(PluginFile(file := tidy(words[1]), line))
-            self.copies.append(Copy(file, tidy(f"{self._share}/{os.path.dirname(file)}")))
+            self._exports_plugins = True
+            self._add([Copy(tidy(words[1]), tidy(f"{self._share}/{os.path.dirname(words[1])}"))], command)
         elif _may_install_anything(name, words):
             self.copies.append(ANYTHING)
         elif name not in _FRAMEWORKS and not re.fullmatch(_INSTALLS_NO_DATA, name):
             self._read_unknown(name, words)
+
+    def _add(self, copies: Iterable[Copy], command: Command) -> None:
+        is_required = not command.is_conditional and "OPTIONAL" not in command.words
+        for copy in copies:
+            self.copies.append(copy)
+            if is_required and not re.search(rf"[*?[{UNKNOWN}{BUILT}]", copy.source):
+                self._needed.append(NeededFile(copy.source, command.line))
 
     def _read_unknown(self, name: str, words: Sequence[str]) -> None:
         self._other_names.update(os.path.basename(word.rstrip("/")) for word in words)

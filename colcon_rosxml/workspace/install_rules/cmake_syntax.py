@@ -24,6 +24,7 @@ class Command(NamedTuple):
     name: str
     words: Sequence[str]
     line: int
+    is_conditional: bool = False
 
 
 class TooLongError(Exception):
@@ -73,7 +74,7 @@ class _Run:
     def commands(self, written: Sequence[Command], depth: int = 0) -> Iterator[Command]:
         position = 0
         while position < len(written):
-            name, words, line = written[position]
+            name, words, line, _ = written[position]
             words = [value for word in words for value in self._expanded(word)]
             position, self._steps = position + 1, self._steps + 1 + len(words)
             if self._steps > _MOST_STEPS or depth > _DEEPEST_LOOP:
@@ -85,7 +86,7 @@ class _Run:
                     self._variables[words[0]] = [item]
                     yield from self.commands(body, depth + 1)
             elif not self._changes_state(name, words):
-                yield Command(name, words, line)
+                yield Command(name, words, line, self._open_blocks > 0)
 
     def _expanded(self, word: str) -> list[str]:
         if (whole := re.fullmatch(_VARIABLE, word)) and not whole[1]:
@@ -145,5 +146,6 @@ def _end_of_loop(written: Sequence[Command], start: int) -> int:
 def _globbed(words: list[str], is_recursive: bool) -> list[str]:
     if "RELATIVE" in words:
         return [UNKNOWN]
-    patterns = [word for word in words if not re.fullmatch("[A-Z_]+|true|false", word)]
+    # A pattern that matches nothing is no fault, so none is left looking like the name of one file.
+    patterns = [it if "*" in it else f"{it}*" for it in words if not re.fullmatch("[A-Z_]+|true|false", it)]
     return [re.sub(r"[^/]*$", rf"{UNKNOWN}/\g<0>", it, count=1) for it in patterns] if is_recursive else patterns

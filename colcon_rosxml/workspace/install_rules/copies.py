@@ -31,6 +31,11 @@ class Copy(NamedTuple):
         within = source if self.source == os.curdir else _below(source, self.source)
         return within is not None and self._admits(within)
 
+    def may_lead_into(self, folder: str) -> bool:
+        known, unknown, _ = self.destination.partition(UNKNOWN)
+        is_above = (unknown or self.is_folder) and (folder.startswith(known) or known == os.curdir)
+        return bool(is_above) or f"{known}/".startswith(f"{folder}/")
+
     def source_for(self, installed: str) -> str | None:
         """The pattern of the files that this rule would install under a name."""
         if self.is_folder:
@@ -55,7 +60,9 @@ ANYTHING = Copy(UNKNOWN, UNKNOWN, is_folder=True, is_program=True)
 """The rule that stands for a script which we cannot follow."""
 
 
-class PluginFile(NamedTuple):
+class NeededFile(NamedTuple):
+    """A file or folder of the sources, without which the build fails."""
+
     name: str
     line: int
 
@@ -68,13 +75,16 @@ class InstallRules(NamedTuple):
     """The patterns of the names of the programs that it builds, whether it installs them or not."""
     other_names: frozenset[str] = frozenset()
     """The file names that it gives to commands which we do not know. Those may make or install the files."""
-    plugin_files: tuple[PluginFile, ...] = ()
+    needed_files: tuple[NeededFile, ...] = ()
+    exports_plugins: bool = False
+    """Whether it tells pluginlib of a plugin file, as ROS 2 packages must."""
     framework: str = ""
     """``ament`` or ``catkin``, if the script shows it."""
 
-    def may_install(self, source: str) -> bool:
-        """Whether a source file may be installed under any name."""
-        return self.may_handle(source) or any(copy.takes(source) for copy in self.copies)
+    def may_install(self, source: str, within: str = "") -> bool:
+        """Whether a source file may be installed under any name, or under any name ``within`` a folder."""
+        copies = (it for it in self.copies if not within or it.may_lead_into(within))
+        return self.may_handle(source) or any(copy.takes(source) for copy in copies)
 
     def may_handle(self, name: str) -> bool:
         """Whether a command that we do not know is given the file, its folder, or what it may be made from."""

@@ -38,6 +38,7 @@ class PythonText:
 
     def __init__(self, tree: ast.Module) -> None:
         self.nodes = list(ast.walk(tree))
+        self.calls = [(called_name(it), it) for it in self.nodes if isinstance(it, ast.Call)]
         self.bindings: Counter[str] = Counter()
         self.reads: Counter[str] = Counter()
         self.assigned: dict[str, ast.expr] = {}

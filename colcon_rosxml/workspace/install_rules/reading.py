@@ -37,7 +37,8 @@ class Installation:
         return self.rules.may_install(source) or self.is_for_devel_space()
 
     def is_for_devel_space(self) -> bool:
-        return self.rules.framework == "catkin" and not self.shares_data()
+        """Whether it is a catkin package with no install rule at all."""
+        return self.rules.framework == "catkin" and not self.rules.copies
 
     def shares_data(self) -> bool:
         """Whether there is any rule for the share folder. Without one, a catkin package is run from its sources."""

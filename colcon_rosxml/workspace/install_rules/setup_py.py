@@ -24,7 +24,7 @@ class _Reader:
         self._code, self._settings = PythonText(parse_python(text)), settings
 
     def rules(self) -> InstallRules:
-        calls = [it for it in self._code.nodes if isinstance(it, ast.Call) and called_name(it) == "setup"]
+        calls = [call for name, call in self._code.calls if name == "setup"]
         is_plain = len(calls) == 1 and all(it.arg not in (None, "cmdclass", "options") for it in calls[0].keywords)
         if not is_plain or re.search(r"(?m)^\[(?:options|project|tool\.(?:poetry|setuptools))", self._settings):
             return InstallRules(SCRIPT, (ANYTHING,))

@@ -22,7 +22,7 @@ _XML_ATTRIBUTE = r"""([\w-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')"""
 _YAML_VALUE = r"""\s*["']?([\w.-]+)["']?[ \t]*(?=[\n,}]|\Z)"""
 _YAML_NODE = rf"(?<=[\s{{,])pkg:{_YAML_VALUE}(?:[\s,]+exec:{_YAML_VALUE})?"
 _XACRO_CALL = r"""(?:\$\(command\s+\\?["']?|\$\(find-exec\s+|\bcommand\s*=\s*["']|\bros(?:run|2 run)\s+)xacro[\s)]"""
-_TAG = r"""<(/?)[\w:-]+((?:\s+[\w:-]+\s*=\s*(?:"[^"]*"|'[^']*'))*)\s*(/?)>"""
+_TERMINAL = r"""launch-prefix\s*[=:]\s*["']xterm -e\s*["']"""
 
 
 class Lines:
@@ -41,19 +41,6 @@ def without_comments(text: str) -> str:
     return re.sub(comment, lambda found: "\n" * found[0].count("\n"), text)
 
 
-def conditional_lines(text: str) -> set[int]:
-    """The lines of an XML text that lie in a tag with a condition."""
-    text = without_comments(text)
-    lines, found = Lines(text), set[int]()
-    starts: list[int | None] = []  # of each open tag; None if it has no condition
-    for tag in re.finditer(_TAG, text):
-        if not tag[1]:
-            starts.append(tag.start() if re.search(r"^<xacro:(?:if|unless)|\s(?:if|unless)\s*=", tag[0]) else None)
-        if (tag[1] or tag[3]) and starts and (start := starts.pop()) is not None:
-            found.update(range(lines.at(start), lines.at(tag.end()) + 1))
-    return found
-
-
 def mentions_in_markup(text: str, package: str, name: str, *, is_launch: bool) -> Mentions:
     text = without_comments(text)
     lines = Lines(text)
@@ -69,6 +56,7 @@ def mentions_in_markup(text: str, package: str, name: str, *, is_launch: bool) -
     nodes = list(_xml_nodes(text, lines) if text.lstrip().startswith("<") else _yaml_nodes(text, lines))
     packages += (PackageMention(node.package, node.line) for node in nodes)
     packages += (PackageMention("xacro", lines.at(it.end() - 1)) for it in re.finditer(_XACRO_CALL, text))
+    packages += (PackageMention("xterm", lines.at(it.start())) for it in re.finditer(_TERMINAL, text))
     return Mentions(packages, paths, nodes)
 
 

@@ -2,7 +2,6 @@
 
 import ast
 import os
-import posixpath
 import re
 from collections.abc import Iterator
 from functools import lru_cache
@@ -20,8 +19,8 @@ from colcon_rosxml.workspace.install_rules.python_text import PythonText, argume
 
 _SHARE_FOLDER = ("get_package_share_directory", "get_package_share_path", "FindPackageShare")
 _FINDS_PACKAGE = (*_SHARE_FOLDER, "get_package_prefix", "FindPackagePrefix", "FindPackage")
-_NODES = ("Node", "LifecycleNode", "ComposableNodeContainer")
-_TAKES_PACKAGE = (*_NODES, "ComposableNode", "ComposableLifecycleNode", "ExecutableInPackage")
+NODES = ("Node", "LifecycleNode", "ComposableNodeContainer")
+_TAKES_PACKAGE = (*NODES, "ComposableNode", "ComposableLifecycleNode", "ExecutableInPackage")
 _TESTS_FILE = ("exists", "isfile", "isdir", "is_file", "is_dir", "access", "remove", "unlink")
 _MAKES_TEXT = (ast.Call, ast.BinOp, ast.JoinedStr, ast.List, ast.Tuple)
 _SHARE_PATH = r"(?:file://)?\$\(find-pkg-share ([\w-]+)\)/+([^\s\0$*?]+)"
@@ -30,6 +29,13 @@ _OWN_PACKAGE = "own-package"
 
 class LaunchCode(PythonText):
     """Also knows the substitutions of launch. A share folder reads as it does in XML."""
+
+    def items(self, node: ast.expr | None) -> list[ast.expr]:
+        """Those of a list that is written out."""
+        return value.elts if isinstance(value := self.value(node), ast.List | ast.Tuple) else []
+
+    def package_of(self, call: ast.Call) -> ast.expr | None:
+        return argument(call, "package", 0) or argument(call, "package_name")
 
     def _text_of(self, node: ast.expr) -> str:
         if isinstance(node, ast.List | ast.Tuple):
@@ -47,18 +53,14 @@ class LaunchCode(PythonText):
         if name == "TextSubstitution":
             return self.text(argument(call, "text"))
         if name == "PathJoinSubstitution":
-            parts = self.value(argument(call, "substitutions", 0))
-            is_list = isinstance(parts, ast.List | ast.Tuple) and parts.elts
-            return posixpath.join(*map(self.text, getattr(parts, "elts", ()))) if is_list else UNKNOWN
+            parts = self.items(argument(call, "substitutions", 0))
+            return self._path_of(parts) if parts else UNKNOWN
         if isinstance(call.func, ast.Attribute):
             if name == "find" and called_name(self.value(call.func.value)) == "FindPackageShare" and call.args:
                 return f"$(find-pkg-share {self.text(call.args[0])})"
             if name in ("perform", "as_posix", "resolve"):
                 return self.text(call.func.value)
         return super()._text_of_call(call, name)
-
-    def package_of(self, call: ast.Call) -> ast.expr | None:
-        return argument(call, "package", 0) or argument(call, "package_name")
 
 
 @lru_cache(maxsize=2)
@@ -79,8 +81,7 @@ class _Reader:
     def __init__(self, code: LaunchCode, package: str, folder: str) -> None:
         self._code, self._package, self._folder = code, package, folder
         self._unread = {value for name, value in code.assigned.items() if not code.reads[name]}
-        calls = ((called_name(it), it) for it in code.nodes if isinstance(it, ast.Call))
-        self._calls = [(name, call) for name, call in calls if name not in _TAKES_PACKAGE or call not in self._unread]
+        self._calls = [it for it in code.calls if it[0] not in _TAKES_PACKAGE or it[1] not in self._unread]
         tried = (line for it in code.nodes if isinstance(it, ast.Try) and it.handlers for line in it.body)
         self._tried = {node for line in tried for node in ast.walk(line)}
         """What may fail without harm."""
@@ -107,6 +108,8 @@ class _Reader:
                 yield PackageMention(code.text(package), package.lineno, call in optional)
             elif name in ("Command", "FindExecutable") and self._is_xacro(call):
                 yield PackageMention("xacro", call.lineno)
+            if (prefix := argument(call, "prefix")) and re.fullmatch(r"xterm -e\s*", code.text(prefix)):
+                yield PackageMention("xterm", prefix.lineno, call in optional)
 
     def _is_xacro(self, call: ast.Call) -> bool:
         command = self._code.value(argument(call, "name", 0) or argument(call, "command"))
@@ -159,8 +162,8 @@ class _Reader:
         name, namespace = (
             code.text(it) if it else None for it in (argument(call, "name"), argument(call, "namespace"))
         )
-        files = (self._path(self._default_of(it)) for it in self._items(argument(call, "parameters")))
-        pairs = (it.elts for it in self._items(argument(call, "remappings")) if isinstance(it, ast.Tuple))
+        files = (self._path(self._default_of(it)) for it in code.items(argument(call, "parameters")))
+        pairs = (it.elts for it in code.items(argument(call, "remappings")) if isinstance(it, ast.Tuple))
         return NodeMention(
             code.text(package),
             code.text(program) if program else "",
@@ -170,9 +173,6 @@ class _Reader:
             tuple(filter(None, files)),
             tuple(Remap(code.text(it[0]), code.text(it[1]), it[0].lineno) for it in pairs if len(it) == 2),
         )
-
-    def _items(self, node: ast.expr | None) -> list[ast.expr]:
-        return value.elts if isinstance(value := self._code.value(node), ast.List | ast.Tuple) else []
 
     def _default_of(self, node: ast.expr) -> ast.expr | None:
         """What a launch argument stands for when it is not given."""

@@ -11,7 +11,7 @@ class PackageMention(NamedTuple):
     name: str
     line: int
     is_optional: bool = False
-    """Whether it is named under a condition."""
+    """Whether a Python launch file names it under a condition, as when it chooses among drivers."""
     is_guess: bool = False
     """Whether it may be the name of something else."""
 
