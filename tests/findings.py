@@ -2,6 +2,8 @@
 
 import os
 
+import pytest
+
 from colcon_rosxml.check.examine.launch_files import examine_plan
 from colcon_rosxml.check.run import check
 from colcon_rosxml.check.subjects import CheckedFile, Launch
@@ -55,3 +57,8 @@ class Sources:
     @property
     def said(self):
         return "\n".join(f"{it.severity}: {it.message}; {it.hint}" for it in self.all)
+
+
+@pytest.fixture
+def sources(write, monkeypatch):
+    return Sources(write, monkeypatch)

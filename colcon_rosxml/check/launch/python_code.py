@@ -37,7 +37,9 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
 def _undefined_names(code: LaunchCode, path: str) -> Iterator[Diagnostic]:
     """A name that nothing in the file binds. It is a warning, since the line may be one that never runs."""
     names = {it for it in code.reads if not (code.bindings[it] or hasattr(builtins, it) or it.startswith("__"))}
-    uses = sorted((it.lineno, it.id) for it in code.nodes if isinstance(it, ast.Name) and it.id in names)
+    functions = (it for it in code.nodes if isinstance(it, ast.FunctionDef) and it.name != _ENTRY) if names else ()
+    unused = {node for it in functions if not code.reads[it.name] for node in ast.walk(it)}
+    uses = sorted((it.lineno, it.id) for it in set(code.nodes) - unused if isinstance(it, ast.Name) and it.id in names)
     for line, name in uses:
         if name in names:
             names.remove(name)

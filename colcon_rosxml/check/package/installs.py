@@ -1,5 +1,6 @@
 """Files that are in the sources and are used, but that no install rule copies to where they are looked for."""
 
+import glob
 import os
 import re
 from collections.abc import Iterator
@@ -9,7 +10,9 @@ from colcon_rosxml.check.launch.mentions.records import PathMention
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, Severity
+from colcon_rosxml.core.inputs import PathKind
 from colcon_rosxml.workspace.install_rules.reading import Installation
+from colcon_rosxml.workspace.package import WorkspacePackage
 
 NOT_INSTALLED = Rule(
     "not-installed",
@@ -23,16 +26,19 @@ NOT_INSTALLED = Rule(
     in_build=True,
     once=True,
 )
-_NOT_FOR_USERS = r"(?i)(?:^|[/_.])(?:tests?|testing|docs?|examples?|templates?|old|deprecated|debug|benchmarks?)[/_.]"
+_NOT_FOR_USERS = (
+    r"(?i)(?:^|[/_.])(?:tests?|testing|docs?|examples?|templates?|old|deprecated|debug|bench\w*|setup)[/_.]"
+)
+_INCLUDED = r"\.(?:xacro|urdf|gazebo|ya?ml|launch|launch\.xml)$"
 
 
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if not file.package or file.kind not in ("launch", "python-launch", "template"):
         return
-    share = f"share/{file.package.name}"
-    if file.in_build or (own := Installation(file.package, file.inputs)).rules.may_install(file.name, share):
-        for path in mentions_in(file).paths:
-            yield from _used_file(path, file)
+    if file.in_build:
+        yield from _lacking_in_share_folder(file)
+    elif (own := Installation(file.package, file.inputs)).rules.may_install(file.name, f"share/{file.package.name}"):
+        yield from _left_out(file)
     elif file.kind != "template" and _is_for_users(file, own):
         yield not_installed(file.name, own, Place(file.path, 1), f"so {file.name} cannot be launched")
 
@@ -58,28 +64,51 @@ def not_installed(name: str, installation: Installation, place: Place, effect: s
     return NOT_INSTALLED.at(place, message, hint, notes=[effect] if effect else [], severity=severity)
 
 
-def _used_file(path: PathMention, file: CheckedFile) -> Iterator[Diagnostic]:
-    package = file.workspace.package(path.package)
-    if not package or package.is_cmake_free or path.name.startswith("."):
-        return
-    installed = os.path.join(package.share, path.name)
-    if file.in_build and (file.kind != "python-launch" and _was_asked_for(installed, file)):
-        return  # the plan or the expansion has looked for it, and says so if it is missing
-    if file.in_build and file.inputs.kind_of(installed):
-        return
-    kind = file.inputs.kind_of(source := os.path.join(package.source, path.name))
-    if kind is None or file.workspace.source_of(source) != source or file.workspace.is_generated(installed):
-        return
-    installation = Installation(package, file.inputs)
-    if kind == "folder" or (kind == "executable" and installation.rules.may_install(path.name)):
-        return  # roslaunch finds a program also in lib
-    if not installation.may_share(path.name):
-        yield not_installed(path.name, installation, Place(file.path, path.line), f"so {path.name} is not found")
+def _left_out(file: CheckedFile) -> Iterator[Diagnostic]:
+    """The files that a file names in full, and then those that it reads by a relative or a computed path."""
+    read = [path for path, content in file.inputs.files.items() if content and re.search(_INCLUDED, path)]
+    for path, package, kind in _in_sources(file):
+        installation = Installation(package, file.inputs)
+        if kind == "folder":
+            pattern = glob.escape(os.path.join(package.source, path.name))
+            within = [it for depth in ("/*", "/*/*", "/*/*/*") for it in file.inputs.glob(pattern + depth)]
+            names = [os.path.relpath(it, package.source) for it in within]
+            is_installed = not names or any(map(installation.rules.may_install, names))
+        else:
+            # roslaunch finds a program also in lib.
+            is_program = kind == "executable" and installation.rules.may_install(path.name, "lib")
+            is_installed = is_program or installation.may_share(path.name)
+        if not is_installed:
+            name = path.name + "/" * (kind == "folder")
+            yield not_installed(name, installation, Place(file.path, path.line), f"so {name} is not found")
+    for source in map(file.workspace.source_of, read):
+        owner, position = file.workspace.owner_of(source), file.text.find(os.path.basename(source))
+        if owner and position >= 0 and not file.workspace.is_generated(source):
+            name, installation = os.path.relpath(source, owner.source), Installation(owner, file.inputs)
+            if not installation.rules.may_install(name):
+                place = Place(file.path, file.text.count("\n", 0, position) + 1)
+                yield not_installed(name, installation, place, f"so {name} is not found")
 
 
-def _was_asked_for(path: str, file: CheckedFile) -> bool:
-    is_parameter_file = path in file.inputs.paths and "find-pkg-share" in file.text
-    return is_parameter_file or path in file.inputs.files or file.kind == "template"
+def _lacking_in_share_folder(file: CheckedFile) -> Iterator[Diagnostic]:
+    """What the plan or the expansion has looked for is left to them."""
+    asked = {*file.inputs.files, *(file.inputs.paths if "find-pkg-share" in file.text else ())}
+    for path, package, kind in _in_sources(file) if file.kind != "template" else ():
+        installed = os.path.join(package.share, path.name)
+        if kind != "executable" and installed not in asked and not file.inputs.kind_of(installed):
+            name, place = path.name + "/" * (kind == "folder"), Place(file.path, path.line)
+            yield not_installed(name, Installation(package, file.inputs), place, f"so {name} is not found")
+
+
+def _in_sources(file: CheckedFile) -> Iterator[tuple[PathMention, WorkspacePackage, PathKind]]:
+    """The paths that a file names, and that the sources have under that very name."""
+    for path in mentions_in(file).paths:
+        package = file.workspace.package(path.package)
+        if package and not package.is_cmake_free and not path.name.startswith("."):
+            kind = file.inputs.kind_of(source := os.path.join(package.source, path.name))
+            is_generated = file.workspace.is_generated(os.path.join(package.share, path.name))
+            if kind and file.workspace.source_of(source) == source and not is_generated:
+                yield path, package, kind
 
 
 def _rule_for(what: str, name: str, installation: Installation) -> str:
@@ -91,6 +120,7 @@ def _rule_for(what: str, name: str, installation: Installation) -> str:
     share = (
         "${CATKIN_PACKAGE_SHARE_DESTINATION}" if installation.rules.framework == "catkin" else "share/${PROJECT_NAME}"
     )
-    if what != name:
-        return f"add install(DIRECTORY {what} DESTINATION {share}) to {script}"
-    return f"add install(FILES {name} DESTINATION {os.path.join(share, folder).rstrip('/')}) to {script}"
+    form, what = "FILES" if what == name and name[-1] != "/" else "DIRECTORY", what.rstrip("/")
+    return (
+        f"add install({form} {what} DESTINATION {os.path.join(share, os.path.dirname(what)).rstrip('/')}) to {script}"
+    )

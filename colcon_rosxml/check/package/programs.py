@@ -35,7 +35,8 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
             if not program.may_be_found() and _is_installed(file):
                 (problem, hint), severity = program.problem(), program.severity()
                 message = f"package '{package.name}' {problem}"
-                yield MISSING_PROGRAM.at(Place(file.path, node.line), message, hint, severity=severity)
+                notes = [] if f"'{node.program}'" in problem else [f"so '{node.program}' is not found"]
+                yield MISSING_PROGRAM.at(Place(file.path, node.line), message, hint, notes=notes, severity=severity)
 
 
 def _is_installed(file: CheckedFile) -> bool:
@@ -67,7 +68,7 @@ class _Program:
             return f"installs '{name}' without the right to run it", "install it with install(PROGRAMS ...)"
         if is_setup and (self._rules.may_build(name) or self._installation.copies_to(f"bin/{name}")):
             hint = f"setup.cfg needs [install] with install_scripts=$base/{self._lib}, and [develop] with script_dir"
-            return f"does not install '{name}' in {self._lib}, where launch looks for it", hint
+            return f"does not install its programs in {self._lib}, where launch looks for them", hint
         if self._rules.may_build(name):
             return f"does not install '{name}' in {self._lib}", f"add install(TARGETS {name} DESTINATION {lib})"
         if not is_setup and (scripts := self._scripts()):

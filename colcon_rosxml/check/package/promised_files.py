@@ -9,6 +9,7 @@ from colcon_rosxml.check.package.installs import not_installed
 from colcon_rosxml.check.package.manifests import is_manifest, manifest_of
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, did_you_mean
+from colcon_rosxml.core.folders import upwards
 from colcon_rosxml.workspace.install_rules.reading import Installation
 
 
@@ -18,7 +19,7 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     installation = Installation(file.package, file.inputs)
     rules = installation.rules
     for name, line in rules.needed_files:
-        if not _exists(name, file) and not rules.may_handle(name):
+        if not _exists(name, file) and not rules.may_handle(name) and not _is_in_empty_folder(name, file):
             place = Place(os.path.join(file.package.source, rules.script), line)
             yield _missing(name, f"{name} is to be installed, but does not exist, so the build fails", place, file)
     for export in manifest.exports:
@@ -42,6 +43,12 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
 
 def _exists(name: str, file: CheckedFile) -> bool:
     return file.inputs.kind_of(os.path.join(os.path.dirname(file.path), name)) is not None
+
+
+def _is_in_empty_folder(name: str, file: CheckedFile) -> bool:
+    """That is how a git submodule looks until it is fetched."""
+    folder = next(filter(file.inputs.kind_of, upwards(os.path.join(os.path.dirname(file.path), name))))
+    return not file.inputs.glob(os.path.join(glob.escape(folder), "*"))
 
 
 def _missing(name: str, message: str, place: Place, file: CheckedFile) -> Diagnostic:

@@ -66,9 +66,11 @@ def check_plan(launch: Launch) -> Iterator[Diagnostic]:
     loads = []
     for process in launch.plan.processes():
         for file in process.parameters:
-            if isinstance(file, ParameterFile) and file.missing:
+            if not isinstance(file, ParameterFile) or file.content is not None:
+                continue
+            if file.missing:
                 yield from _missing(file, process, launch.file)
-            elif isinstance(file, ParameterFile) and not launch.plan.launch_time.tokens_in(file.path):
+            elif not launch.plan.launch_time.tokens_in(file.path):
                 loads.append(_load_in_plan(file, process, launch.plan))
     yield from _findings(loads, launch.file)
 
@@ -77,7 +79,7 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     loads = []
     for node in mentions_in(file).nodes if file.kind == "python-launch" else ():
         for path in node.parameter_files:
-            if package := file.workspace.package(path.package):
+            if (package := file.workspace.package(path.package)) and path.name.endswith((".yaml", ".yml")):
                 name, namespace = (it if is_written_out(it) else None for it in (node.name, node.namespace))
                 chain = (Step("loaded from", Place(file.path, path.line)),)
                 load = _Load(os.path.join(package.share, path.name), chain, node.program, name, namespace)

@@ -23,7 +23,8 @@ NODES = ("Node", "LifecycleNode", "ComposableNodeContainer")
 _TAKES_PACKAGE = (*NODES, "ComposableNode", "ComposableLifecycleNode", "ExecutableInPackage")
 _TESTS_FILE = ("exists", "isfile", "isdir", "is_file", "is_dir", "access", "remove", "unlink")
 _MAKES_TEXT = (ast.Call, ast.BinOp, ast.JoinedStr, ast.List, ast.Tuple)
-_SHARE_PATH = r"(?:file://)?\$\(find-pkg-share ([\w-]+)\)/+([^\s\0$*?]+)"
+_SHARE_PATH = r"(?:file://)?\$\(find-pkg-share ([\w-]+)\)/+(?:([^\s\0$*?]+)|([^\s\0$*?]+)/[^/\s]*\0\S*)"
+"""A whole path, or else the folders of it that are written out."""
 _OWN_PACKAGE = "own-package"
 
 
@@ -152,9 +153,8 @@ class _Reader:
         node = self._code.value(node)
         if node is None or not (found := re.fullmatch(_SHARE_PATH, self._code.text(node))):
             return None
-        if found[1] == _OWN_PACKAGE:
-            return PathMention(self._package, os.path.normpath(os.path.join(self._folder, found[2])), node.lineno)
-        return PathMention(found[1], os.path.normpath(found[2]), node.lineno)
+        package, folder = (self._package, self._folder) if found[1] == _OWN_PACKAGE else (found[1], "")
+        return PathMention(package, os.path.normpath(os.path.join(folder, found[2] or found[3])), node.lineno)
 
     def _node(self, call: ast.Call) -> NodeMention:
         code = self._code

@@ -17,7 +17,7 @@ class PackageMention(NamedTuple):
 
 
 class PathMention(NamedTuple):
-    """A path in a package's share folder."""
+    """A file or a folder in a package's share folder."""
 
     package: str
     name: str

@@ -1,0 +1,1 @@
+from findings import sources as sources

@@ -1,0 +1,97 @@
+import pytest
+from findings import cmake, launch, manifest, python_launch
+from templates import robot
+
+CONTROL = (
+    '<link name="a"/>\n<ros2_control name="c" type="system"><hardware><plugin>{}</plugin></hardware></ros2_control>'
+)
+
+
+@pytest.mark.parametrize(
+    ("code", "name"),
+    [
+        ("get_package_share_directory('sail')", "sail"),
+        ("n = 'sail'; FindPackageShare(package=n)", "sail"),
+        ("launch_ros.actions.Node(package='sail', executable='e')", "sail"),
+        ("ComposableNode(package='sail', plugin='P')", "sail"),
+        ("Command(['xacro ', path])", "xacro"),
+        ("Command([FindExecutable(name='xacro'), ' ', path])", "xacro"),
+        ("import xacro", "xacro"),
+        ("Node(package='driver', executable='e', prefix='xterm -e')", "xterm"),
+        ("# Node(package='sail')", None),
+        ("unused = Node(package='sail', executable='e')", None),
+        ("try: FindPackageShare('sail')\nexcept KeyError: pass", None),
+        ("n = 'sail'; n = 'driver'; FindPackageShare(n)", None),
+        ("FindPackageShare(f'{model}_sail')", None),
+        ("import yaml", None),
+    ],
+)
+def test_what_a_python_launch_file_names(sources, code, name):
+    found = sources({"boat/a.launch.py": python_launch(code)})
+    assert found == (["boat/a.launch.py:2 undeclared-dependency"] if name else [])
+    assert not name or f"add <exec_depend>{name}</exec_depend>" in sources.said
+
+
+def test_a_call_of_xacro(sources):
+    body = """<let name="a" value="$(command 'xacro $(dirname)/r.xacro')"/>"""
+    assert sources({"boat/a.launch.xml": launch(body), "boat/r.xacro": robot('<link name="a"/>')}) == [
+        "boat/a.launch.xml:2 undeclared-dependency"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("plugin", "hint"),
+    [
+        ("mock_components/GenericSystem", None),
+        ("keel_drive/Motor", "if the plugin's package has this name, add <exec_depend>keel_drive<"),
+        ("other_name/Motor", "; add <exec_depend>rudder<"),
+    ],
+)
+def test_the_package_of_a_plugin(sources, plugin, hint):
+    files = {"rudder/package.xml": manifest("rudder"), "rudder/p.xml": '<class name="other_name/Motor"/>'}
+    found = sources(files | {"boat/r.urdf.xacro": robot(CONTROL.format(plugin))})
+    assert ("boat/r.urdf.xacro:2 undeclared-dependency" in found) == bool(hint)
+    assert (hint or "") in sources.said
+
+
+def test_what_a_declared_package_brings_is_a_note(sources):
+    files = {"driver/package.xml": manifest("driver", "navigation2")}
+    assert sources(files | {"boat/a.launch.py": python_launch("Node(package='nav2_amcl')")}) == []
+    assert sources({}, notes=True) == ["boat/a.launch.py:2 undeclared-dependency"]
+
+
+def test_no_hint_closes_a_cycle(sources):
+    files = {"top/package.xml": manifest("top", "boat"), "boat/a.launch.py": python_launch("FindPackageShare('top')")}
+    assert sources(files, notes=True) == []
+
+
+def test_a_misspelt_dependency_is_one_finding_at_its_own_line(sources):
+    files = {"boat/package.xml": manifest("boat", "wind_gague"), "wind_gauge/package.xml": manifest("wind_gauge")}
+    assert sources(files) == ["boat/package.xml:5 misspelt-dependency"]
+    assert sources({"boat/a.launch.py": python_launch("FindPackageShare('wind_gauge')")}) == [
+        "boat/package.xml:5 misspelt-dependency"
+    ]
+    assert "did you mean 'wind_gauge'?" in sources.said
+
+
+def test_names_of_one_family_are_not_misspelt(sources):
+    files = {"boat/package.xml": manifest("boat", "nav_msgs", "ament_cmake_test", "ros_control")}
+    assert sources(files | {"nav2_msgs/package.xml": manifest("nav2_msgs")}) == []
+
+
+@pytest.mark.parametrize(
+    ("build_type", "files", "said"),
+    [
+        ("", {"CMakeLists.txt": cmake()}, "add <build_type>ament_cmake</build_type> to <export>"),
+        ("", {"setup.py": ""}, "add <build_type>ament_python</build_type> to <export>"),
+        ("ament_cmake", {"setup.py": ""}, "change it to ament_python"),
+        ("ament-cmake", {"CMakeLists.txt": cmake()}, "did you mean 'ament_cmake'?"),
+        ("", {"CMakeLists.txt": cmake(end="catkin_package()"), "setup.py": ""}, ""),
+        ("cmake", {"CMakeLists.txt": cmake()}, ""),
+        ("ament_cargo", {}, ""),
+    ],
+)
+def test_the_build_type(sources, build_type, files, said):
+    files = {"package.xml": manifest("boat", build_type=build_type), **files}
+    assert len(sources({f"boat/{name}": text for name, text in files.items()})) == bool(said)
+    assert said in sources.said
