@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from colcon_rosxml.check.robot.model import RobotModel
-from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.plan import Plan
@@ -44,6 +44,8 @@ class CheckedFile:
     ) -> None:
         self.path, self.name, self.summary, self.package = path, name, summary, package
         self.inputs, self.workspace, self.library, self.in_build = inputs, workspace, library, in_build
+        self.findings: list[Diagnostic] = []
+        """What expanding or resolving it has found, so that ``check_file`` need not say the same again."""
 
     @property
     def kind(self) -> FileKind:

@@ -22,6 +22,7 @@ def examine(file: CheckedFile, target: Target, python: bool = False) -> Outcome:
     except (RosxmlError, MemoryError) as error:
         finding = _failure(error, file)
         return Outcome(Verdict("broken", finding.message), [finding])
+    file.findings += outcome.findings
     return outcome._replace(findings=_wanted(list(outcome.findings), file))
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from fnmatch import fnmatchcase
 
 from colcon_rosxml.check.examine.failures import MISSING_FILE
-from colcon_rosxml.check.launch.mentions.reading import mentions_in
+from colcon_rosxml.check.launch.mentions.reading import is_reported, mentions_in
 from colcon_rosxml.check.launch.mentions.records import PathMention
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, did_you_mean
@@ -39,8 +39,8 @@ def _is_missing(path: PathMention, package: WorkspacePackage, file: CheckedFile)
     whole = os.path.join(package.share, path.name)
     if any(map(file.inputs.kind_of, (whole, os.path.join(package.source, path.name)))):
         return False
-    if any(os.path.normpath(it) == whole for it in file.inputs.files):
-        return False  # the plan has tried to read it, and says so
+    if is_reported(path, file):
+        return False
     installation = Installation(package, file.inputs)
     if file.workspace.is_generated(whole) or (installation.rules.script and installation.may_share(path.name)):
         return False

@@ -5,7 +5,7 @@ import os
 import re
 from collections.abc import Iterator
 
-from colcon_rosxml.check.launch.mentions.reading import mentions_in
+from colcon_rosxml.check.launch.mentions.reading import is_reported, mentions_in
 from colcon_rosxml.check.launch.mentions.records import PathMention
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
@@ -26,9 +26,7 @@ NOT_INSTALLED = Rule(
     in_build=True,
     once=True,
 )
-_NOT_FOR_USERS = (
-    r"(?i)(?:^|[/_.])(?:tests?|testing|docs?|examples?|templates?|old|deprecated|debug|bench\w*|setup)[/_.]"
-)
+_NOT_FOR_USERS = r"(?i)(?:^|[/_.])(?:test\w*|docs?|examples?|templates?|old|deprecated|debug|bench\w*|setup)[/_.]"
 _INCLUDED = r"\.(?:xacro|urdf|gazebo|ya?ml|launch|launch\.xml)$"
 
 
@@ -91,11 +89,10 @@ def _left_out(file: CheckedFile) -> Iterator[Diagnostic]:
 
 
 def _lacking_in_share_folder(file: CheckedFile) -> Iterator[Diagnostic]:
-    """What the plan or the expansion has looked for is left to them."""
-    asked = {*file.inputs.files, *(file.inputs.paths if "find-pkg-share" in file.text else ())}
+    """A template is left to its expansion, which stops at a file that it lacks."""
     for path, package, kind in _in_sources(file) if file.kind != "template" else ():
         installed = os.path.join(package.share, path.name)
-        if kind != "executable" and installed not in asked and not file.inputs.kind_of(installed):
+        if kind != "executable" and not file.inputs.kind_of(installed) and not is_reported(path, file):
             name, place = path.name + "/" * (kind == "folder"), Place(file.path, path.line)
             yield not_installed(name, Installation(package, file.inputs), place, f"so {name} is not found")
 

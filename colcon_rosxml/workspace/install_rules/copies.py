@@ -28,7 +28,7 @@ class Copy(NamedTuple):
     def takes(self, source: str) -> bool:
         if not self.is_folder:
             return _matches(source, self.source)
-        within = source if self.source == os.curdir else _below(source, self.source)
+        within = source if self.source in (os.curdir, UNKNOWN) else _below(source, self.source)
         return within is not None and self._admits(within)
 
     def may_lead_into(self, folder: str) -> bool:

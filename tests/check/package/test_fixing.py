@@ -74,7 +74,7 @@ def test_two_lines_that_together_close_a_cycle(sources):
 
 def test_a_name_that_may_be_wrong_is_not_added(sources):
     plugin = "c: {ros__parameters: {type: sway_damper/Damper}}"
-    assert len(sources({"boat/a.launch.py": python_launch("FindPackageShare('drivre')"), "boat/c.yaml": plugin})) == 2
+    assert len(sources({"boat/a.launch.py": python_launch("FindPackageShare('xacor')"), "boat/c.yaml": plugin})) == 2
     assert changes_for(sources.all, ["."]) == []
 
 

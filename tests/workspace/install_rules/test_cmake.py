@@ -1,4 +1,3 @@
-import shutil
 import subprocess
 
 import pytest
@@ -37,9 +36,9 @@ UNSURE = [
 ]
 
 
-@pytest.mark.skipif(not shutil.which("cmake"), reason="needs cmake")
 @pytest.mark.parametrize("rules", EXACT + UNSURE)
-def test_what_cmake_installs(write, rules):
+def test_what_cmake_installs(write, require, rules):
+    require("cmake", package="cmake")
     root = write({"src/CMakeLists.txt": f"{START}{rules}\nament_package()\n", **{f"src/{it}": "" for it in FILES}})
     for words in (["-Ssrc", "-Bbuild", f"-DCMAKE_INSTALL_PREFIX={root}/out"], ["--install", "build"]):
         subprocess.run(["cmake", *words], cwd=root, check=True, capture_output=True)

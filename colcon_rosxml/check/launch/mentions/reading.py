@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from colcon_rosxml.check.launch.mentions.markup import mentions_in_markup
 from colcon_rosxml.check.launch.mentions.python import code_of, mentions_in_python
-from colcon_rosxml.check.launch.mentions.records import Mentions
+from colcon_rosxml.check.launch.mentions.records import Mentions, PathMention
 from colcon_rosxml.check.subjects import CheckedFile
 
 
@@ -22,3 +22,9 @@ def _mentions(text: str, kind: str, package: str, name: str) -> Mentions:
         return mentions_in_python(code_of(text), package, name)
     except (SyntaxError, RecursionError):
         return Mentions()
+
+
+def is_reported(path: PathMention, file: CheckedFile) -> bool:
+    """Whether resolving the file has already found that a path is missing."""
+    missing = (it for it in file.findings if it.name in ("missing-file", "missing-parameter-file"))
+    return any(f"/{path.name}" in finding.message for finding in missing)
