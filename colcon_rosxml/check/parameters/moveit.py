@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 
+from colcon_rosxml.check.parameters.controllers.declared import declared_in
 from colcon_rosxml.check.parameters.controllers.joints import robots_around, unknown_names
 from colcon_rosxml.check.parameters.controllers.sections import Setting, entries_of, entry_of, flattened, place_of
 from colcon_rosxml.check.robot.variants import suggestion_for, texts_in
@@ -27,12 +28,14 @@ UNKNOWN_MOVEIT_NAME = Rule(
     """MoveIt's settings name a planning group or a controller that is defined nowhere.
 
     A solver for a group that the SRDF lacks is never loaded, so the real group has no inverse kinematics. A controller
-    in controller_names needs an entry of the same name, or MoveIt cannot run a plan on it.
+    in controller_names needs an entry with an action_ns, and the controller manager must have it under the same name.
+    Otherwise MoveIt plans, but cannot run the plan.
     """,
     in_build=True,
 )
 _SIGNS = r"joint_limits:|cartesian_limits:|kinematics_solver:|controller_names:"
 _DECIMALS = r"default_\w+_scaling_factor|cartesian_limits\.max_\w+|joint_limits\..*\.m(?:in|ax)_position"
+_ACTIONS = {"FollowJointTrajectory": "follow_joint_trajectory", "GripperCommand": "gripper_cmd"}
 _SWITCH = r"(.*\bjoint_limits\.(.*)\.)has_(velocity|acceleration|deceleration|jerk)_limits"
 
 
@@ -42,9 +45,12 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
         yield from _check_switches(file, settings)
         if file.package and file.package.build_type != "catkin":
             yield from _check_decimals(file, settings)
+            yield from _check_accelerations(file, settings)
         if limits := entry_of(file.yaml, "joint_limits"):
             joints = [setting.key for _, setting in entries_of(limits.value)]
-            yield from unknown_names(file, robots_around(file, [it.value for it in joints]), "joint", joints)
+            limited = {joint for _, joint, _, _ in _switched_on(settings)}
+            robots = robots_around(file, [it.value for it in joints])
+            yield from unknown_names(file, robots, "joint", [it for it in joints if it.value in limited])
         yield from _check_groups(file)
         yield from _check_controllers(file, settings)
 
@@ -95,6 +101,14 @@ def _check_decimals(file: CheckedFile, settings: dict[str, Setting]) -> Iterator
         )
 
 
+def _check_accelerations(file: CheckedFile, settings: dict[str, Setting]) -> Iterator[Diagnostic]:
+    switches = [it for name, it in settings.items() if name.endswith(".has_acceleration_limits")]
+    if switches and not any(it.text.lower() == "true" for it in switches):
+        message = "no joint has an acceleration limit, which newer releases of MoveIt need to give a path its timing"
+        hint = "set has_acceleration_limits: true, and give max_acceleration"
+        yield INVALID_MOVEIT_LIMIT.at(place_of(switches[0].key, file.path), message, hint, severity="note")
+
+
 def _check_groups(file: CheckedFile) -> Iterator[Diagnostic]:
     solved = {name: it for name, it in entries_of(file.yaml) if entry_of(it.value, "kinematics_solver")}
     if not solved or not file.package:
@@ -113,9 +127,24 @@ def _check_groups(file: CheckedFile) -> Iterator[Diagnostic]:
 def _check_controllers(file: CheckedFile, settings: dict[str, Setting]) -> Iterator[Diagnostic]:
     for name, setting in settings.items():
         if re.search(r"(^|_controller_manager\.)controller_names$", name):
-            beside = (it.removeprefix(name.removesuffix("controller_names")) for it in settings)
-            entries = {it.rpartition(".")[0] for it in beside if "." in it}
-            for node in (node for node in setting.items if node.value not in entries):
-                hint = suggestion_for(node.value, entries) or "add one with its type and joints"
-                message = f"the controller '{node.value}' is listed, but has no entry"
-                yield UNKNOWN_MOVEIT_NAME.at(place_of(node, file.path), message, hint)
+            start = name.removesuffix("controller_names")
+            beside = {key.removeprefix(start): it.text for key, it in settings.items() if key.startswith(start)}
+            declared = declared_in(file, [file.package]) if file.package else None
+            for node in setting.items:
+                if problem := _controller_problem(node.value, beside, declared):
+                    yield UNKNOWN_MOVEIT_NAME.at(place_of(node, file.path), *problem)
+
+
+def _controller_problem(name: str, beside: dict[str, str], declared: set[str] | None) -> tuple[str, str] | None:
+    entries = {key.rpartition(".")[0] for key in beside if "." in key}
+    if name not in entries:
+        hint = suggestion_for(name, entries) or "add one with its type and joints"
+        return f"the controller '{name}' is listed, but has no entry", hint
+    action = _ACTIONS.get(beside.get(f"{name}.type", ""))
+    if action and f"{name}.action_ns" not in beside:
+        return f"MoveIt skips the controller '{name}', which has no action_ns", f"add action_ns: {action}"
+    # A gripper often has a driver of its own, but a trajectory needs a controller.
+    if declared and name not in declared and name.isidentifier() and action == "follow_joint_trajectory":
+        hint = suggestion_for(name, declared) or f"the package declares {listed(sorted(declared))}"
+        return f"the controller manager has no controller '{name}'", hint
+    return None

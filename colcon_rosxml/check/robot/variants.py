@@ -37,7 +37,7 @@ def best_fits(robots: Iterable[RobotOutline], names: Collection[str]) -> list[Ro
 
 
 def suggestion_for(name: str, known: Iterable[str]) -> str | None:
-    """A robot's joints often differ only in a number, so a seventh one is no misspelt sixth."""
+    """A robot's joints and meshes often differ only in a number, so a seventh one is no misspelt sixth."""
     digits = re.findall(r"\d+", name)
     return did_you_mean(name, (it for it in known if re.findall(r"\d+", it) == digits))
 
@@ -86,8 +86,14 @@ class Variants:
         return not any(self._may_give(it, name) for it in self._names(part)) and not self._has_unseen_parts
 
     def may_write(self, tag: str, name: str) -> bool:
-        """Whether a template has such an element, with this name or a computed one."""
-        return bool(re.search(rf"""<{tag}\s+name\s*=\s*["'](?:{re.escape(name)}["']|\$)""", self._text))
+        """Whether a template may give a part of ``<ros2_control>`` that has this tag and name, and nothing else."""
+        written = re.findall(rf"""<{tag}\s+name\s*=\s*"([^"]*)"\s*/?>""", self._text)
+        return any(_has_in_order(name, re.split(f"(?:{_HOLE})+", it)) for it in written)
+
+    @property
+    def has_fixed_name(self) -> bool:
+        """Whether no argument can give the robot another name."""
+        return not re.search(r"""<robot\s[^<>]*\bname\s*=\s*["'][^"']*\$""", self._text)
 
     @cached_property
     def _has_unseen_parts(self) -> bool:

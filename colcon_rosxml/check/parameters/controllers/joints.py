@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from colcon_rosxml.check.parameters.controllers.sections import ControllerFile, Section, place_of, typed_sections
-from colcon_rosxml.check.robot.variants import Part, Variants, best_fits, names_in, suggestion_for
+from colcon_rosxml.check.robot.variants import Part, Variants, best_fits, names_in, packages_around, suggestion_for
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, listed
@@ -51,7 +51,9 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
         return
     controllers = ControllerFile(file.yaml)
     sections = [it for it in controllers.sections if it not in controllers.managers]
-    sections += (it for it in typed_sections(file.yaml) if re.search("Controller|Trajectory|Gripper", it.text("type")))
+    sections += (
+        it for it in typed_sections(file.yaml) if re.search("Controller|Trajectory|Gripper|^$", it.text("type"))
+    )
     if not (joints := [node for section in sections for node in _joints_of(section)]):
         return
     robots = robots_around(file, [node.value for node in joints])
@@ -70,13 +72,15 @@ def _joints_of(section: Section) -> list[yaml.Node]:
 def robots_around(file: CheckedFile, names: Sequence[str]) -> list[RobotOutline]:
     """The robots that a file with these names may be meant for.
 
-    A robot of another package must have half of them, since "joint1" or "base_link" is in many robots.
+    A robot of another package must have half of them, since "joint1" or "base_link" is in many robots. If some robot
+    could not be expanded, that may be the one, so only the packages that the file depends on count.
     """
-    robots, is_complete = file.workspace.robots()
-    own = [robot for robot in robots if file.package and file.workspace.owner_of(robot.file) == file.package]
-    fits = best_fits(robots, names)
+    workspace, near = file.workspace, set(packages_around(file))
+    robots, is_complete = workspace.robots()
+    fits = best_fits((it for it in robots if is_complete or workspace.owner_of(it.file) in near), names)
     if fits and 2 * len(set(names).intersection(fits[0].joints)) >= len(set(names)):
         return fits
+    own = [robot for robot in robots if file.package and workspace.owner_of(robot.file) == file.package]
     return (best_fits(own, names) or own) if is_complete else []
 
 
@@ -115,7 +119,10 @@ def _check_interfaces(file: CheckedFile, controllers: ControllerFile, robot: Rob
     for section, joint, kind, name in problems:
         others = [it for it in offered[kind] if it.startswith(f"{joint.value}/")]
         is_unused = not any(it.endswith(f"/{name}") for it in offered[kind])
-        may_be_switched_off = is_unused and Variants(file, robot).may_write(f"{kind}_interface", name)
+        variants = Variants(file, robot)
+        may_be_switched_off = is_unused and variants.may_write(f"{kind}_interface", name)
+        if not any(it.startswith(f"{joint.value}/") for it in (*robot.commands, *robot.states)):
+            may_be_switched_off = variants.may_write("joint", joint.value)
         yield MISSING_INTERFACE.at(
             place_of(joint, file.path),
             f"the controller '{section.name}' needs the {kind} interface '{joint.value}/{name}', which the robot lacks",
@@ -129,5 +136,8 @@ def _needs_of(section: Section, kind: str) -> list[tuple[str, str]]:
     package = kind.partition("/")[0]
     if package == "joint_trajectory_controller":
         return [(it, name) for it in ("command", "state") for name in section.texts(f"{it}_interfaces")]
+    if package == "diff_drive_controller" and section.text("open_loop") != "true":
+        feedback = "velocity" if section.text("position_feedback") == "false" else "position"
+        return [("command", "velocity"), ("state", feedback)]
     name = section.text("interface_name") if package == "forward_command_controller" else _COMMAND_BY_CLASS.get(package)
     return [("command", name)] if name else []

@@ -23,7 +23,7 @@ class Setting(NamedTuple):
     @property
     def items(self) -> list[yaml.Node]:
         """The values of a list, or the single value."""
-        nodes = self.value.value if self.value.tag.endswith(":seq") else [self.value]
+        nodes = items_of(self.value) or [self.value]
         return [node for node in nodes if isinstance(node.value, str) and node.value]
 
 
@@ -66,13 +66,21 @@ class ControllerFile:
 
 def typed_sections(root: yaml.Node | None) -> Iterator[Section]:
     """The controllers of ROS 1 and of MoveIt, whose settings stand beside their type."""
-    return _sections_under(root, "type")
+    yield from _sections_under(root, "type")
+    for node in items_of(listing.value) if (listing := entry_of(root, "controller_list")) else ():
+        if name := entry_of(node, "name"):
+            yield Section(name.text, node, flattened(node))
+
+
+def items_of(node: yaml.Node) -> list[yaml.Node]:
+    """Those of a list. Any other node has none."""
+    return node.value if _kind(node) == "sequence" else []
 
 
 def entries_of(node: yaml.Node | None) -> list[tuple[str, Setting]]:
     """Those of a mapping. A key may be there twice, since rcl then reads both."""
-    pairs = node.value if node and node.tag.endswith(":map") and isinstance(node.value, list) else ()
-    return [(it[0].value, Setting(*it)) for it in pairs if isinstance(it, tuple) and isinstance(it[0].value, str)]
+    pairs = node.value if node and _kind(node) == "mapping" else ()
+    return [(key.value, Setting(key, value)) for key, value in pairs if isinstance(key.value, str)]
 
 
 def entry_of(node: yaml.Node | None, name: str) -> Setting | None:
@@ -88,6 +96,10 @@ def flattened(node: yaml.Node | None, prefix: str = "") -> dict[str, Setting]:
 
 def place_of(node: yaml.Node, path: str) -> Place:
     return Place(path, node.start_mark.line + 1)
+
+
+def _kind(node: yaml.Node) -> str:
+    return str(getattr(node, "id", ""))
 
 
 def _sections_under(node: yaml.Node | None, marker: str) -> Iterator[Section]:

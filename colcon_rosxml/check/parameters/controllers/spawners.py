@@ -1,15 +1,14 @@
 """Findings about spawners that ask for a controller which the manager does not know."""
 
-import os
 import re
 from collections.abc import Collection, Iterable, Iterator
 from itertools import takewhile
 
-from colcon_rosxml.check.parameters.controllers.sections import ControllerFile
-from colcon_rosxml.check.robot.variants import packages_around, suggestion_for, text_at, texts_in
+from colcon_rosxml.check.parameters.controllers.declared import declared_in, read_controllers
+from colcon_rosxml.check.robot.variants import packages_around, suggestion_for, text_at
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile, Launch
-from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError, Step, listed
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, Step, listed
 from colcon_rosxml.launch.plan import Parameter, ParameterFile, Process, ServerParameter
 
 UNKNOWN_CONTROLLER = Rule(
@@ -73,7 +72,7 @@ def _check_names(
     file: CheckedFile, names: list[str], declared: set[str] | None, place: Place, chain: Iterable[Step] = ()
 ) -> Iterator[Diagnostic]:
     if names and declared is None:
-        declared = _declared_near_by(file, names)
+        declared = declared_in(file, packages_around(file))
     if declared is not None and (lacking := [name for name in names if name not in declared]):
         message = f"no parameter gives the type of the controller '{lacking[0]}'"
         hint = (
@@ -103,31 +102,7 @@ def _declared_in_ros_2(launch: Launch, processes: list[Process], words: Collecti
     }
     for path in (*paths, *(word for word in words if word.endswith((".yaml", ".yml")))):
         text = text_at(launch.file, path)
-        if not text or "$(" in text or not (controllers := _read(text, path)):
+        if not text or "$(" in text or not (controllers := read_controllers(text, path)):
             return None
         declared.update(controllers.declared)
     return declared
-
-
-def _declared_near_by(file: CheckedFile, names: list[str]) -> set[str] | None:
-    """None if no file declares any, or if one has names that are computed."""
-    declared: set[str] = set()
-    for package in packages_around(file):
-        for name, text in texts_in(file, package, "yaml"):
-            if "ros__parameters" in text and "type:" in text and "ontroller" in text:
-                controllers = _read(text, os.path.join(package.share, name))
-                if controllers is None or not all(re.fullmatch(r"\w+", it) for it in controllers.types):
-                    return None
-                declared.update(controllers.declared)
-                if declared.issuperset(names):
-                    return declared
-    return declared or None
-
-
-def _read(text: str, path: str) -> ControllerFile | None:
-    from colcon_rosxml.core.yaml_reader import compose_yaml
-
-    try:
-        return ControllerFile(compose_yaml(text, path))
-    except RosxmlError:
-        return None

@@ -15,7 +15,8 @@ UNKNOWN_CONTROLLED_JOINT = Rule(
     """<ros2_control> or a <transmission> lists a joint that the robot lacks, or one that is fixed.
 
     Since Jazzy, the parser of ros2_control throws, so the controller manager has no hardware. The Gazebo plugins of
-    both ROS 1 and ROS 2 skip the joint. If the joint is optional, put its entry under the same condition.
+    both ROS 1 and ROS 2 skip the joint. If the joint is optional, put its entry under the same condition. A
+    <transmission> on a fixed joint does no harm, and is a note.
     """,
     in_build=True,
 )
@@ -25,7 +26,8 @@ CONTROLLED_MIMIC = Rule(
     """A joint's <mimic> does not fit its entry in <ros2_control>.
 
     Since Jazzy, the parser of ros2_control throws if a joint that mimics has a command interface, or if its leader is
-    not in the same block. Write mimic="false" on the entry if the hardware drives that joint by itself.
+    not in the same block. Write mimic="false" on the entry if the hardware drives that joint by itself. It is a note
+    where <param name="mimic"> shows that the entry is written for Humble.
     """,
     in_build=True,
 )
@@ -46,9 +48,7 @@ def check_robot(robot: Robot) -> Iterator[Diagnostic]:
     transmitted = [(block, joint) for block in model.parts("transmission") for joint in block.elements("joint")]
     for entries in (model.controlled, transmitted):
         yield from _check_names(model, entries)
-    for block, entry in model.controlled:
-        if name_of(entry) in model.tree and (problem := _mimic_problem(model, block, entry)):
-            yield CONTROLLED_MIMIC.at_element(entry, *problem, within=block)
+    yield from _check_mimics(model)
     commanded = [entry for _, entry in model.controlled if first(entry, "command_interface")]
     yield from _check_limits(model, commanded + [entry for _, entry in transmitted])
 
@@ -64,16 +64,35 @@ def _check_names(model: RobotModel, entries: list[tuple[Element, Element]]) -> I
         hint = hint_for_joint(name, model) or "add the joint to the robot, or remove this entry"
         notes = [f"it also lacks {listed(others)}"] if others else []
         yield UNKNOWN_CONTROLLED_JOINT.at_element(entry, message, hint, within=block, notes=notes)
-    for block, entry in entries:
-        if (joint := model.tree.get(name_of(entry))) and joint.kind == "fixed":
-            message = f"<{block.name}> lists the joint '{joint.name}', which is fixed"
-            yield UNKNOWN_CONTROLLED_JOINT.at_element(entry, message, "let it move, or remove this entry", within=block)
+    fixed = [(block, it) for block, it in entries if (joint := model.tree.get(name_of(it))) and joint.kind == "fixed"]
+    for block, entry in fixed[:1]:
+        name, *others = dict.fromkeys(name_of(it) for _, it in fixed)
+        yield UNKNOWN_CONTROLLED_JOINT.at_element(
+            entry,
+            f"<{block.name}> lists the joint '{name}', which is fixed",
+            "let it move, or remove this entry",
+            within=block,
+            notes=[f"so are {listed(others)}"] if others else [],
+            severity=None if block.name == "ros2_control" else "note",
+        )
 
 
 def hint_for_joint(name: str, model: RobotModel) -> str | None:
     if name in model.links and (joint := next((it for it in model.tree.values() if it.child == name), None)):
         return f"that is a link; its joint is '{joint.name}'"
     return suggestion_for(name, model.joints)
+
+
+def _check_mimics(model: RobotModel) -> Iterator[Diagnostic]:
+    """The fingers of a gripper are all written alike, so they get one finding."""
+    known = ((block, entry) for block, entry in model.controlled if name_of(entry) in model.tree)
+    faults = [(block, entry, problem) for block, entry in known if (problem := _mimic_problem(model, block, entry))]
+    for block, entry, (message, hint) in faults[:1]:
+        is_for_humble = "mimic" in map(name_of, entry.elements("param"))
+        notes = [f"also: {other}" for _, _, (other, _) in faults[1:6]]
+        yield CONTROLLED_MIMIC.at_element(
+            entry, message, hint, within=block, notes=notes, severity="note" if is_for_humble else None
+        )
 
 
 def _mimic_problem(model: RobotModel, block: Element, entry: Element) -> tuple[str, str] | None:

@@ -1,4 +1,4 @@
-"""Findings about the links, joints and files that ``<gazebo>`` and its plugins name."""
+"""Findings about the links, joints and frames that ``<gazebo>`` and its plugins name."""
 
 import os
 import re
@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from colcon_rosxml.check.robot.control.joints import hint_for_joint
 from colcon_rosxml.check.robot.gazebo.bodies import Bodies
-from colcon_rosxml.check.robot.model import RobotModel, attribute, first, name_of
+from colcon_rosxml.check.robot.model import RobotModel, attribute, name_of
 from colcon_rosxml.check.robot.variants import suggestion_for
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
@@ -18,8 +18,8 @@ UNKNOWN_GAZEBO_REFERENCE = Rule(
     "warning",
     """A <gazebo> refers to no link or joint of the robot.
 
-    sdformat drops the block without a word, with its sensors and its friction. It is a note if nothing but a colour or
-    a switch is lost and no name is close.
+    sdformat drops the block without a word, with its sensors and its friction. It is a note if the block has no
+    sensor or plugin and no name is close, as when it is left from a link that is gone.
     """,
     in_build=True,
 )
@@ -33,28 +33,26 @@ UNKNOWN_PLUGIN_JOINT = Rule(
     """,
     in_build=True,
 )
-WRONG_SIMULATOR = Rule(
-    "wrong-simulator",
+UNKNOWN_SENSOR_FRAME = Rule(
+    "unknown-sensor-frame",
     "warning",
-    """The hardware class in <ros2_control> is for one Gazebo, and the plugin that loads it is for the other.
+    """A Gazebo sensor stamps its messages with a frame that is no link of the robot.
 
-    gazebo_ros2_control, for Gazebo Classic, and gz_ros2_control each load only their own classes. Use the two parts
-    from the same package.
+    tf then cannot place them, and RViz and the mapping nodes drop every message. It is a note if no link has a name
+    like it, since another node may publish that frame.
     """,
     in_build=True,
 )
+_FRAME_TAGS = ("frame_name", "frameName", "gz_frame_id", "ignition_frame_id", "optical_frame_id")
 _JOINT_TAG = r"(?i)((left|right|front|rear|back|wheel|steering|mimic)_?)*joint(_?name)?"
 _LINK_TAG = r"(?i)(body|link)_?name"
-_MINOR_SETTINGS = ("material", "visual", "turnGravityOff", "gravity", "selfCollide", "self_collide", "static")
-_CLASSIC_HARDWARE = "gazebo_ros2_control/GazeboSystem"
-_NEW_HARDWARE = ("gz_ros2_control/GazeboSimSystem", "ign_ros2_control/IgnitionSystem")
 
 
 def check_robot(robot: Robot) -> Iterator[Diagnostic]:
     if robot.model.parts("gazebo"):
         yield from _check_references(robot.model)
         yield from _check_plugins(robot.model)
-        yield from _check_simulator(robot.model)
+        yield from _check_frames(robot.model)
 
 
 def _check_references(model: RobotModel) -> Iterator[Diagnostic]:
@@ -63,8 +61,8 @@ def _check_references(model: RobotModel) -> Iterator[Diagnostic]:
     for block in model.parts("gazebo"):
         name = attribute(block, "reference")
         if name and name not in model.links and name not in model.joints and block.elements():
-            hint = suggestion_for(name, [*model.links, *model.joints]) or _longer_name(name, model)
-            matters = bool(hint) or any(it.name not in _MINOR_SETTINGS for it in block.elements())
+            hint = suggestion_for(name, [*model.links, *model.joints]) or _related_name(name, model)
+            matters = bool(hint) or any(it.name in ("sensor", "plugin") for it in block.elements())
             lost.setdefault((block.place.file, matters), []).append((block, name, hint))
     for (_, matters), ((block, name, hint), *others) in lost.items():
         names = [it for it in dict.fromkeys(other for _, other, _ in others) if it != name]
@@ -77,9 +75,12 @@ def _check_references(model: RobotModel) -> Iterator[Diagnostic]:
         )
 
 
-def _longer_name(name: str, model: RobotModel) -> str | None:
-    twins = (name.removesuffix("_link"), f"{name}_link")
-    return next((f"did you mean '{it}'?" for it in twins if it in model.links), None)
+def _related_name(name: str, model: RobotModel) -> str | None:
+    """The one link whose name is this one with a prefix or a suffix more, or less."""
+    longer = [it for it in model.links if it.endswith((f"_{name}", f"/{name}")) or it.startswith(f"{name}_")]
+    longer += (it for it in model.links if "_" in it and name.endswith(f"_{it}"))
+    meant = [it for it in (name.removesuffix("_link"), f"{name}_link") if it in model.links] or longer
+    return f"did you mean '{meant[0]}'?" if len(meant) == 1 else None
 
 
 def _check_plugins(model: RobotModel) -> Iterator[Diagnostic]:
@@ -111,20 +112,23 @@ def _problem_with(tag: str, name: str, model: RobotModel, bodies: Bodies) -> tup
                 "let it move, or keep it with <preserveFixedJoint>",
             )
     elif re.fullmatch(_LINK_TAG, tag) and name not in model.links:
-        return f"the link '{name}', which the robot lacks", suggestion_for(name, model.links) or _longer_name(
+        return f"the link '{name}', which the robot lacks", suggestion_for(name, model.links) or _related_name(
             name, model
         )
     return None
 
 
-def _check_simulator(model: RobotModel) -> Iterator[Diagnostic]:
-    loaders = {it for _, plugin in model.gazebo_plugins if "ros2_control" in (it := attribute(plugin, "filename"))}
-    if len(loaders) != 1:
-        return
-    [loader] = loaders
-    is_classic = "gazebo_ros2_control" in loader
-    for block in model.parts("ros2_control"):
-        plugin = first(first(block, "hardware"), "plugin")
-        if plugin and (name := plugin.text.strip()) in (_NEW_HARDWARE if is_classic else [_CLASSIC_HARDWARE]):
-            hint = f"write {_CLASSIC_HARDWARE if is_classic else _NEW_HARDWARE[0]}, or change the Gazebo plugin"
-            yield WRONG_SIMULATOR.at_element(plugin, f"the plugin {loader} cannot load '{name}'", hint, within=block)
+def _check_frames(model: RobotModel) -> Iterator[Diagnostic]:
+    for block in model.parts("gazebo"):
+        for setting in (it for sensor in block.elements("sensor") for it in sensor.walk() if it.name in _FRAME_TAGS):
+            frame = setting.text.strip()
+            # A namespace may be added to the links' frames when they are published.
+            if frame and not {frame, frame.strip("/"), name := frame.rpartition("/")[2]} & model.links.keys():
+                hint = suggestion_for(name, model.links) or _related_name(name, model)
+                yield UNKNOWN_SENSOR_FRAME.at_element(
+                    setting,
+                    f"the sensor's frame '{frame}' is no link of the robot",
+                    hint or "name a link, or publish that frame",
+                    within=block,
+                    severity=None if hint else "note",
+                )

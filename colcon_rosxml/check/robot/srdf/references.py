@@ -50,7 +50,9 @@ def check_srdf(srdf: Robot) -> Iterator[Diagnostic]:
     virtual = {name_of(joint).strip() for joint in srdf.model.parts("virtual_joint")}
     uses = [use for use in _uses_in(srdf.root) if use.part == "link" or use.name not in virtual]
     if robots := robots_for(srdf.file, name_of(srdf.root).strip(), [use.name for use in uses]):
-        yield from _check_names(srdf, robots[0], uses)
+        variants = Variants(srdf.file, robots[0])
+        yield from _check_robot_name(srdf, robots[0], variants)
+        yield from _check_names(srdf, robots[0], variants, uses)
         # Of several variants that have the same names, the file need only fit one.
         yield from min((list(_Fit(srdf.model, robot).findings()) for robot in robots[:8]), key=len)
 
@@ -61,9 +63,15 @@ def _uses_in(root: Element) -> Iterator[_Use]:
         yield from (_Use(part, name, element) for key in keys if (name := attribute(element, key).strip()))
 
 
-def _check_names(srdf: Robot, robot: RobotOutline, uses: list[_Use]) -> Iterator[Diagnostic]:
+def _check_robot_name(srdf: Robot, robot: RobotOutline, variants: Variants) -> Iterator[Diagnostic]:
+    name = name_of(srdf.root).strip()
+    if name != robot.name and variants.has_fixed_name and srdf.file.workspace.robots().is_complete:
+        message = f"the SRDF is for the robot '{name}', but the URDF is named '{robot.name}'"
+        yield SRDF_MISMATCH.at_element(srdf.root, message, "give both the same name")
+
+
+def _check_names(srdf: Robot, robot: RobotOutline, variants: Variants, uses: list[_Use]) -> Iterator[Diagnostic]:
     """One finding for the links and one for the joints, since a part that has left the robot takes many with it."""
-    variants = Variants(srdf.file, robot)
     for part in ("link", "joint"):
         known = set(names_in(robot, part))
         unknown = {use.name: use for use in reversed(uses) if use.part == part and use.name not in known}
@@ -89,10 +97,6 @@ class _Fit:
         self._groups = {name_of(group).strip(): group for group in srdf.parts("group")}
 
     def findings(self) -> Iterator[Diagnostic]:
-        root = self._srdf.root
-        if name_of(root).strip() != self._robot.name and "$" not in root.tag.attributes.get("name", ""):
-            message = f"the SRDF is for the robot '{name_of(root)}', but the URDF is named '{self._robot.name}'"
-            yield SRDF_MISMATCH.at_element(root, message, "give both the same name", severity="note")
         for joint in self._srdf.parts("virtual_joint"):
             yield from self._check_virtual(joint)
         for state in self._srdf.parts("group_state"):
@@ -104,8 +108,8 @@ class _Fit:
         if (child := attribute(joint, "child_link").strip()) in self._above:
             root = self._joints[self._path_up(child)[-1]].parent
             message = f"MoveIt skips the virtual joint '{name_of(joint)}', since '{child}' is not the root link"
-            # If the URDF already has the frame as its root, nothing is lost.
-            is_harmless = attribute(joint, "type") == "fixed" and attribute(joint, "parent_frame") in self._robot.links
+            # If the URDF fixes the robot to the world itself, nothing is lost.
+            is_harmless = attribute(joint, "type") == "fixed" and root in ("world", attribute(joint, "parent_frame"))
             hint = f"the root link is '{root}'"
             yield SRDF_MISMATCH.at_element(joint, message, hint, severity="note" if is_harmless else None)
 

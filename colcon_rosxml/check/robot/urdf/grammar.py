@@ -9,7 +9,7 @@ from colcon_rosxml.check.robot.urdf.forms import FORMS, JOINT_TYPES, REPEATED, F
 from colcon_rosxml.check.robot.urdf.numbers import hint_for, numbers_in, values_as_written
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
-from colcon_rosxml.core.diagnostics import Diagnostic, did_you_mean
+from colcon_rosxml.core.diagnostics import Diagnostic, did_you_mean, listed
 from colcon_rosxml.xacro.document import Element
 
 INVALID_URDF = Rule(
@@ -71,7 +71,7 @@ def check_elements(robot: Robot) -> Iterator[Diagnostic]:
     for kind in ("material", "link", "joint"):
         for part in robot.model.parts(kind):
             reader.read(part, part)
-    return iter(reader.findings)
+    return map(_finding, reader.faults.values())
 
 
 class _Reader:
@@ -79,7 +79,8 @@ class _Reader:
 
     def __init__(self, robot: Robot) -> None:
         file = robot.file
-        self.findings: list[Diagnostic] = []
+        self.faults: dict[tuple[_Fault, bool], list[tuple[_Fault, Element, Element]]] = {}
+        """An exporter makes the same mistake in every link, so those that are alike are kept together."""
         self._sound: set[tuple[str, str]] = set()
         """Most tags of a robot have been seen before, letter for letter."""
         self._written = values_as_written(file.text) if file.kind == "urdf" else {}
@@ -118,21 +119,28 @@ class _Reader:
             self._report(fault, element, part)
             return
         for child in children[1:] if element.name == "geometry" else ignored:
-            if fault := _why_ignored(child, element.name, read):
+            if fault := _why_ignored(child, element, read):
                 self._report(fault, child, part)
 
     def _report(self, fault: _Fault, element: Element, part: Element) -> None:
-        is_mild = element.name == "color" or (fault.rule is INVALID_URDF and part.name != "joint")
-        where = f", in the {part.name} '{name_of(part)}'" if element is not part and name_of(part) else ""
-        finding = fault.rule.at_element(
-            element,
-            fault.message + ("" if fault.rule is NOT_A_NUMBER else where),
-            fault.hint,
-            within=part,
-            attribute=fault.attribute,
-            severity="warning" if is_mild else None,
-        )
-        self.findings.append(finding)
+        self.faults.setdefault((fault, part.name == "joint"), []).append((fault, element, part))
+
+
+def _finding(alike: list[tuple[_Fault, Element, Element]]) -> Diagnostic:
+    (rule, message, hint, key), element, part = alike[0]
+    if rule is not NOT_A_NUMBER and element is not part and name_of(part):
+        message += f", in the {part.name} '{name_of(part)}'"
+    others = list(dict.fromkeys(str(it.place) for _, it, _ in alike if it.tag is not element.tag))
+    is_mild = element.name == "color" or (rule is INVALID_URDF and part.name != "joint")
+    return rule.at_element(
+        element,
+        message,
+        hint,
+        within=part,
+        attribute=key,
+        notes=[f"the same is at {listed(others, 3)}"] if others else [],
+        severity="warning" if is_mild else None,
+    )
 
 
 def _attribute_fault(tag: str, attributes: Mapping[str, str]) -> _Fault | None:
@@ -186,20 +194,22 @@ def has_appearance(material: Element) -> bool:
     return bool((colour and "rgba" in colour.attributes) or (texture and "filename" in texture.attributes))
 
 
-def _why_ignored(child: Element, parent: str, read: Mapping[str, Element]) -> _Fault | None:
-    name, known = child.name, FORMS[parent].children
+def _why_ignored(child: Element, parent: Element, read: Mapping[str, Element]) -> _Fault | None:
+    name, known = child.name, FORMS[parent.name].children
     if name in known:
         earlier = read.get(name) or next(iter(read.values()))
-        if [it.markup for it in child.walk()] == [it.markup for it in earlier.walk()]:
+        # Exporters list all the materials of a mesh, which brings them itself.
+        if name == "material" or [it.markup for it in child.walk()] == [it.markup for it in earlier.walk()]:
             return None
-        what = "shape" if parent == "geometry" else f"<{name}>"
-        return _Fault(IGNORED_BY_URDFDOM, f"only the first {what} of the <{parent}> counts", "remove one of them")
+        what = "shape" if parent.name == "geometry" else f"<{name}>"
+        return _Fault(IGNORED_BY_URDFDOM, f"only the first {what} of the <{parent.name}> counts", "remove one of them")
     if name in _OFTEN_MISPLACED:
         if name == "origin" and not re.search("[1-9]", child.markup):
             return None
         homes = " or ".join(f"<{it}>" for it, form in FORMS.items() if name in form.children) or "<robot>"
-        return _Fault(IGNORED_BY_URDFDOM, f"<{name}> means nothing in the <{parent}>", f"move it into {homes}")
-    unused = [it for it in known if it in REPEATED or (it not in read and it not in _LEFT_TO_STRUCTURE)]
+        return _Fault(IGNORED_BY_URDFDOM, f"<{name}> means nothing in the <{parent.name}>", f"move it into {homes}")
+    needed = _LEFT_TO_STRUCTURE if attribute(parent, "type") in ("revolute", "prismatic") else ("parent", "child")
+    unused = [it for it in known if it in REPEATED or (it not in read and it not in needed)]
     if hint := did_you_mean(name, unused):
-        return _Fault(IGNORED_BY_URDFDOM, f"the <{parent}> has the unknown element <{name}>", hint)
+        return _Fault(IGNORED_BY_URDFDOM, f"the <{parent.name}> has the unknown element <{name}>", hint)
     return None

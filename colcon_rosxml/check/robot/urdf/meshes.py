@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 from colcon_rosxml.check.examine.failures import MISSING_PACKAGE, as_finding
 from colcon_rosxml.check.robot.model import RobotModel, attribute, first
+from colcon_rosxml.check.robot.variants import suggestion_for
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile, Robot
-from colcon_rosxml.core.diagnostics import Diagnostic, UnknownPackageError, did_you_mean, listed
+from colcon_rosxml.core.diagnostics import Diagnostic, UnknownPackageError, listed
+from colcon_rosxml.workspace.install_rules.reading import Installation
 from colcon_rosxml.xacro.document import Element
 
 MISSING_MESH = Rule(
@@ -28,7 +30,8 @@ MESH_NOT_INSTALLED = Rule(
     "warning",
     """A mesh or texture is in the sources, but its package does not install it.
 
-    RViz and Gazebo look in the install space, and show the robot without it.
+    RViz and Gazebo look in the install space, and show the robot without it. It is a note for a ROS 1 package that
+    installs no data at all, since that is run from its sources.
     """,
     in_build=True,
     once=True,
@@ -39,7 +42,7 @@ UNLOADABLE_MESH = Rule(
     """The path of a mesh or texture is not a URL that RViz can load.
 
     RViz and MoveIt fetch meshes with resource_retriever, which takes package:// and file:// but no bare path. It is a
-    note for a relative or model:// path in a robot that no launch file loads, which may be meant for another program.
+    note where no launch file loads the robot, and the path seems to be meant for a simulator that can read it.
     """,
     in_build=True,
     once=True,
@@ -74,7 +77,7 @@ class _Use(NamedTuple):
 
 
 def check_elements(robot: Robot) -> Iterator[Diagnostic]:
-    meshes, seen = _Meshes(robot.file), set()
+    meshes, seen = _Meshes(robot), set()
     by_cause: dict[tuple[Rule, str], list[_Use]] = {}
     for element, part in _files_of(robot.model):
         if (uri := attribute(element, "filename")) and uri not in seen:
@@ -111,9 +114,10 @@ def _finding(uses: list[_Use], file: CheckedFile) -> Diagnostic:
 
 
 class _Meshes:
-    def __init__(self, file: CheckedFile) -> None:
-        self._file, self._inputs = file, file.inputs
-        self._installed: dict[tuple[str, str], bool] = {}
+    def __init__(self, robot: Robot) -> None:
+        self._file, self._inputs = robot.file, robot.file.inputs
+        self._is_for_mujoco = bool(robot.model.parts("mujoco"))
+        self._installations: dict[str, Installation] = {}
 
     def problem_with(self, uri: str, written: str) -> _Problem | None:
         """``written`` is the attribute before xacro has worked on it."""
@@ -134,9 +138,10 @@ class _Meshes:
         file, hint = self._file, self._portable(uri) or "write package://NAME/... or file:///..."
         if scheme not in ("", "model"):
             return _Problem(UNLOADABLE_MESH, scheme, f"RViz cannot load {uri}", hint)
-        may_be_for_others = (
-            not uri.startswith(("/", "package:", "$")) and not file.workspace.uses_of(file.path).is_loaded
+        is_for_ros = file.workspace.uses_of(file.path).is_loaded or (
+            file.package and not scheme and not self._is_for_mujoco
         )
+        may_be_for_others = not is_for_ros and not uri.startswith(("/", "package:", "$"))
         message = f"RViz cannot load {uri}, which begins with neither package:// nor file://"
         return _Problem(UNLOADABLE_MESH, scheme, message, hint, may_be_for_others)
 
@@ -160,7 +165,10 @@ class _Meshes:
 
     def _portable(self, uri: str) -> str | None:
         """A hint with the package:// form, if the end of a path names a file of the robot's own package."""
-        package, parts = self._file.package, re.split(r"[/\\]+", uri)
+        package = self._file.package
+        if package and uri.startswith("."):
+            uri = os.path.normpath(os.path.join(os.path.dirname(self._file.name), uri))
+        parts = re.split(r"[/\\]+", uri)
         for start in range(len(parts)):
             owner = (start and self._file.workspace.package(parts[start - 1])) or package
             relative = "/".join(parts[start:])
@@ -169,33 +177,21 @@ class _Meshes:
         return None
 
     def _problem_in(self, package: str, folder: str, relative: str) -> _Problem | None:
-        relative = os.path.normpath(relative.lstrip("/"))
-        top, own = relative.partition(os.sep)[0], self._file.workspace.package(package)
-        if self._inputs.kind_of(os.path.join(folder, relative)):
-            if (folder, top) not in self._installed:
-                self._installed[folder, top] = self._seems_installed(folder, top)
-            if self._installed[folder, top]:
-                return None
-        elif not (own and self._inputs.kind_of(os.path.join(own.source, relative))):
+        relative, own = os.path.normpath(relative.lstrip("/")), self._file.workspace.package(package)
+        is_there = self._inputs.kind_of(os.path.join(folder, relative))
+        if not is_there and not (own and self._inputs.kind_of(os.path.join(own.source, relative))):
             return self._missing(folder, relative, f"package://{package}/")
+        if own is None or (is_there and self._file.in_build):
+            return None
+        if package not in self._installations:
+            self._installations[package] = Installation(own, self._inputs)
+        if is_there and self._installations[package].may_share(relative):
+            return None
+        top = relative.partition(os.sep)[0]
         fix = f"add install(DIRECTORY {top} DESTINATION share/{package}) to CMakeLists.txt, or the like to setup.py"
         message = f"package '{package}' does not install '{top}', or not all of it"
-        return _Problem(MESH_NOT_INSTALLED, message, message, fix)
-
-    def _seems_installed(self, folder: str, top: str) -> bool:
-        """Without a build we can only be sure that a folder is not installed when the build script never names it."""
-        for script in ("CMakeLists.txt", "setup.py"):
-            if self._inputs.kind_of(path := os.path.join(folder, script)):
-                text = re.sub(r"#.*", "", self._inputs.read(path).decode(errors="replace"))
-                may_take_all = (
-                    r"add_subdirectory|GLOB|DIRECTORY\s+\"?(\.|\$\{\w*SOURCE_DIR\})/?[\s\"]|walk\(|\*\*|rosbuild_"
-                )
-                return top in text or bool(re.search(may_take_all, text)) or self._has_own_build_type(folder)
-        return True
-
-    def _has_own_build_type(self, folder: str) -> bool:
-        manifest = self._inputs.read_optional(os.path.join(folder, "package.xml")) or b""
-        return bool(re.search(rb"<build_type>\s*rosxml\s*<", manifest))
+        is_run_from_sources = is_there and own.build_type == "catkin" and not self._installations[package].shares_data()
+        return _Problem(MESH_NOT_INSTALLED, message, message, fix, bool(is_run_from_sources))
 
     def _missing(self, folder: str, relative: str, shown: str) -> _Problem | None:
         """Name the first part of the path that is not there."""
@@ -208,12 +204,7 @@ class _Meshes:
                 kind = "file" if count == len(parts) else "folder"
                 message = f"there is no {kind} {shown}{'/'.join(parts[:count])}"
                 return _Problem(
-                    MISSING_MESH, shown, message, fix or _suggestion(part, names) or "add it, or fix the path"
+                    MISSING_MESH, shown, message, fix or suggestion_for(part, names) or "add it, or fix the path"
                 )
             folder = os.path.join(folder, part)
         return None
-
-
-def _suggestion(name: str, names: list[str]) -> str | None:
-    """The mesh of another link is no likely meaning, though its name differs only in a number."""
-    return did_you_mean(name, (it for it in names if re.findall(r"\d+", it) == re.findall(r"\d+", name)))

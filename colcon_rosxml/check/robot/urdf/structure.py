@@ -92,7 +92,7 @@ class _Structure:
         dangling = len(self._joints) < len(self._model.parts("joint"))
         for name, joint in self._joints.items():
             for finding in self._connect(name, joint):
-                dangling = dangling or finding.name == "missing-link"
+                dangling = dangling or finding.name in (MISSING_LINK.name, LINK_LOOP.name)
                 yield finding
             yield from self._check_motion(name, joint)
         yield from self._check_loops()

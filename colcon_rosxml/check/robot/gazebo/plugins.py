@@ -1,0 +1,86 @@
+"""Findings about Gazebo plugins that cannot be loaded, or that lack their files."""
+
+import os
+from collections.abc import Iterator
+
+from colcon_rosxml.check.robot.model import RobotModel, attribute, first
+from colcon_rosxml.check.rule import Rule
+from colcon_rosxml.check.subjects import Robot
+from colcon_rosxml.core.diagnostics import Diagnostic, MissingFileError, Place
+
+WRONG_SIMULATOR = Rule(
+    "wrong-simulator",
+    "warning",
+    """A robot mixes plugins that no one simulator has.
+
+    gazebo_ros2_control, for Gazebo Classic, and gz_ros2_control each load only their own hardware classes. And some
+    libraries of gazebo_plugins exist only in ROS 1, so Gazebo starts the robot without that sensor or drive.
+    """,
+    in_build=True,
+)
+MISSING_CONTROLLER_FILE = Rule(
+    "missing-controller-file",
+    "warning",
+    """The parameter file of Gazebo's ros2_control plugin does not exist.
+
+    rcl cannot parse the plugin's arguments, so no controller manager starts, and the spawners wait in vain. Correct
+    the path, or install the file.
+    """,
+    in_build=True,
+)
+_CLASSIC_HARDWARE = "gazebo_ros2_control/GazeboSystem"
+_NEW_HARDWARE = ("gz_ros2_control/GazeboSimSystem", "ign_ros2_control/IgnitionSystem")
+_IN_ROS_2 = {
+    "libgazebo_ros_control.so": "libgazebo_ros2_control.so",
+    "libgazebo_ros_laser.so": "libgazebo_ros_ray_sensor.so",
+    "libgazebo_ros_gpu_laser.so": "libgazebo_ros_ray_sensor.so",
+    "libgazebo_ros_range.so": "libgazebo_ros_ray_sensor.so",
+    "libgazebo_ros_imu.so": "libgazebo_ros_imu_sensor.so",
+    "libgazebo_ros_openni_kinect.so": "libgazebo_ros_camera.so",
+    "libgazebo_ros_depth_camera.so": "libgazebo_ros_camera.so",
+    "libgazebo_ros_skid_steer_drive.so": "libgazebo_ros_diff_drive.so",
+}
+
+
+def check_robot(robot: Robot) -> Iterator[Diagnostic]:
+    if robot.model.gazebo_plugins:
+        yield from _check_simulator(robot.model)
+        yield from _check_generation(robot.model)
+        yield from _check_files(robot)
+
+
+def _check_simulator(model: RobotModel) -> Iterator[Diagnostic]:
+    loaders = {it for _, plugin in model.gazebo_plugins if "ros2_control" in (it := attribute(plugin, "filename"))}
+    if len(loaders) != 1:
+        return
+    [loader] = loaders
+    is_classic = "gazebo_ros2_control" in loader
+    for block in model.parts("ros2_control"):
+        plugin = first(first(block, "hardware"), "plugin")
+        if plugin and (name := plugin.text.strip()) in (_NEW_HARDWARE if is_classic else [_CLASSIC_HARDWARE]):
+            hint = f"write {_CLASSIC_HARDWARE if is_classic else _NEW_HARDWARE[0]}, or change the Gazebo plugin"
+            yield WRONG_SIMULATOR.at_element(plugin, f"the plugin {loader} cannot load '{name}'", hint, within=block)
+
+
+def _check_generation(model: RobotModel) -> Iterator[Diagnostic]:
+    """Only the plugins of ROS 2 have a <ros> element."""
+    if any(first(plugin, "ros") for _, plugin in model.gazebo_plugins):
+        for block, plugin in model.gazebo_plugins:
+            if (library := attribute(plugin, "filename")) in _IN_ROS_2:
+                message = f"{library} is a plugin of ROS 1, and others of this robot are for ROS 2"
+                yield WRONG_SIMULATOR.at_element(plugin, message, f"use {_IN_ROS_2[library]}", within=block)
+
+
+def _check_files(robot: Robot) -> Iterator[Diagnostic]:
+    """Only a path into the workspace can be judged. A launch file may write others before Gazebo starts."""
+    file = robot.file
+    for block, plugin in robot.model.gazebo_plugins:
+        for setting in plugin.elements("parameters") if "ros2_control" in attribute(plugin, "filename") else ():
+            path = setting.text.strip()
+            if os.path.isabs(path) and file.workspace.owner_of(path) and not file.inputs.kind_of(path):
+                try:
+                    file.inputs.read(path)
+                except MissingFileError as error:
+                    message = f"the controllers' parameter file {Place(path)} does not exist"
+                    hint = error.hint or "correct the path, or install the file"
+                    yield MISSING_CONTROLLER_FILE.at_element(setting, message, hint, within=block)

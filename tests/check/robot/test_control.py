@@ -1,0 +1,77 @@
+import pytest
+from robot_parts import ARM, LIMIT, arm, assert_one, control, entry, found_in, joint, link
+from workspaces import QuickWorkspace
+
+FINGER = link("finger") + joint("grip", "lower", "finger", inside=LIMIT + '<mimic joint="elbow"/>')
+PLUGINS = {"plugins.xml": '<library><class name="bot/Motors" type="bot::Motors"/><class type="bot::Plain"/></library>'}
+GEARS = "<transmission name='t'><plugin>transmission_interface/SimpleTransmission</plugin>{}</transmission>"
+
+
+@pytest.mark.parametrize(
+    ("more", "start", "words"),
+    [
+        (control(entry("elbo")), "warning unknown-controlled-joint", "did you mean 'elbow'?"),
+        (control(entry("upper")), "warning unknown-controlled-joint", "its joint is 'shoulder'"),
+        (control(entry("a") + "\n" + entry("b")), "warning unknown-controlled-joint", "it also lacks b"),
+        (control(entry("mount")), "warning unknown-controlled-joint", "which is fixed"),
+        ('<transmission><joint name="knee"/></transmission>', "warning unknown-controlled-joint", "'knee'"),
+        ('<transmission><joint name="mount"/></transmission>', "note unknown-controlled-joint", "fixed"),
+        (FINGER + control(entry("elbow") + entry("grip")), "warning controlled-mimic", "has a command interface"),
+        (FINGER + control(entry("grip", None)), "warning controlled-mimic", "does not list"),
+        (control(entry("elbow", None, 'mimic="true"')), "warning controlled-mimic", "has no <mimic>"),
+        (control(plugin="bot/Motor"), "warning unknown-plugin-class", "did you mean 'bot/Motors'?"),
+        (control(plugin="bot::Motors"), "warning unknown-plugin-class", "'bot/Motors'"),
+        (control(plugin="mock_component/GenericSystem"), "warning unknown-plugin-class", "'mock_components/"),
+        (control(plugin="gz_ros2_control/GazeboSystem"), "warning unknown-plugin-class", "there is no class"),
+        (control(plugin=" bot/Motors\n"), "warning unknown-plugin-class", "blanks or line breaks"),
+        (control(plugin=""), "error invalid-ros2-control", "names no plugin class"),
+        (control(plugin="${''}"), "note invalid-ros2-control", "names no plugin class"),
+        (control().replace(' type="system"', ""), "error invalid-ros2-control", "has no type"),
+        (control().replace('"system"', '"System"'), "error invalid-ros2-control", "did you mean 'system'?"),
+        (control('<param name="port">1</param>'), "error invalid-ros2-control", "move it into <hardware>"),
+        (control(GEARS.format('<joint name="elbow" role="a"/>')), "error invalid-ros2-control", "does not list"),
+        (control() + control(), "warning invalid-ros2-control", "already a <ros2_control> named 'drive'"),
+        (control() + control(name="other"), "warning invalid-ros2-control", "'shoulder/position' is there twice"),
+        (control(entry("elbow", "positon")), "warning invalid-ros2-control", "did you mean 'position'?"),
+        (control("").replace("</hardware>", entry("elbow") + "</hardware>"), "warning invalid-ros2-control", "behind"),
+        (f"<gazebo>{control()}</gazebo>", "warning misplaced-block", "not read inside <gazebo>"),
+        (f"<robot>{control()}</robot>", "warning misplaced-block", "not read inside <robot>"),
+        (control().replace("ros2_control", "ros2control"), "warning misplaced-block", "'ros2_control'"),
+    ],
+)
+def test_mistakes(write, more, start, words):
+    findings = found_in(write, {"arm.urdf.xacro": arm(more), **PLUGINS})
+    assert_one(findings, start, words)
+    assert findings[0].place.line == 2
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        control(plugin="bot/Motors"),
+        control(plugin="bot::Plain"),
+        control(plugin="some_vendor/Motors"),
+        control(entry("elbow", "current") + GEARS.format('<joint name="elbow" role="a"/>')),
+        FINGER + control(entry("elbow") + entry("grip", None)),
+        FINGER + control(entry("grip", attributes='mimic="false"')),
+    ],
+)
+def test_sound_blocks(write, more):
+    assert found_in(write, {"arm.urdf.xacro": arm(more), **PLUGINS}) == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [('effort="1"', 'effort="0"', "no effort"), ('lower="-1" upper="1"', "", "no change of position")],
+)
+def test_zero_limits_matter_only_on_a_commanded_joint(write, old, new, words):
+    body = ARM.replace(old, new)
+    assert_one(found_in(write, {"arm.urdf": arm(control(), body)}), "warning immovable-joint", words)
+    assert found_in(write, {"arm.urdf": arm(control(entry("elbow", None)), body)}) == []
+
+
+def test_the_build_looks_again_when_the_plugin_file_changes(tmp_path):
+    workspace = QuickWorkspace(tmp_path).add("bot", {"arm.urdf.xacro": arm(control(plugin="bot/Drive")), **PLUGINS})
+    assert "[unknown-plugin-class]" in workspace.build().shown[0]
+    workspace.edit("bot", {"plugins.xml": PLUGINS["plugins.xml"].replace("Motors", "Drive")})
+    assert workspace.build(strict=True).ok

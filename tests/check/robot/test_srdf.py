@@ -1,0 +1,81 @@
+import pytest
+from robot_parts import arm, assert_one, found_in, joint, link
+from workspaces import QuickWorkspace
+
+GROUPS = '<group name="arm"><chain base_link="base" tip_link="lower"/></group>'
+GROUPS += '<group name="head"><link name="camera"/></group>'
+
+
+def srdf(more, name="arm"):
+    return f'<robot name="{name}">{GROUPS}\n{more}</robot>'
+
+
+def pose(name, value, group="arm"):
+    return f'<group_state name="rest" group="{group}"><joint name="{name}" value="{value}"/></group_state>'
+
+
+def pair(other):
+    return f'<disable_collisions link1="base" link2="{other}"/>'
+
+
+def virtual(child, kind="floating"):
+    return f'<virtual_joint name="anchor" type="{kind}" parent_frame="odom" child_link="{child}"/>'
+
+
+def effector(parent, parent_group="arm"):
+    return f'<end_effector name="eye" group="head" parent_link="{parent}" parent_group="{parent_group}"/>'
+
+
+@pytest.mark.parametrize(
+    ("more", "start", "words"),
+    [
+        (pose("elbow", 0, "arms"), "warning invalid-srdf", "did you mean 'arm'?"),
+        (pose("elbow", "pi/2"), "warning invalid-srdf", "is not a number"),
+        ('<group name="all"><group name="hand"/></group>', "warning invalid-srdf", "no group 'hand'"),
+        ('<group name="arm"><joint name="elbow"/></group>', "warning invalid-srdf", "already a group"),
+        ('<group name="hand"/>', "warning invalid-srdf", "is empty"),
+        ('<disable_collisions link1="base"/>', "warning invalid-srdf", "has no link2"),
+        (virtual("base", "free"), "warning invalid-srdf", "the type 'free'"),
+        (effector("lower", "head"), "warning invalid-srdf", "its own parent group"),
+        (pair("uper"), "warning srdf-mismatch", "did you mean 'upper'?"),
+        (pair("hand") + "\n" + pair("thumb"), "warning srdf-mismatch", "it also lacks thumb"),
+        ('<passive_joint name="knee"/>', "warning srdf-mismatch", "no joint 'knee'"),
+        (virtual("upper"), "warning srdf-mismatch", "the root link is 'base'"),
+        (pose("elbow", 1.5), "warning srdf-mismatch", "the range is -1 to 1"),
+        (pose("elbow", 0, "head"), "warning srdf-mismatch", "not in the group 'head'"),
+        (effector("camera"), "warning srdf-mismatch", "lacks the link 'camera'"),
+    ],
+)
+def test_mistakes(write, more, start, words):
+    findings = found_in(write, {"arm.urdf": arm(), "arm.srdf": srdf(more)})
+    assert_one(findings, start, words)
+    assert findings[0].place.line == 2
+
+
+def test_a_sound_srdf(write):
+    more = virtual("base") + '<passive_joint name="anchor"/>' + pose("elbow", 1.001) + effector("lower") + pair("upper")
+    assert found_in(write, {"arm.urdf": arm(), "arm.srdf": srdf(more)}) == []
+
+
+def test_a_link_that_other_arguments_give_is_not_missing(write):
+    finger = link("${side}_finger") + joint("${side}_grip", "lower", "${side}_finger")
+    robot = arm(f'<xacro:if value="false">{finger}</xacro:if>')
+    assert found_in(write, {"arm.urdf.xacro": robot, "arm.srdf": srdf(pair("left_finger"))}) == []
+    assert_one(found_in(write, {"arm.srdf": srdf(pair("left_thumb"))}), "warning srdf-mismatch", "'left_thumb'")
+
+
+def test_a_namesake_that_is_another_robot_is_left_out(write):
+    assert found_in(write, {"arm.urdf": arm(body=link("base")), "arm.srdf": srdf(pair("hand"))}) == []
+
+
+def test_the_robot_of_the_same_package_has_another_name(write):
+    assert_one(found_in(write, {"arm.urdf": arm(), "arm.srdf": srdf("", "leg")}), "warning srdf-mismatch", "'leg'")
+
+
+def test_the_build_checks_against_the_robot_of_a_dependency(tmp_path):
+    workspace = QuickWorkspace(tmp_path).add("description", {"arm.urdf.xacro": arm()})
+    workspace.add("config", {"arm.srdf": srdf(pose("elbow", 0.9))}, ["description"])
+    assert workspace.build().shown == []
+    workspace.edit("description", {"arm.urdf.xacro": arm().replace('upper="1"', 'upper="0.5"')})
+    assert "the range is -1 to 0.5" in workspace.build().shown[0]
+    assert workspace.build().shown == []
