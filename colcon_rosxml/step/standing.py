@@ -1,5 +1,6 @@
 """How each robot of a package stands, going by its entries. ``status`` lists this, and the closing line counts it."""
 
+import os
 from collections.abc import Iterator, Mapping
 from typing import Literal, NamedTuple
 
@@ -34,7 +35,7 @@ def standings(tasks: PackageTasks, entries: Entries) -> list[Standing]:
     known = {standing.template for standing in by_file.values()} | declared
     for name, summary in tasks.summaries.items():
         if summary.kind == "template" and name not in known and name.endswith(TEMPLATE_SUFFIX):
-            by_file.setdefault(name, Standing(name, "skipped", _why_skipped(name, tasks), name))
+            by_file.setdefault(name, _of_unexpanded(name, tasks))
     return sorted(by_file.values())
 
 
@@ -85,7 +86,11 @@ def _of_checked_files(tasks: PackageTasks, entries: Entries) -> Iterator[Standin
             yield Standing(name, "misnamed", f"it is a template, but is named .{name.rpartition('.')[2]}", name)
 
 
-def _why_skipped(name: str, tasks: PackageTasks) -> str:
+def _of_unexpanded(name: str, tasks: PackageTasks) -> Standing:
     if is_skipped(name, tasks.configuration.skip):
-        return "rosxml.yaml lists it under 'skip'"
-    return "another file has the name of its output" if tasks.configuration.auto else "rosxml.yaml has 'auto: false'"
+        return Standing(name, "skipped", "rosxml.yaml lists it under 'skip'", name)
+    if not tasks.configuration.auto:
+        return Standing(name, "skipped", "rosxml.yaml has 'auto: false'", name)
+    if tasks.view.uses_of(os.path.join(tasks.package.share, name)).is_included:
+        return Standing(name, "part", "another template includes it", name)
+    return Standing(name, "skipped", "another file has the name of its output", name)

@@ -80,6 +80,7 @@ def test_values_from_comparisons_and_only_whole_robots(ws, rosxml):
 
 def test_choices_and_defaults_of_a_python_launch_file_that_is_not_run(ws, rosxml):
     launch = (
+        "from launch import actions\nfrom launch.actions import DeclareLaunchArgument\n"
         "raise SystemExit\ndef generate_launch_description():\n"
         "    DeclareLaunchArgument('size', choices=['s', 'l'])\n"
         "    actions.DeclareLaunchArgument(name='who', default_value='me')\n"
