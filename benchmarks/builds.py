@@ -11,22 +11,45 @@ from benchmarks.timing import Bench, Contender, available, script
 _AMENT_CMAKE = """cmake_minimum_required(VERSION 3.8)
 project({name})
 find_package(ament_cmake REQUIRED)
-install(DIRECTORY urdf DESTINATION share/${{PROJECT_NAME}})
+install(DIRECTORY config launch urdf DESTINATION share/${{PROJECT_NAME}})
 ament_package()
 """
+_LAUNCH_XML = """<launch>
+  <let name="share" value="$(find-pkg-share {name})"/>
+  <node pkg="robot_state_publisher" exec="robot_state_publisher">
+    <param name="robot_description" type="str" value="$(command 'xacro $(var share)/urdf/robot.urdf.xacro')"/>
+  </node>
+  <node pkg="drivers" exec="driver" name="driver"><param from="$(var share)/config/driver.yaml"/></node>
+</launch>
+"""
+_LAUNCH_PYTHON = """import os
+
+from ament_index_python.packages import get_package_share_directory
+from launch import LaunchDescription
+from launch.actions import IncludeLaunchDescription
+from launch_ros.actions import Node
+
+
+def generate_launch_description():
+    robot = os.path.join(get_package_share_directory("{name}"), "launch", "robot.launch.xml")
+    return LaunchDescription([IncludeLaunchDescription(robot), Node(package="rviz2", executable="rviz2")])
+"""
+_PARAMETERS = "driver:\n  ros__parameters:\n" + "".join(f"    gain_{number}: {number}.5\n" for number in range(40))
 
 
 def compare(bench: Bench) -> None:
     if not available("/usr/share/ament_cmake"):
         return
     cmake, free = _workspace(bench, 20, "ament_cmake"), _workspace(bench, 20, "rosxml")
-    cold = [_build("ament_cmake", cmake, clean=True), _build("CMake-free", free, clean=True)]
+    points = distribution("colcon-rosxml").entry_points
+    blocked = ":".join(f"{point.group}.{point.name}" for point in points if point.group.startswith("colcon"))
+    off = {"COLCON_EXTENSION_BLOCKLIST": blocked}
+    cold = [_build("ament_cmake without the plugin", cmake, clean=True)._replace(env=off)]
+    cold += [_build("ament_cmake with it", cmake, clean=True), _build("CMake-free", free, clean=True)]
     cold.append(_build("an empty workspace", generated.write(bench.scratch / "empty", {"src/keep": ""}), clean=True))
     bench._replace(rounds=min(bench.rounds, 3)).race("20 packages, from nothing", cold, warm_up=False)
 
-    points = distribution("colcon-rosxml").entry_points
-    blocked = ":".join(f"{point.group}.{point.name}" for point in points if point.group.startswith("colcon"))
-    without = _build("colcon without the plugin", cmake)._replace(env={"COLCON_EXTENSION_BLOCKLIST": blocked})
+    without = _build("colcon without the plugin", cmake)._replace(env=off)
     bench.race("20 ament_cmake packages, nothing changed", [without, _build("with it", cmake)], turns=4)
 
 
@@ -48,6 +71,9 @@ def _workspace(bench: Bench, count: int, build_type: str) -> Path:
     for name in (f"robot_{number}" for number in range(count)):
         files[f"src/{name}/package.xml"] = generated.manifest(name, build_type=build_type)
         files[f"src/{name}/urdf/robot.urdf.xacro"] = generated.robot(10)
+        files[f"src/{name}/launch/robot.launch.xml"] = _LAUNCH_XML.format(name=name)
+        files[f"src/{name}/launch/view.launch.py"] = _LAUNCH_PYTHON.format(name=name)
+        files[f"src/{name}/config/driver.yaml"] = _PARAMETERS
         if build_type == "ament_cmake":
             files[f"src/{name}/CMakeLists.txt"] = _AMENT_CMAKE.format(name=name)
     return generated.write(bench.scratch / f"{count}-{build_type}", files)
