@@ -1,16 +1,20 @@
 """The values of ``<export>`` tags, with ``${prefix}`` and shell commands expanded. None of this is cached."""
 
+from __future__ import annotations
+
 import os
 import re
 import sys
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from rospack_compat.errors import RospackError
 from rospack_compat.exports.words import split_words
 from rospack_compat.index.conditions import Conditions
 from rospack_compat.index.package import Package
-from rospack_compat.manifest import Export
+
+if TYPE_CHECKING:
+    from rospack_compat.manifest import Export
 
 _THIS_OS = {"darwin": "osx", "win32": "win32"}.get(sys.platform, "linux")
 # No manifest, and no shell's output, can hold this character.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from operator import attrgetter
+from _operator import attrgetter  # operator itself is slower to import
 
 MISSING = "-"
 """The stamp of a path that cannot be reached."""
