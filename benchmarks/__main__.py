@@ -24,6 +24,7 @@ def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"some of {', '.join(PARTS)} (default: all)")
     parser.add_argument("--corpus", type=Path, help="real robots and launch files, in place of generated ones")
+    parser.add_argument("--repos", type=Path, help="git clones named OWNER+NAME, for real Python launch files")
     parser.add_argument("--rounds", type=int, default=5, help="turns of each slow contender; quick ones get more")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
@@ -31,7 +32,9 @@ def main() -> None:
     print(f"Python {platform.python_version()} on {platform.machine()}; medians of wall time, and peak memory")
     for name in options.parts or PARTS:
         with tempfile.TemporaryDirectory(prefix="rosxml-benchmark-") as scratch:
-            PARTS[name](Bench(Path(scratch), options.corpus and options.corpus.resolve(), options.rounds))
+            PARTS[name](
+                Bench(Path(scratch), options.corpus and options.corpus.resolve(), options.rounds, options.repos)
+            )
 
 
 main()

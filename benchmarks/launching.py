@@ -5,7 +5,7 @@ import re
 import sys
 from pathlib import Path
 
-from benchmarks import corpus, generated
+from benchmarks import corpus, generated, python_launch
 from benchmarks.timing import Bench, Contender, available, script
 
 _PEER = "/usr/bin/roslaunch"
@@ -17,6 +17,13 @@ def compare(bench: Bench) -> None:
     floor = Contender('python -c "import lxml.etree"', [sys.executable, "-c", "import lxml.etree"])
     ours = Contender("rosxml launch", [script("rosxml"), "launch", *words], env)
     bench.race(f"a ROS 2 tree, {Path(words[0]).name}", [floor, ours], turns=6)
+
+    for workspace in python_launch.WORKSPACES:
+        if env := python_launch.install(workspace, bench):
+            file = f"{env['AMENT_PREFIX_PATH']}/share/{workspace.launch_file}"
+            command = [script("rosxml"), "launch", file, "--format", "json", "--expand-xacro"]
+            title = f"{workspace.name}, {Path(file).name}"
+            bench.race(title, [floor, Contender("rosxml launch", command, env)], turns=4)
 
     if available(_PEER):
         words, env = _largest_ros1(bench, bench.corpus / "robots") if bench.corpus else _generated(bench, "ros1")

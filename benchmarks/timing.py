@@ -37,6 +37,7 @@ class Bench(NamedTuple):
     scratch: Path
     corpus: Path | None
     rounds: int
+    repos: Path | None = None
 
     def run(self, contender: Contender) -> tuple[Figure, str]:
         """One turn, and what it printed."""

@@ -56,7 +56,7 @@ def write_arguments(arguments: list[Argument], as_json: bool) -> str:
 def _declared_in(parent: Tag) -> Iterator[Argument]:
     for tag in parent.children:
         given = {name: str(value) for name, value in tag.attributes.items()}
-        if tag.name == "arg" and "name" in given and "value" not in given:
+        if tag.name in ("arg", "bool_arg") and "name" in given and "value" not in given:
             choices = tuple(str(choice.attributes.get("value", "")) for choice in tag.children)
             description = given.get("description", given.get("doc"))
             yield Argument(given["name"], given.get("default"), description, choices, tag.place)

@@ -189,10 +189,11 @@ class Context(Evaluator):
     def finish(self) -> None:
         """Runs all that has waited for the untimed actions: timers, and then event handlers."""
         if self._python:
-            self._python.note_ending()
-        self.run_timers()
-        if self._python:
             self._python.finish()
+        else:
+            self.run_timers()
+            if self._python:  # a timer has included the first Python file
+                self._python.finish()
 
     def verdict_on(self, attribute: str, text: str) -> bool | Gate:
         """Returns whether an ``if`` or ``unless`` lets its action run, or a gate if only launch time can tell."""
@@ -205,7 +206,7 @@ class Context(Evaluator):
     def _forget_effects(self, action: Action) -> None:
         """Marks what a skipped action might have set as unknown, so that no later action fails because of it."""
         configuration = self.configuration
-        if action.tag in ("arg", "let"):
+        if action.tag in ("arg", "bool_arg", "let"):
             name = action.literals.get("name") or self.preview(action.templates.get("name", ()), with_variables=True)
             if name and (action.tag == "let" or name not in configuration.variables):
                 configuration.forget(name)

@@ -42,8 +42,5 @@ class PythonFrontEnd(Protocol):
     def generated_text(self, path: str) -> str | None:
         """Returns the text of a file that the code has written, and ``None`` for any other."""
 
-    def note_ending(self) -> None:
-        """Notes what is set at the end of the untimed actions."""
-
     def finish(self) -> None:
-        """Runs the event handlers."""
+        """Runs the timers that are left, and then the event handlers."""

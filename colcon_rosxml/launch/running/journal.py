@@ -13,6 +13,7 @@ from colcon_rosxml.core.diagnostics import (
     MissingSettingError,
     Place,
     RosxmlError,
+    Severity,
     Step,
     UndefinedNameError,
     UnknownPackageError,
@@ -211,8 +212,8 @@ class Journal:
         if not self.launch_time.tokens_in(name):
             self._packages[PackageUse(name, self.place)] = None
 
-    def warn(self, name: str, message: str, hint: str | None = None) -> None:
-        warning = Diagnostic("warning", message, self.place, self.origin.chain, hint=hint, name=name)
+    def warn(self, name: str, message: str, hint: str | None = None, severity: Severity = "warning") -> None:
+        warning = Diagnostic(severity, message, self.place, self.origin.chain, hint=hint, name=name)
         self._warnings.setdefault((message, self.place), warning)
 
     def spend(self, steps: int) -> None:

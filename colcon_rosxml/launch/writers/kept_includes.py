@@ -2,9 +2,10 @@
 
 import os
 from collections.abc import Iterator
+from itertools import takewhile
 
 from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError
-from colcon_rosxml.launch.plan import Entered, Entry, Include, Obstacle, OpaqueInclude, ParameterFile, Plan
+from colcon_rosxml.launch.plan import Entered, Entry, Include, Obstacle, OpaqueInclude, Origin, ParameterFile, Plan
 
 
 def remarks(plan: Plan) -> list[Diagnostic]:
@@ -71,11 +72,18 @@ def _outside(plan: Plan, kept: dict[Include, Obstacle]) -> list[Entry]:
 
 def _lost_files(plan: Plan, kept: dict[Include, Obstacle]) -> Iterator[Obstacle]:
     """Yields the temporary files that the flat file would name, though nothing in it would make them."""
-    paths = [(path, origin) for path, origin in plan.python.temporary_paths if kept.keys().isdisjoint(origin.includes)]
-    if paths:
-        entries = [entry for entry in _outside(plan, kept) if not isinstance(entry, Entered)]
-        text = "\n".join([*_texts_in(tuple(entries)), *_texts_in(tuple(plan.launch_time.held.values()))])
-        yield from (Obstacle(origin, "a file that the code writes") for path, origin in paths if path in text)
+    if not plan.python.temporary_paths:
+        return
+    entries = [entry for entry in _outside(plan, kept) if not isinstance(entry, Entered)]
+    written = [*entries, plan.python.ending if kept else None]
+    text = "\n".join(_texts_in(written))
+    for token, held in reversed(plan.launch_time.held.items()):
+        text += "\n".join(held.arguments) if token in text else ""
+    for path, origin in plan.python.temporary_paths:
+        if path in text:
+            # A kept file writes a file of another name, so the file around it must be kept too.
+            around = tuple(takewhile(lambda include: include not in kept, origin.includes))
+            yield Obstacle(origin._replace(includes=around), "a file that the code writes")
 
 
 def _texts_in(value: object) -> Iterator[str]:
@@ -83,6 +91,6 @@ def _texts_in(value: object) -> Iterator[str]:
         yield value
     elif isinstance(value, ParameterFile) and value.content is not None:
         yield value.content
-    elif isinstance(value, tuple | list):
+    elif isinstance(value, tuple | list) and not isinstance(value, Origin):
         for item in value:
             yield from _texts_in(item)

@@ -15,6 +15,8 @@ from colcon_rosxml.launch.ros2.required import required_among, scan
 from colcon_rosxml.launch.ros2.syntax.grammar import PAIR, Shape
 from colcon_rosxml.launch.ros2.syntax.program import Action, Program
 
+BOOLEAN_CHOICES = ("true", "false", "True", "False", "TRUE", "FALSE")
+
 _READ_BY_LAUNCH = (
     NAMESPACE,
     "launch-prefix",
@@ -45,7 +47,7 @@ def declare(context: Context, action: Action) -> None:
         context.set_variable(name, context.need(action, "default"))
     elif "default" in action.templates and not variable.seen_from(context.journal.includes):
         _note_overridden_default(context, action, variable)
-    if choices := [choice.literals["value"] for choice in action.children]:
+    if choices := BOOLEAN_CHOICES if action.tag == "bool_arg" else [it.literals["value"] for it in action.children]:
         value = context.configuration.variables[name].value
         if context.is_known(value) and value not in choices:
             raise RosxmlError(f"the argument '{name}' cannot be '{value}'", hint=f"choose from: {', '.join(choices)}")
@@ -191,5 +193,6 @@ TAGS: Definitions = {
         Shape("name", "default description", "name description", {"choice": Shape("value", literal="value")}),
         declare,
     ),
+    "bool_arg": (Shape("name", "default description", "name description", kind="arg"), declare),
     "include": (Shape("file", children={"arg": PAIR, "let": PAIR}), include),
 }

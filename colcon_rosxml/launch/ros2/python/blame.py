@@ -20,7 +20,8 @@ INSTALLED = (
 )
 """The folders of Python, its libraries and this program. What lies there is not the user's code."""
 
-launch_files: set[str] = set()
+launch_files: dict[str, None] = {}
+"""Those that have run, in order."""
 _stopped: list[RosxmlError] = []
 
 # The ROS 2 actions give their hints in the words of XML.
@@ -130,8 +131,12 @@ def _translated(exception: BaseException) -> RosxmlError:
             return LimitError("Python calls or includes are nested too deeply")
     from colcon_rosxml.launch.ros2.python.guards.imports import import_error
 
-    text = " ".join(str(exception).split())
-    return import_error(exception) or RosxmlError(f"{type(exception).__name__}{': ' * bool(text)}{text}")
+    kind, text = type(exception).__name__, " ".join(str(exception).split())
+    message = f"{kind}: {text}" if text else kind
+    # Helpers such as MoveIt's test for the file themselves, and raise a class of their own.
+    if "FileNotFound" in kind and (named := re.search(r"/[^\s'\"]+", text)):
+        return MissingFileError(message, path=named[0])
+    return import_error(exception) or RosxmlError(message)
 
 
 def _locate(error: RosxmlError, places: list[Place]) -> None:

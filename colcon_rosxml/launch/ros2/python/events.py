@@ -32,6 +32,9 @@ class Events:
 
     def register(self, handler: "BaseEventHandler") -> None:
         self._session.note_obstacle("an event handler")
+        if handler._event_name in ("OnProcessIO", "EventHandler"):
+            message = f"{type(handler).__name__} is not run, so the plan lacks what it may start"
+            self._session.journal.warn("python-not-followed", message, severity="note")
         self._waiting.append(_Registered(handler, self._session.journal.origin, self._session.engine.own_file))
 
     def unregister(self, handler: "BaseEventHandler") -> None:

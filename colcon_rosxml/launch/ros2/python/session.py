@@ -83,7 +83,7 @@ class Session:
     def run_module(self, path: str) -> ModuleType:
         """Runs a file as a new module, as launch does each time."""
         file, source = self.engine.absolute(path), self.journal.read(path)
-        blame.launch_files.add(file)
+        blame.launch_files[file] = None
         if (file, source) not in self._code:
             if b"\0" in source:
                 raise RosxmlError("not valid Python: the file has null bytes", Place(file, 1), hint="save it as UTF-8")
@@ -134,12 +134,16 @@ class Session:
                 return decode(file.read(), path)
         return None
 
-    def note_ending(self) -> None:
-        self.journal.python_run = self.journal.python_run._replace(ending=surroundings(self.engine))
-
     def finish(self) -> None:
-        self.events.run_handlers()
-        self.journal.python_run = self.journal.python_run._replace(temporary_paths=tuple(self._temporary_paths.items()))
+        ending = surroundings(self.engine)
+        with self.engine.noting_reads() as read:
+            self.engine.run_timers()
+            self.events.run_handlers()
+        # A flat file cannot name a temporary file, and need not if nothing reads the variable.
+        paths = self._temporary_paths
+        variables = [it for it in ending.variables if it[0] in read or not any(path in it[1] for path in paths)]
+        ending = ending._replace(variables=tuple(variables))
+        self.journal.python_run = self.journal.python_run._replace(ending=ending, temporary_paths=tuple(paths.items()))
 
     def note_obstacle(self, what: str) -> None:
         """Notes that the current action does something that XML cannot say."""

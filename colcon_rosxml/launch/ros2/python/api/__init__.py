@@ -50,8 +50,8 @@ _MODULES = {
 }
 # ROS has a module for each class, named after it. Here that is a second name of its package, and so are these.
 _OTHER_FILES = """
-    boolean_substitution constants execute_local expose for_loop_var lifecycle_node_matchers matchers namespace_utils
-    on_action_event_base packages parse_substitution process_matchers resources search_paths shutdown_action"""
+    boolean_substitution class_tools_impl constants execute_local expose for_loop_var lifecycle_node_matchers matchers
+    namespace_utils packages parse_substitution process_matchers resources search_paths shutdown_action"""
 _ROOTS = frozenset(name for name in _MODULES if "." not in name)
 
 

@@ -123,7 +123,7 @@ class PathJoinSubstitution(Joinable):
 
 class PathSubstitution(PathJoinSubstitution):
     def __init__(self, path: Any) -> None:
-        super().__init__([path])
+        super().__init__(normalize_to_list_of_substitutions(path))
 
 
 class PythonExpression(Called):

@@ -2,9 +2,10 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from importlib.machinery import ModuleSpec, PathFinder
-from types import ModuleType
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from types import CodeType, ModuleType
 
 from colcon_rosxml.core.diagnostics import RosxmlError, UnknownPackageError, did_you_mean
 from colcon_rosxml.core.inputs import Inputs
@@ -37,41 +38,61 @@ class Finder:
             return self._adapted(PathFinder.find_spec(name, path))
         if name.partition(".")[0] in _NOT_THE_USERS:
             return None
-        spec = PathFinder.find_spec(name, path)
-        if spec and spec.origin and spec.origin.startswith(blame.INSTALLED):
-            return spec
-        if path is None:
-            spec = self._top_level(name, spec)
-        if spec and spec.origin:
-            self._inputs.read_optional(os.path.abspath(spec.origin))
-        elif not spec:
-            for folder in path or (it for it in sys.path if not f"{it}/".startswith(blame.INSTALLED)):
-                self._inputs.kind_of(os.path.join(folder, f"{name.rpartition('.')[2]}.py"))
+        on_disk = PathFinder.find_spec(name, path)
+        if on_disk and on_disk.origin and on_disk.origin.startswith(blame.INSTALLED):
+            return on_disk
+        if on_disk and on_disk.origin and not on_disk.origin.endswith(".py"):
+            self._inputs.read_optional(os.path.abspath(on_disk.origin))
+            return on_disk
+        spec = self._in_folders(name, self._top_level_folders(name, on_disk) if path is None else path)
+        if not spec and on_disk and on_disk.origin:
+            raise ModuleNotFoundError(f"No module named '{name}'", name=name)
         return spec
 
-    def _top_level(self, name: str, found: ModuleSpec | None) -> ModuleSpec | None:
-        """A package's sources come first. A workspace that is not sourced comes last."""
-        search_path = list(filter(None, (self._inputs.getenv("PYTHONPATH") or "").split(os.pathsep)))
+    def _in_folders(self, name: str, folders: Iterable[str]) -> ModuleSpec | None:
+        """Finds a module's source as ``Inputs`` shows it, which may differ from the disk."""
+        for folder in folders:
+            stem = os.path.abspath(os.path.join(folder, name.rpartition(".")[2]))
+            for file, inside in (f"{stem}/__init__.py", [stem]), (f"{stem}.py", None):
+                if self._inputs.kind_of(file):
+                    spec = ModuleSpec(name, _SourceLoader(name, file, self._inputs.read(file)), origin=file)
+                    spec.submodule_search_locations, spec.has_location = inside, True
+                    return spec
+        return None
+
+    def _top_level_folders(self, name: str, on_disk: ModuleSpec | None) -> Iterator[str]:
+        """The sources of a package of that name come first, and a workspace that is not sourced comes last."""
+        search_path = (self._inputs.getenv("PYTHONPATH") or "").split(os.pathsep)
         folder = self._inputs.locate_package(name)
-        if folder and not folder.endswith(f"/share/{name}") and (spec := _regular(name, [folder, f"{folder}/src"])):
-            return spec
-        if found and found.origin:
-            return found
-        return _regular(name, search_path) or _regular(name, list(self._folders_of_packages())) or found
+        if folder and not folder.endswith(f"/share/{name}"):
+            yield from (folder, f"{folder}/src")
+        if on_disk and on_disk.origin:  # this saves a question for each folder of a long search path
+            yield os.path.dirname(on_disk.origin.removesuffix("/__init__.py"))
+        yield from (it for it in (*sys.path, *search_path) if it and not f"{it}/".startswith(blame.INSTALLED))
+        yield from self._folders_of_packages()
 
     def _folders_of_packages(self) -> Iterator[str]:
-        """Yields where the packages that were asked for so far, the latest first, may have their modules."""
+        """Yields where modules may lie: in the packages of the launch files, and in those asked for so far."""
         from glob import escape
 
-        for name, folder in reversed(list(self._inputs.packages.items())):
-            if folder and folder.endswith(f"/share/{name}"):
-                prefix = escape(folder.removesuffix(f"/share/{name}"))
-                for site in (site for pattern in _SITE_FOLDERS for site in self._inputs.glob(f"{prefix}/{pattern}")):
-                    yield site
-                    for link in self._inputs.glob(f"{escape(site)}/*.egg-link"):  # left by --symlink-install
-                        yield os.fsdecode(self._inputs.read(link)).partition("\n")[0]
-            elif folder:
+        folders = [*map(self._package_around, reversed(blame.launch_files)), *reversed(self._inputs.packages.values())]
+        for folder in dict.fromkeys(filter(None, folders)):
+            prefix, share, _ = folder.rsplit("/", 2) if folder.count("/") > 1 else ("", "", "")
+            if share != "share":
                 yield from (folder, f"{folder}/src")
+                continue
+            patterns = (f"{escape(prefix)}/{pattern}" for pattern in _SITE_FOLDERS)
+            for site in (site for pattern in patterns for site in self._inputs.glob(pattern)):
+                yield site
+                for link in self._inputs.glob(f"{escape(site)}/*.egg-link"):  # left by --symlink-install
+                    yield os.fsdecode(self._inputs.read(link)).partition("\n")[0]
+
+    def _package_around(self, path: str) -> str | None:
+        while (folder := os.path.dirname(path)) != path:
+            if os.path.basename(os.path.dirname(folder)) == "share" or self._inputs.kind_of(f"{folder}/package.xml"):
+                return folder
+            path = folder
+        return None
 
     def _adapted(self, spec: ModuleSpec | None) -> ModuleSpec | None:
         if spec and spec.loader:
@@ -83,6 +104,19 @@ class Finder:
 
             vars(spec.loader)["exec_module"] = execute_and_adapt
         return spec
+
+
+class _SourceLoader(SourceFileLoader):
+    def __init__(self, name: str, path: str, source: bytes) -> None:
+        super().__init__(name, path)
+        self._source = source
+
+    def get_code(self, fullname: str) -> CodeType | None:
+        """Python's cache of compiled code is good only for the source that is on the disk."""
+        with suppress(OSError):
+            if self.get_data(self.path) == self._source:
+                return super().get_code(fullname)
+        return self.source_to_code(self._source, self.path)
 
 
 def import_error(exception: BaseException) -> RosxmlError | None:
@@ -104,9 +138,3 @@ def import_error(exception: BaseException) -> RosxmlError | None:
     if hint := api.where_to_find(name) or did_you_mean(name, getattr(sys.modules.get(module), "__all__", ())):
         return RosxmlError(f"{module} has no '{name}'", hint=hint)
     return CannotFollowError(f"the code uses {module}.{name}, which rosxml does not have")
-
-
-def _regular(name: str, folders: list[str]) -> ModuleSpec | None:
-    """Finds a module with code. Any folder of the right name would pass for a namespace package."""
-    spec = PathFinder.find_spec(name, folders)
-    return spec if spec and spec.origin else None

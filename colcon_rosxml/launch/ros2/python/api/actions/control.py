@@ -53,7 +53,8 @@ class OpaqueCoroutine(Action):
 
     def execute(self, context: LaunchContext) -> None:
         context.session.note_obstacle("a coroutine")
-        context.engine.journal.warn("python-not-followed", "a coroutine is not run, so the plan lacks what it does")
+        message = "a coroutine is not run, so the plan lacks what it may start"
+        context.engine.journal.warn("python-not-followed", message, severity="note")
 
 
 class ForEach(Action):

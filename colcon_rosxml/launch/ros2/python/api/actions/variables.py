@@ -6,6 +6,7 @@ from typing import Any
 
 from colcon_rosxml.core.diagnostics import Place
 from colcon_rosxml.launch.plan import Argument, Environment
+from colcon_rosxml.launch.ros2.actions.includes import BOOLEAN_CHOICES
 from colcon_rosxml.launch.ros2.context import Context
 from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
 from colcon_rosxml.launch.ros2.python.api.entities import Action, Later, LaunchDescription, as_tag
@@ -18,6 +19,7 @@ from colcon_rosxml.launch.ros2.python.api.text import (
 )
 
 __all__ = [
+    "DeclareBooleanLaunchArgument",
     "DeclareLaunchArgument",
     "GroupAction",
     "PopLaunchConfigurations",
@@ -58,6 +60,12 @@ class DeclareLaunchArgument(Action):
     def _forget_effects(self, engine: Context) -> None:
         if self.name not in engine.configuration.variables:
             engine.configuration.forget(self.name)
+
+
+class DeclareBooleanLaunchArgument(DeclareLaunchArgument):
+    def __init__(self, name: str, *, default_value: Any = None, **options: Any) -> None:
+        default = str(default_value) if isinstance(default_value, bool) else default_value
+        super().__init__(name, default_value=default, choices=BOOLEAN_CHOICES, **options)
 
 
 def _is_constant(parts: Iterable[object]) -> bool:
