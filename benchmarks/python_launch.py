@@ -73,7 +73,8 @@ def _check_out(clone: Path, commit: str, folder: Path) -> bool:
     listing = subprocess.run([*git, "ls-tree", "-rz", "--name-only", commit], capture_output=True)
     if listing.returncode:
         return False
-    archive = subprocess.check_output([*git, "archive", commit, *filter(_NEEDED.search, listing.stdout.split(b"\0"))])
+    names = filter(_NEEDED.search, listing.stdout.split(b"\0"))
+    archive = subprocess.run([*git, "archive", commit, *names], capture_output=True, check=True).stdout
     folder.mkdir(parents=True)
     subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
     return True

@@ -33,7 +33,7 @@ class Evaluator:
         self.journal = journal
         self.configuration = Configuration(journal.inputs)
         self.file = journal.path
-        """The file most recently entered. Up to Jazzy, launch takes ``$(dirname)`` from this."""
+        """The file most recently entered. Older releases of launch take ``$(dirname)`` from this."""
         self.own_file = journal.path
         """The file that is running. Later releases take ``$(dirname)`` from this."""
         self.loop_variables: dict[str, str] = {}
@@ -189,7 +189,7 @@ def _prefix(evaluator: Evaluator, package: str) -> str | None:
 def _of_this_file(evaluator: Evaluator, name: str, part_of: Callable[[str], str]) -> str:
     old, new = part_of(evaluator.file), part_of(evaluator.own_file)
     if old != new:
-        message = f"after an include, $({name}) is {old} in older ROS 2 releases, and {new} in those from May 2025 on"
+        message = f"after an include, $({name}) is {old} in older ROS 2 releases, and {new} in newer ones"
         hint = f"store $({name}) in a variable before the first include, or use $(find-pkg-share)"
         evaluator.journal.warn(MOVED_DIRNAME, message, hint)
     return old

@@ -92,3 +92,9 @@ def test_it_may_include_files_of_other_formats(tree):
 
 def test_errors_use_its_own_spelling(tree):
     assert tree.error('<node package="p"/>').message == "<node> needs the attribute 'executable'"
+
+
+def test_the_root_takes_a_condition_and_a_namespace(tree):
+    content = '<launch ns="top" if="%s"><node package="p" executable="e"/></launch>'
+    assert [node["namespace"] for node in tree.processes(content % "true", dialect="ros2-draft")] == ["/top"]
+    assert not tree.processes(content % "false", dialect="ros2-draft")

@@ -261,3 +261,37 @@ def test_yaml_faults(tree, action, message):
     error = tree.error(f"launch:\n{action}\n", name="main.yaml")
     assert message in error.message
     assert error.place.line == 2
+
+
+@pytest.mark.parametrize(
+    ("env", "folder"),
+    [
+        ({"ROS_LOG_DIR": "/logs", "ROS_HOME": "/ros"}, "/logs/run"),
+        ({"ROS_HOME": "/ros"}, "/ros/log/run"),
+        ({"HOME": "/home/me"}, "/home/me/.ros/log/run"),
+    ],
+)
+def test_set_ros_log_dir_starts_from_the_log_folder_of_ros(tree, env, folder):
+    tree.env = env
+    [node] = tree.processes('<set_ros_log_dir new_log_dir="run"/><node pkg="p" exec="e"/>')
+    assert node["env"] == {"ROS_LOG_DIR": folder}
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ('<lifecycle_node pkg="p" exec="e" name="n"/>', "needs the attribute 'namespace'"),
+        ('<log message="hi" level="LOUD"/>', "not a log level"),
+        ('<bool_arg name="a" default="yes"/>', "cannot be 'yes'"),
+        ('<let name="a" value="$(command date loud)"/>', "'on_stderr' cannot be 'loud'"),
+    ],
+)
+def test_what_later_releases_refuse(tree, content, message):
+    assert message in tree.error(content, dialect="ros2").message
+
+
+def test_dirname_after_an_include_warns_only_where_the_releases_differ(tree):
+    tree.write("near.xml", ""), tree.write("sub/far.xml", "")
+    content = '<include file="$(dirname)/%s"/><let name="a" value="$(dirname)"/>'
+    assert not tree.plan(content % "near.xml").warnings
+    assert [warning.name for warning in tree.plan(content % "sub/far.xml").warnings] == ["dirname-after-include"]

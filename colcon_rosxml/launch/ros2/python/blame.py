@@ -10,6 +10,7 @@ from typing import NoReturn
 
 import colcon_rosxml
 from colcon_rosxml.core.diagnostics import LimitError, MissingFileError, Place, RosxmlError, Step
+from colcon_rosxml.launch.ros2.python.missing_names import import_error
 
 _SITE_FOLDERS = set(sys.path).difference(os.environ.get("PYTHONPATH", "").split(os.pathsep))
 _OUR_FOLDER = os.path.join(os.path.dirname(colcon_rosxml.__file__), "")
@@ -65,8 +66,9 @@ def launch_file_line() -> Place | None:
 
 def maker(frame: FrameType) -> Place | None:
     """Returns the line that a frame is at, unless it is ours."""
-    file = frame.f_code.co_filename
-    return None if file.startswith(INSTALLED) and file not in launch_files else Place(file, frame.f_lineno)
+    while frame.f_code.co_filename.startswith("<") and frame.f_back:  # code from eval or exec has no file
+        frame = frame.f_back
+    return Place(frame.f_code.co_filename, frame.f_lineno) if _is_users(frame.f_code.co_filename) else None
 
 
 @contextmanager
@@ -93,7 +95,9 @@ def _places_from(frame: FrameType | None) -> Iterator[Place]:
     while frame:
         if _is_users(frame.f_code.co_filename):
             yield Place(frame.f_code.co_filename, frame.f_lineno)
-        frame = frame.f_back if frame.f_globals.get("__name__") != f"{__package__}.session" else None
+        # Further out lies only the code that led to this action.
+        is_last = (frame.f_code.co_name, frame.f_globals.get("__name__")) == ("run", f"{__package__}.session")
+        frame = None if is_last else frame.f_back
 
 
 def _is_users(file: str) -> bool:
@@ -129,8 +133,6 @@ def _translated(exception: BaseException) -> RosxmlError:
             return LimitError("the Python launch files need more memory than the limit")
         case RecursionError():
             return LimitError("Python calls or includes are nested too deeply")
-    from colcon_rosxml.launch.ros2.python.guards.imports import import_error
-
     kind, text = type(exception).__name__, " ".join(str(exception).split())
     message = f"{kind}: {text}" if text else kind
     # Helpers such as MoveIt's test for the file themselves, and raise a class of their own.

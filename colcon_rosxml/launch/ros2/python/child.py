@@ -7,11 +7,15 @@ import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import cache, partial
+from io import FileIO, TextIOWrapper
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 from colcon_rosxml.core.diagnostics import LimitError, RosxmlError
 from colcon_rosxml.core.inputs import Inputs
+from colcon_rosxml.launch.ros2.python import blame
+from colcon_rosxml.launch.ros2.python.guards.overlay import Overlay
 from colcon_rosxml.launch.ros2.python.pipe import Pipe
+from colcon_rosxml.launch.ros2.python.session import Session
 from colcon_rosxml.launch.running.journal import Journal, Options
 
 if TYPE_CHECKING:
@@ -70,10 +74,6 @@ def work(order: Order, pipe: Pipe, library: "Library | None") -> NoReturn:
 
 
 def _run(order: Order, pipe: Pipe, library: "Library | None") -> object:
-    from colcon_rosxml.launch.ros2.python import blame
-    from colcon_rosxml.launch.ros2.python.guards.overlay import Overlay
-    from colcon_rosxml.launch.ros2.python.session import Session
-
     def ask(*question: str) -> Any:
         pipe.send(question)
         if isinstance(answer := pipe.receive(), RosxmlError):
@@ -96,8 +96,6 @@ def _redirect_streams(path: str) -> None:
     printed = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o600)
     for source, target in (os.open(os.devnull, os.O_RDONLY), 0), (printed, 1), (printed, 2):
         os.dup2(source, target)
-    from io import FileIO, TextIOWrapper
-
     sys.stdin = TextIOWrapper(FileIO(0, closefd=False), "utf-8")
     sys.stdout = sys.stderr = TextIOWrapper(FileIO(1, "w", closefd=False), "utf-8", "replace", write_through=True)
 

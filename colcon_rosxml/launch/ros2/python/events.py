@@ -3,26 +3,25 @@
 Each handler runs once, as soon as its target has started, and every process ends with the code 0.
 """
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from colcon_rosxml.core.diagnostics import LimitError, RosxmlError
 from colcon_rosxml.launch.plan import Gate, Origin
 from colcon_rosxml.launch.ros2.python import blame
-from colcon_rosxml.launch.ros2.python.api.entities import LaunchDescriptionEntity
-
-if TYPE_CHECKING:
-    from colcon_rosxml.launch.ros2.python.api.handlers import BaseEventHandler
-    from colcon_rosxml.launch.ros2.python.session import Session
+from colcon_rosxml.launch.ros2.python.api.base.context import Runner
+from colcon_rosxml.launch.ros2.python.api.base.entities import LaunchDescriptionEntity
+from colcon_rosxml.launch.ros2.python.api.events.general import Shutdown
+from colcon_rosxml.launch.ros2.python.api.events.handlers import BaseEventHandler
 
 
 class _Registered(NamedTuple):
-    handler: "BaseEventHandler"
+    handler: BaseEventHandler
     origin: Origin
     file: str
 
 
 class Events:
-    def __init__(self, session: "Session") -> None:
+    def __init__(self, session: Runner) -> None:
         self._session = session
         self._waiting: list[_Registered] = []
         self.started: list[Any] = []
@@ -30,14 +29,14 @@ class Events:
         self.executed: list[Any] = []
         """The actions so far."""
 
-    def register(self, handler: "BaseEventHandler") -> None:
+    def register(self, handler: BaseEventHandler) -> None:
         self._session.note_obstacle("an event handler")
         if handler._event_name in ("OnProcessIO", "EventHandler"):
             message = f"{type(handler).__name__} is not run, so the plan lacks what it may start"
             self._session.journal.warn("python-not-followed", message, severity="note")
         self._waiting.append(_Registered(handler, self._session.journal.origin, self._session.engine.own_file))
 
-    def unregister(self, handler: "BaseEventHandler") -> None:
+    def unregister(self, handler: BaseEventHandler) -> None:
         self._waiting = [registered for registered in self._waiting if registered.handler is not handler]
 
     def run_handlers(self) -> None:
@@ -48,8 +47,6 @@ class Events:
         journal = self._session.journal
         journal.options = journal.options._replace(keep_going=False)
         for registered in last:
-            from colcon_rosxml.launch.ros2.python.api.events import Shutdown
-
             self._session.context.is_shutdown = True
             with self._session.trying():
                 self._run(registered, Shutdown())

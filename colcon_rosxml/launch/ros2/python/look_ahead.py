@@ -4,25 +4,22 @@ launch's quirk: to do so it runs each included Python file whose path needs no v
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from colcon_rosxml.launch.ros2 import required
 from colcon_rosxml.launch.ros2.front_end import FoundArgument
 from colcon_rosxml.launch.ros2.python.api.actions.includes import IncludeLaunchDescription
 from colcon_rosxml.launch.ros2.python.api.actions.variables import DeclareLaunchArgument, ResetLaunchConfigurations
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.entities import LaunchDescription, LaunchDescriptionEntity
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext, Runner
+from colcon_rosxml.launch.ros2.python.api.base.entities import LaunchDescription, LaunchDescriptionEntity
+from colcon_rosxml.launch.ros2.python.api.base.text import text_of
 from colcon_rosxml.launch.ros2.python.api.sources import TagsOfFile
-from colcon_rosxml.launch.ros2.python.api.text import text_of
-
-if TYPE_CHECKING:
-    from colcon_rosxml.launch.ros2.python.session import Session
 
 _STEPS_FOR_A_FILE = 200
 
 
 def scan(
-    session: "Session",
+    session: Runner,
     entities: Iterable[Any],
     visited: set[str],
     passed: set[str] | None = None,
@@ -47,7 +44,7 @@ def scan(
 
 
 def scan_file(
-    session: "Session", path: str, load: Callable[[], LaunchDescription], visited: set[str], passed: set[str]
+    session: Runner, path: str, load: Callable[[], LaunchDescription], visited: set[str], passed: set[str]
 ) -> Iterator[FoundArgument]:
     """Yields nothing for a file that cannot be loaded. It is reported if its include runs."""
     if path in session.looked_into:
@@ -65,7 +62,7 @@ def scan_file(
 
 
 def _scan_include(
-    session: "Session", include: IncludeLaunchDescription, visited: set[str], passed: set[str]
+    session: Runner, include: IncludeLaunchDescription, visited: set[str], passed: set[str]
 ) -> Iterator[FoundArgument]:
     source, empty, path = include.launch_description_source, LaunchContext(), None
     with session.journal.off_the_record():

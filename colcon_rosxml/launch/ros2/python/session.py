@@ -16,8 +16,8 @@ from colcon_rosxml.launch.ros2.actions.includes import surroundings
 from colcon_rosxml.launch.ros2.context import Context
 from colcon_rosxml.launch.ros2.front_end import FoundArgument
 from colcon_rosxml.launch.ros2.python import blame, look_ahead
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.entities import LaunchDescription, LaunchDescriptionEntity
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.entities import LaunchDescription, LaunchDescriptionEntity
 from colcon_rosxml.launch.ros2.python.events import Events
 from colcon_rosxml.launch.ros2.python.guards import libraries, refusals
 from colcon_rosxml.launch.ros2.python.guards.environment import LaunchEnvironment
@@ -62,10 +62,12 @@ class Session:
         return self.load_with(lambda: self.description_in(path))
 
     def load_with(self, get_description: Callable[[], LaunchDescription]) -> LoadedDescription:
+        """Loads a description that a source object makes."""
         with blame.blaming():
             return LoadedDescription(self, get_description())
 
     def description_in(self, path: str) -> LaunchDescription:
+        """Runs a file, and returns what its ``generate_launch_description`` makes."""
         module = self.run_module(path)
         if not hasattr(module, "generate_launch_description"):
             raise RosxmlError(

@@ -50,7 +50,7 @@ def compile_program(root: Tag, grammar: Grammar) -> Program:
     everything = list(_walk(actions))
     return Program(
         actions,
-        frozenset(action.literals["name"] for action in everything if action.kind == "arg"),
+        frozenset(action.literals["name"] for action in everything if action.kind == "arg" and action.literals),
         frozenset(name for action in everything for name in _variables_read_by(action)),
         frozenset(action.place for action in everything if action.tag == "include"),
         tuple(errors),

@@ -10,22 +10,23 @@ from typing import Any
 
 # For each module of ROS, our modules whose ``__all__`` it has. "module:a,b" takes just those names.
 _MODULES = {
-    "launch": "entities context:LaunchContext text:Substitution conditions:Condition events:Event launch_types "
-    "handlers:EventHandler,BaseEventHandler sources:LaunchDescriptionSource,InvalidLaunchFileError",
+    "launch": "base.entities base.annotations base.context:LaunchContext base.text:Substitution conditions:Condition "
+    "events.general:Event events.handlers:EventHandler,BaseEventHandler "
+    "sources:LaunchDescriptionSource,InvalidLaunchFileError",
     "launch.actions": "actions.control actions.environment actions.includes actions.logs actions.processes "
     "actions.variables",
     "launch.conditions": "conditions",
     "launch.descriptions": "actions.processes:Executable",
-    "launch.event_handlers": "handlers",
-    "launch.events": "events",
-    "launch.events.process": "process_events",
+    "launch.event_handlers": "events.handlers",
+    "launch.events": "events.general",
+    "launch.events.process": "events.processes",
     "launch.frontend": "frontend",
-    "launch.frontend.type_utils": "typed_values",
+    "launch.frontend.type_utils": "base.typed_values",
     "launch.launch_description_sources": "sources",
     "launch.logging": "loggers",
     "launch.substitutions": "substitutions",
-    "launch.utilities": "text",
-    "launch.utilities.type_utils": "typed_values",
+    "launch.utilities": "base.text",
+    "launch.utilities.type_utils": "base.typed_values",
     "launch_xml": "frontend:Entity,Parser",
     "launch_xml.launch_description_sources": "sources:XMLLaunchDescriptionSource",
     "launch_yaml": "frontend:Entity,Parser",
@@ -37,8 +38,8 @@ _MODULES = {
     "launch_ros.events": "ros.lifecycle:matches_node_name",
     "launch_ros.events.lifecycle": "ros.lifecycle:ChangeState,StateTransition,matches_node_name",
     "launch_ros.parameter_descriptions": "ros.parameters",
-    "launch_ros.parameters_type": "ros.ros_types",
-    "launch_ros.remap_rule_type": "ros.ros_types",
+    "launch_ros.parameters_type": "ros.annotations",
+    "launch_ros.remap_rule_type": "ros.annotations",
     "launch_ros.substitutions": "ros.substitutions",
     "launch_ros.utilities": "ros.utilities",
     "ament_index_python": "ament_index",

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from colcon_rosxml.core.diagnostics import Place, RosxmlError, UnknownPackageError
 from colcon_rosxml.launch.ros2.python import blame
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
 
 if TYPE_CHECKING:
     from pathlib import Path

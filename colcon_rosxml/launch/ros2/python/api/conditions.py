@@ -6,8 +6,8 @@ from typing import Any
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.launch.plan import Gate
 from colcon_rosxml.launch.ros2.python import blame
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.text import (
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.text import (
     Placed,
     normalize_to_list_of_substitutions,
     optional_parts,

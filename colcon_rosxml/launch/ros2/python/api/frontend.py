@@ -5,11 +5,11 @@ from typing import Any, TypeVar, get_args
 
 from colcon_rosxml.core.diagnostics import RosxmlError, did_you_mean
 from colcon_rosxml.launch.reading.tags import Tag
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.entities import Later
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.entities import Later
+from colcon_rosxml.launch.ros2.python.api.base.text import BuiltIn, Substitution, TextSubstitution
+from colcon_rosxml.launch.ros2.python.api.base.typed_values import get_typed_value
 from colcon_rosxml.launch.ros2.python.api.sources import InvalidFrontendLaunchFileError
-from colcon_rosxml.launch.ros2.python.api.text import BuiltIn, Substitution, TextSubstitution
-from colcon_rosxml.launch.ros2.python.api.typed_values import get_typed_value
 from colcon_rosxml.launch.ros2.syntax.grammar import SUBSTITUTIONS
 from colcon_rosxml.launch.ros2.syntax.templates import Call
 

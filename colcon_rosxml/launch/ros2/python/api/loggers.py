@@ -4,7 +4,7 @@ import logging
 import sys
 from typing import Any
 
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
 
 __all__ = ["get_logger", "launch_config"]
 

@@ -6,9 +6,9 @@ from typing import Any
 from colcon_rosxml.launch.reading.files import is_launch_file
 from colcon_rosxml.launch.ros2.actions.includes import enter
 from colcon_rosxml.launch.ros2.python import blame
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.entities import LaunchDescription, LaunchDescriptionEntity
-from colcon_rosxml.launch.ros2.python.api.text import normalize_to_list_of_substitutions, spelled, text_of
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.entities import LaunchDescription, LaunchDescriptionEntity
+from colcon_rosxml.launch.ros2.python.api.base.text import normalize_to_list_of_substitutions, spelled, text_of
 
 __all__ = [
     "AnyLaunchDescriptionSource",
@@ -109,7 +109,8 @@ def load_python_launch_file_as_module(python_launch_file_path: Any) -> ModuleTyp
 
 
 def get_launch_description_from_python_launch_file(python_launch_file_path: Any) -> LaunchDescription:
-    return LaunchContext.session.description_in(str(python_launch_file_path))
+    description: LaunchDescription = LaunchContext.session.description_in(str(python_launch_file_path))
+    return description
 
 
 def get_launch_description_from_frontend_launch_file(

@@ -7,8 +7,8 @@ from importlib import import_module
 from typing import Any
 
 from colcon_rosxml.core.diagnostics import RosxmlError
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.text import (
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.text import (
     BuiltIn,
     Substitution,
     SubstitutionFailure,
@@ -18,7 +18,7 @@ from colcon_rosxml.launch.ros2.python.api.text import (
     spelled,
     text_of,
 )
-from colcon_rosxml.launch.ros2.python.api.typed_values import is_substitution
+from colcon_rosxml.launch.ros2.python.api.base.typed_values import is_substitution
 from colcon_rosxml.launch.ros2.syntax.values import typed
 
 __all__ = [

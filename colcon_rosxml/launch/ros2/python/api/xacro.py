@@ -8,7 +8,7 @@ from typing import Any
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.plan import XacroCall
 from colcon_rosxml.launch.ros2.python import blame
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
 from colcon_rosxml.launch.running.xacro_calls import library_of
 from colcon_rosxml.xacro.api.stand_in import StandIn
 

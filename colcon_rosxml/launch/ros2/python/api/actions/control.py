@@ -5,17 +5,17 @@ from typing import Any
 
 from colcon_rosxml.launch.ros2.actions.loops import turns_in
 from colcon_rosxml.launch.ros2.actions.timers import start_timer
-from colcon_rosxml.launch.ros2.python.api import events
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.entities import Action, as_tag
-from colcon_rosxml.launch.ros2.python.api.handlers import BaseEventHandler
-from colcon_rosxml.launch.ros2.python.api.text import (
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.entities import Action, as_tag
+from colcon_rosxml.launch.ros2.python.api.base.text import (
     ensure_argument_type,
     is_a_subclass,
     normalize_to_list_of_substitutions,
     perform_substitutions,
 )
-from colcon_rosxml.launch.ros2.python.api.typed_values import normalize_typed_substitution, option_text
+from colcon_rosxml.launch.ros2.python.api.base.typed_values import normalize_typed_substitution, option_text
+from colcon_rosxml.launch.ros2.python.api.events import general as events
+from colcon_rosxml.launch.ros2.python.api.events.handlers import BaseEventHandler
 
 __all__ = [
     "EmitEvent",

@@ -3,10 +3,10 @@
 import os
 from typing import Any
 
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.entities import Action, TagAction, as_tag
-from colcon_rosxml.launch.ros2.python.api.text import text_of
-from colcon_rosxml.launch.ros2.python.api.typed_values import normalize_typed_substitution, option_text
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.entities import Action, TagAction, as_tag
+from colcon_rosxml.launch.ros2.python.api.base.text import text_of
+from colcon_rosxml.launch.ros2.python.api.base.typed_values import normalize_typed_substitution, option_text
 
 __all__ = [
     "AppendEnvironmentVariable",

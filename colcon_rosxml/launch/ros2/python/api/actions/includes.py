@@ -7,10 +7,10 @@ from typing import Any
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.launch.ros2.actions.includes import Passed, enter, enter_python, passing
 from colcon_rosxml.launch.ros2.python.api.actions.variables import SetLaunchConfiguration
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.entities import Action, Later
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.entities import Action, Later
+from colcon_rosxml.launch.ros2.python.api.base.text import text_of
 from colcon_rosxml.launch.ros2.python.api.sources import AnyLaunchDescriptionSource, LaunchDescriptionSource
-from colcon_rosxml.launch.ros2.python.api.text import text_of
 
 __all__ = ["IncludeLaunchDescription"]
 

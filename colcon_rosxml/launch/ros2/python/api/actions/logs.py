@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from colcon_rosxml.launch.ros2.python.api.entities import TagAction
+from colcon_rosxml.launch.ros2.python.api.base.entities import TagAction
 
 __all__ = ["Log", "LogDebug", "LogError", "LogInfo", "LogWarning"]
 

@@ -8,18 +8,18 @@ from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.launch.errors import CannotFollowError
 from colcon_rosxml.launch.plan import EnvChange, Environment, Process
 from colcon_rosxml.launch.ros2.actions.processes import describe_executable
-from colcon_rosxml.launch.ros2.python.api import events
 from colcon_rosxml.launch.ros2.python.api.actions.control import EmitEvent
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.entities import Action, as_tag
-from colcon_rosxml.launch.ros2.python.api.handlers import OnProcessExit
-from colcon_rosxml.launch.ros2.python.api.text import (
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.entities import Action, as_tag
+from colcon_rosxml.launch.ros2.python.api.base.text import (
     Substitution,
     normalize_to_list_of_substitutions,
     optional_parts,
     text_of,
 )
-from colcon_rosxml.launch.ros2.python.api.typed_values import normalize_typed_substitution, option_text
+from colcon_rosxml.launch.ros2.python.api.base.typed_values import normalize_typed_substitution, option_text
+from colcon_rosxml.launch.ros2.python.api.events import general as events
+from colcon_rosxml.launch.ros2.python.api.events.handlers import OnProcessExit
 from colcon_rosxml.launch.ros2.syntax import program
 
 __all__ = ["ExecuteLocal", "ExecuteProcess"]

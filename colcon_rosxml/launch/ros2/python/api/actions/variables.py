@@ -8,9 +8,9 @@ from colcon_rosxml.core.diagnostics import Place
 from colcon_rosxml.launch.plan import Argument, Environment
 from colcon_rosxml.launch.ros2.actions.includes import BOOLEAN_CHOICES
 from colcon_rosxml.launch.ros2.context import Context
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.entities import Action, Later, LaunchDescription, as_tag
-from colcon_rosxml.launch.ros2.python.api.text import (
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.entities import Action, Later, as_tag
+from colcon_rosxml.launch.ros2.python.api.base.text import (
     TextSubstitution,
     normalize_to_list_of_substitutions,
     optional_parts,
@@ -50,6 +50,9 @@ class DeclareLaunchArgument(Action):
         choices = [as_tag(context, "choice", {})._replace(literals={"value": str(it)}) for it in self.choices or ()]
         context.engine.handle(as_tag(context, "arg", {"default": text}, choices)._replace(literals={"name": name}))
 
+    def _declarations(self) -> list[Any]:
+        return [self]
+
     def _as_argument(self, place: Place) -> Argument:
         default = None if self.default_value is None else spelled(self.default_value)
         description = None if self._description is None else str(self._description)
@@ -70,22 +73,6 @@ class DeclareBooleanLaunchArgument(DeclareLaunchArgument):
 
 def _is_constant(parts: Iterable[object]) -> bool:
     return all(type(part) is TextSubstitution for part in parts)
-
-
-def declarations_in(description: LaunchDescription) -> list[DeclareLaunchArgument]:
-    """Returns the first declaration of each argument, those of included Python files too."""
-    found: dict[str, DeclareLaunchArgument] = {}
-
-    def search(entities: Iterable[Any]) -> None:
-        for entity in entities:
-            if isinstance(entity, DeclareLaunchArgument):
-                found.setdefault(entity.name, entity)
-            search(entity.describe_sub_entities())
-            for _, inner in entity.describe_conditional_sub_entities():
-                search(inner)
-
-    search(description.entities)
-    return list(found.values())
 
 
 class SetLaunchConfiguration(Action):

@@ -1,17 +1,14 @@
 """Lifecycle nodes, their events, and the constants of ``lifecycle_msgs.msg``."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.entities import Action
-from colcon_rosxml.launch.ros2.python.api.events import Event
-from colcon_rosxml.launch.ros2.python.api.handlers import EventHandler
+from colcon_rosxml.launch.ros2.python.api.base.context import Happenings, LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.entities import Action
+from colcon_rosxml.launch.ros2.python.api.base.typed_values import normalize_typed_substitution, option_text
+from colcon_rosxml.launch.ros2.python.api.events.general import Event
+from colcon_rosxml.launch.ros2.python.api.events.handlers import EventHandler
 from colcon_rosxml.launch.ros2.python.api.ros.nodes import ComposableNode, Node
-from colcon_rosxml.launch.ros2.python.api.typed_values import normalize_typed_substitution, option_text
-
-if TYPE_CHECKING:
-    from colcon_rosxml.launch.ros2.python.events import Events
 
 
 def _numbered(prefix: str, names: str, first: int) -> dict[str, int]:
@@ -114,7 +111,7 @@ class OnStateTransition(EventHandler):
         self._target = target_lifecycle_node
         self._labels = {"transition": transition, "start_state": start_state, "goal_state": goal_state}
 
-    def _first_event(self, events: "Events") -> Event | None:
+    def _first_event(self, events: Happenings) -> Event | None:
         nodes = (node for node in events.started if isinstance(node, LifecycleNode) and self._target in (None, node))
         return next((StateTransition(action=node, **self._labels) for node in nodes), None)
 

@@ -7,17 +7,17 @@ from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.launch.plan import Process
 from colcon_rosxml.launch.ros2.actions.processes import describe_component, describe_node
 from colcon_rosxml.launch.ros2.python.api.actions.processes import ExecuteProcess, optional_text
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.entities import Action, as_tag
-from colcon_rosxml.launch.ros2.python.api.ros.parameters import entries_of, normalize_parameters
-from colcon_rosxml.launch.ros2.python.api.ros.utilities import normalize_remap_rules, prefix_namespace
-from colcon_rosxml.launch.ros2.python.api.text import (
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.entities import Action, as_tag
+from colcon_rosxml.launch.ros2.python.api.base.text import (
     Placed,
     ensure_argument_type,
     normalize_to_list_of_substitutions,
     optional_parts,
     text_of,
 )
+from colcon_rosxml.launch.ros2.python.api.ros.parameters import entries_of, normalize_parameters
+from colcon_rosxml.launch.ros2.python.api.ros.utilities import normalize_remap_rules, prefix_namespace
 from colcon_rosxml.launch.ros2.syntax import program
 
 __all__ = ["ComposableNodeContainer", "LoadComposableNodes", "Node"]

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.launch import plan
 from colcon_rosxml.launch.ros2.actions.parameters import Parameters, file_parameter, substituted
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.text import (
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.state import for_users_code
+from colcon_rosxml.launch.ros2.python.api.base.text import (
     Placed,
     Substitution,
-    for_users_code,
     normalize_to_list_of_substitutions,
     text_of,
 )
-from colcon_rosxml.launch.ros2.python.api.typed_values import (
+from colcon_rosxml.launch.ros2.python.api.base.typed_values import (
     is_substitution,
     known_value,
     normalize_typed_substitution,

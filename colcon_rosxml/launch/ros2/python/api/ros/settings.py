@@ -6,10 +6,10 @@ from colcon_rosxml.launch import plan
 from colcon_rosxml.launch.ros2.configuration import NAMESPACE
 from colcon_rosxml.launch.ros2.context import Context
 from colcon_rosxml.launch.ros2.python.api.actions.control import TimerAction
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.entities import Action, TagAction
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.entities import Action, TagAction
+from colcon_rosxml.launch.ros2.python.api.base.text import normalize_to_list_of_substitutions
 from colcon_rosxml.launch.ros2.python.api.ros.parameters import normalize_parameter_dict, values_of
-from colcon_rosxml.launch.ros2.python.api.text import normalize_to_list_of_substitutions
 
 __all__ = [
     "PushROSNamespace",

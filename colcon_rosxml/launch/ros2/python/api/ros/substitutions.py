@@ -3,9 +3,9 @@
 from typing import Any
 
 from colcon_rosxml.launch.ros2.python.api import ament_index
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.text import text_of
 from colcon_rosxml.launch.ros2.python.api.substitutions import Called, Joinable, any_default
-from colcon_rosxml.launch.ros2.python.api.text import text_of
 
 __all__ = ["ExecutableInPackage", "FindPackage", "FindPackagePrefix", "FindPackageShare", "Parameter"]
 

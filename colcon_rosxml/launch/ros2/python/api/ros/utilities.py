@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.text import normalize_to_list_of_substitutions
+from colcon_rosxml.launch.ros2.python.api.base.typed_values import known_value
 from colcon_rosxml.launch.ros2.python.api.ros.parameters import (
     Normalized,
     ParameterFile,
@@ -11,8 +13,6 @@ from colcon_rosxml.launch.ros2.python.api.ros.parameters import (
     normalize_parameters,
     values_of,
 )
-from colcon_rosxml.launch.ros2.python.api.text import normalize_to_list_of_substitutions
-from colcon_rosxml.launch.ros2.python.api.typed_values import known_value
 
 __all__ = [
     "evaluate_parameter_dict",

@@ -3,16 +3,13 @@
 import os
 import sys
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError
-from colcon_rosxml.launch.errors import CannotFollowError, FollowOnError
-from colcon_rosxml.launch.ros2.context import Context
+from colcon_rosxml.launch.errors import FollowOnError
 from colcon_rosxml.launch.ros2.python import blame
-from colcon_rosxml.launch.running.xacro_calls import output_of
-
-if TYPE_CHECKING:
-    from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.state import for_users_code
 
 __all__ = [
     "ensure_argument_type",
@@ -21,8 +18,6 @@ __all__ = [
     "normalize_to_list_of_substitutions",
     "perform_substitutions",
 ]
-
-_NAMES_ONLY = ("anon", "find-exec", "exec-in-pkg", "find-pkg-prefix", "log_dir", "launch_log_dir")
 
 
 class Placed:
@@ -48,14 +43,14 @@ class SubstitutionFailure(RuntimeError, blame.StandsForError):
 
 
 class Substitution(Placed):
-    def perform(self, context: "LaunchContext") -> Any:
+    def perform(self, context: LaunchContext) -> Any:
         raise NotImplementedError(f"{type(self).__name__} has no method perform()")
 
 
 class BuiltIn(Substitution):
     """One of ours. Its ``_value`` may hold text that only launch time knows, but what ``perform`` returns may not."""
 
-    def perform(self, context: "LaunchContext") -> Any:
+    def perform(self, context: LaunchContext) -> Any:
         try:
             return for_users_code(context.engine, self._value(context))
         except (LimitError, FollowOnError) as error:
@@ -63,7 +58,7 @@ class BuiltIn(Substitution):
         except RosxmlError as error:
             raise SubstitutionFailure(error.message) from error
 
-    def _value(self, context: "LaunchContext") -> Any:
+    def _value(self, context: LaunchContext) -> Any:
         raise NotImplementedError
 
 
@@ -76,7 +71,7 @@ class TextSubstitution(BuiltIn):
     def describe(self) -> str:
         return self.text
 
-    def _value(self, context: "LaunchContext") -> str:
+    def _value(self, context: LaunchContext) -> str:
         return self.text
 
 
@@ -98,7 +93,7 @@ def optional_parts(value: Any) -> list[Substitution] | None:
     return None if value is None else normalize_to_list_of_substitutions(value)
 
 
-def text_of(context: "LaunchContext", value: Any) -> str:
+def text_of(context: LaunchContext, value: Any) -> str:
     """Returns the text of anything that may stand where launch takes substitutions."""
     if type(value) is str:
         return value
@@ -106,7 +101,7 @@ def text_of(context: "LaunchContext", value: Any) -> str:
     return str.__str__(context.engine.journal.join(texts))
 
 
-def _text_of_part(context: "LaunchContext", part: Any) -> str:
+def _text_of_part(context: LaunchContext, part: Any) -> str:
     try:
         text = part._value(context) if type(part).perform is BuiltIn.perform else part.perform(context)
     except RosxmlError as error:
@@ -118,33 +113,12 @@ def _text_of_part(context: "LaunchContext", part: Any) -> str:
     return text
 
 
-def for_users_code(engine: Context, value: Any) -> Any:
-    """Code may do anything with a text, so it must be known. A call of xacro is made now, and a name may stay open."""
-    launch_time = engine.journal.launch_time
-    if not isinstance(value, str) or engine.is_known(value):
-        return value
-
-    def known(token: str) -> str:
-        held = launch_time.held[token]
-        if held.name in _NAMES_ONLY:
-            return token
-        variables = dict(engine.configuration.environment.differences)
-        output = (
-            output_of(engine.journal, held.arguments[0], variables, needed=True) if held.name == "command" else None
-        )
-        if output is None:
-            blame.stop(CannotFollowError(f"the code reads {held.shown}, which only launch knows"))
-        return output
-
-    return launch_time.spell(value, known)
-
-
 def spelled(parts: Iterable[Substitution]) -> str:
     """Returns substitutions much as XML would write them."""
     return "".join(str(part.describe()) for part in parts)
 
 
-def perform_substitutions(context: "LaunchContext", subs: Iterable[Substitution]) -> str:
+def perform_substitutions(context: LaunchContext, subs: Iterable[Substitution]) -> str:
     return "".join([part.perform(context) for part in subs])
 
 

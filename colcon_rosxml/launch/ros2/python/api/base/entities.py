@@ -6,9 +6,9 @@ from typing import Any
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.launch.plan import Gate
 from colcon_rosxml.launch.ros2.context import Context
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.text import Placed, normalize_to_list_of_substitutions, text_of
 from colcon_rosxml.launch.ros2.python.api.conditions import verdict_of
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.text import Placed, normalize_to_list_of_substitutions, text_of
 from colcon_rosxml.launch.ros2.syntax import program
 
 __all__ = ["Action", "LaunchDescription", "LaunchDescriptionEntity"]
@@ -29,6 +29,10 @@ class LaunchDescriptionEntity(Placed):
 
     def get_asyncio_future(self) -> None:
         return None
+
+    def _declarations(self) -> list[Any]:
+        lists = [self.describe_sub_entities(), *(inner for _, inner in self.describe_conditional_sub_entities())]
+        return [found for entities in lists for entity in entities for found in entity._declarations()]
 
     def _forget_effects(self, engine: Context) -> None:
         """After it has failed, marks what it might have set as unknown, so that nothing else fails because of it."""
@@ -123,9 +127,9 @@ class LaunchDescription(LaunchDescriptionEntity):
         return self.entities
 
     def get_launch_arguments(self, conditional_inclusion: bool = False) -> list[Any]:
-        from colcon_rosxml.launch.ros2.python.api.actions.variables import declarations_in
-
-        return declarations_in(self)
+        """Returns the first declaration of each argument, those of included Python files too."""
+        first: dict[str, Any] = {}
+        return [it for it in self._declarations() if first.setdefault(it.name, it) is it]
 
 
 def as_tag(

@@ -1,119 +1,48 @@
-"""``launch.LaunchContext``: the user's view of the state that XML, YAML and Python files share."""
+"""The state of a launch as the user's code reads and writes it: variables, global parameters and remaps."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, MutableMapping, MutableSequence
-from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any, ClassVar
+from collections.abc import Iterator, MutableMapping, MutableSequence
+from typing import Any
 
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.launch.errors import CannotFollowError, FollowOnError
-from colcon_rosxml.launch.plan import Environment, Parameter, ParameterFile, Untyped
+from colcon_rosxml.launch.plan import Parameter, ParameterFile, Untyped
 from colcon_rosxml.launch.ros2.actions.parameters import global_file
-from colcon_rosxml.launch.ros2.configuration import Configuration
 from colcon_rosxml.launch.ros2.context import Context
 from colcon_rosxml.launch.ros2.python import blame
-from colcon_rosxml.launch.ros2.python.api.text import Substitution, for_users_code
 from colcon_rosxml.launch.ros2.syntax import values
-
-if TYPE_CHECKING:
-    from colcon_rosxml.launch.ros2.python.session import Session
+from colcon_rosxml.launch.running.xacro_calls import output_of
 
 _PARAMETERS, _REMAPS = "global_params", "ros_remaps"
+_NAMES_ONLY = ("anon", "find-exec", "exec-in-pkg", "find-pkg-prefix", "log_dir", "launch_log_dir")
 
 
-class LaunchContext:
-    """One that the user's code makes has no variables, and is in no file."""
+def for_users_code(engine: Context, value: Any) -> Any:
+    """Code may do anything with a text, so it must be known. A call of xacro is made now, and a name may stay open."""
+    launch_time = engine.journal.launch_time
+    if not isinstance(value, str) or engine.is_known(value):
+        return value
 
-    session: ClassVar["Session"]
+    def known(token: str) -> str:
+        held = launch_time.held[token]
+        if held.name in _NAMES_ONLY:
+            return token
+        variables = dict(engine.configuration.environment.differences)
+        output = (
+            output_of(engine.journal, held.arguments[0], variables, needed=True) if held.name == "command" else None
+        )
+        if output is None:
+            blame.stop(CannotFollowError(f"the code reads {held.shown}, which only launch knows"))
+        return output
 
-    def __init__(self, *, argv: Iterable[str] | None = None, noninteractive: bool = False) -> None:
-        self.argv, self.noninteractive, self.is_shutdown = list(argv or ()), noninteractive, False
-        self.engine = self.session.engine.without_variables()
-        self._locals: dict[str, Any] = {}
-        self._pushed_locals: list[dict[str, Any]] = []
-        self._pushed_variables: list[Configuration] = []
-        self._pushed_environments: list[Environment] = []
-
-    @property
-    def launch_configurations(self) -> "_Variables":
-        return _Variables(self.engine)
-
-    @property
-    def environment(self) -> MutableMapping[str, str]:
-        return os.environ
-
-    @property
-    def locals(self) -> SimpleNamespace:
-        return SimpleNamespace(**self.get_locals_as_dict())
-
-    @property
-    def asyncio_loop(self) -> Any:
-        blame.stop(CannotFollowError("the code uses the event loop of launch"))
-
-    def get_locals_as_dict(self) -> dict[str, Any]:
-        if self is not self.session.context:
-            return self._locals
-        file = self.engine.file
-        return {
-            "current_launch_file_path": file,
-            "current_launch_file_directory": os.path.dirname(file),
-            **self._locals,
-        }
-
-    def extend_locals(self, extensions: Mapping[str, Any]) -> None:
-        self._locals.update(extensions)
-
-    def extend_globals(self, extensions: Mapping[str, Any]) -> None:
-        for level in (self._locals, *self._pushed_locals):
-            level.update(extensions)
-
-    def perform_substitution(self, substitution: Substitution) -> Any:
-        return substitution.perform(self)
-
-    def register_event_handler(self, event_handler: Any, append: bool = False) -> None:
-        self.session.events.register(event_handler)
-
-    def unregister_event_handler(self, event_handler: Any) -> None:
-        self.session.events.unregister(event_handler)
-
-    def emit_event_sync(self, event: Any) -> None:
-        if description := getattr(event, "launch_description", None):
-            self.session.run([description])
-        else:
-            self.session.note_obstacle("an event")
-
-    def _push_locals(self) -> None:
-        self._pushed_locals.append(dict(self._locals))
-
-    def _pop_locals(self) -> None:
-        self._locals = _pop(self._pushed_locals)
-
-    def _push_launch_configurations(self) -> None:
-        self._pushed_variables.append(self.engine.configuration.for_group())
-
-    def _pop_launch_configurations(self) -> None:
-        environment = self.engine.configuration.environment
-        self.engine.configuration = _pop(self._pushed_variables)
-        self.engine.configuration.environment = environment
-
-    def _push_environment(self) -> None:
-        self._pushed_environments.append(self.engine.configuration.environment)
-
-    def _pop_environment(self) -> None:
-        self.engine.configuration.environment = _pop(self._pushed_environments)
-
-
-def _pop(stack: list[Any]) -> Any:
-    if not stack:
-        raise RosxmlError("there is nothing to pop, because nothing was pushed")
-    return stack.pop()
+    return launch_time.spell(value, known)
 
 
 class _UnsetVariable(KeyError, blame.StandsForError):
     pass
 
 
-class _Variables(MutableMapping[str, Any]):
+class Variables(MutableMapping[str, Any]):
     """launch_ros keeps the global parameters and remaps among the variables too."""
 
     def __init__(self, engine: Context) -> None:

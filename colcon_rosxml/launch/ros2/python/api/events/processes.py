@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from colcon_rosxml.launch.ros2.python.api.events import Event
+from colcon_rosxml.launch.ros2.python.api.events.general import Event
 
 __all__ = [
     "ProcessExited",

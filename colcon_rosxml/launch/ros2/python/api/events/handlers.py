@@ -1,15 +1,12 @@
 """``launch.event_handlers``. Each knows which imagined event it would handle first."""
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.entities import Action, LaunchDescriptionEntity
-from colcon_rosxml.launch.ros2.python.api.events import Event, ExecutionComplete, Shutdown
-from colcon_rosxml.launch.ros2.python.api.process_events import ProcessExited, ProcessStarted
-
-if TYPE_CHECKING:
-    from colcon_rosxml.launch.ros2.python.events import Events
+from colcon_rosxml.launch.ros2.python.api.base.context import Happenings, LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.entities import Action, LaunchDescriptionEntity
+from colcon_rosxml.launch.ros2.python.api.events.general import Event, ExecutionComplete, Shutdown
+from colcon_rosxml.launch.ros2.python.api.events.processes import ProcessExited, ProcessStarted
 
 __all__ = ["OnExecutionComplete", "OnProcessExit", "OnProcessIO", "OnProcessStart", "OnShutdown", "event_named"]
 
@@ -43,7 +40,7 @@ class BaseEventHandler:
     def _react_with(self, reaction: Any) -> None:
         self._reaction = list(reaction) if isinstance(reaction, Iterable) else reaction
 
-    def _first_event(self, events: "Events") -> Event | None:
+    def _first_event(self, events: Happenings) -> Event | None:
         return None
 
 
@@ -79,7 +76,7 @@ class _OnProcess(_OnAction):
             raise TypeError(f"target_action must be a process or a node, not {type(target).__name__}")
         super().__init__(target, reaction, **options)
 
-    def _first_event(self, events: "Events") -> Event | None:
+    def _first_event(self, events: Happenings) -> Event | None:
         process = next(filter(self._is_target, events.started), None)
         return self._event_class(action=process, **process.process_details) if process and self._event_class else None
 
@@ -121,7 +118,7 @@ class OnExecutionComplete(_OnAction):
     def __init__(self, *, target_action: Any = None, on_completion: Any, **options: Any) -> None:
         super().__init__(target_action, on_completion, **options)
 
-    def _first_event(self, events: "Events") -> Event | None:
+    def _first_event(self, events: Happenings) -> Event | None:
         action = next(filter(self._is_target, events.executed), None)
         return ExecutionComplete(action=action) if action else None
 

@@ -5,8 +5,8 @@ from typing import Any, Union
 
 from colcon_rosxml.launch.errors import CannotFollowError
 from colcon_rosxml.launch.ros2.python import blame
-from colcon_rosxml.launch.ros2.python.api.entities import LaunchDescriptionEntity
-from colcon_rosxml.launch.ros2.python.api.text import Substitution
+from colcon_rosxml.launch.ros2.python.api.base.entities import LaunchDescriptionEntity
+from colcon_rosxml.launch.ros2.python.api.base.text import Substitution
 
 __all__ = [
     "LaunchIntrospector",

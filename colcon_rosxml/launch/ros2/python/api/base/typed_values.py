@@ -6,10 +6,10 @@ from typing import Any, get_args, get_origin
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.launch.plan import Untyped
 from colcon_rosxml.launch.ros2.actions.parameters import typed_text
-from colcon_rosxml.launch.ros2.python.api.context import LaunchContext
-from colcon_rosxml.launch.ros2.python.api.text import (
+from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
+from colcon_rosxml.launch.ros2.python.api.base.state import for_users_code
+from colcon_rosxml.launch.ros2.python.api.base.text import (
     Substitution,
-    for_users_code,
     normalize_to_list_of_substitutions,
     text_of,
 )

@@ -1,0 +1,76 @@
+import pytest
+
+from colcon_rosxml.core import diagnostics
+from colcon_rosxml.launch.errors import CannotFollowError, MissingArgumentError
+
+
+@pytest.mark.parametrize(
+    ("line", "kind", "message"),
+    [
+        ("open('absent')", diagnostics.MissingFileError, "no such file: absent"),
+        ("action = IncludeLaunchDescription('/absent.py')", diagnostics.MissingFileError, "no such file: /absent.py"),
+        ("os.environ['ABSENT']", diagnostics.MissingVariableError, "variable 'ABSENT' is not set"),
+        ("action = N(EnvironmentVariable('ABSENT'))", diagnostics.MissingVariableError, "variable 'ABSENT' is not set"),
+        ("get_package_share_directory('absent')", diagnostics.UnknownPackageError, "package 'absent' is not found"),
+        ("action = N(FindPackageShare('absent'))", diagnostics.UnknownPackageError, "package 'absent' is not found"),
+        ("import absent", diagnostics.UnknownPackageError, "module 'absent' is not found"),
+        ("action = DeclareLaunchArgument('a')", MissingArgumentError, "'a' is required"),
+        ("action = OpaqueFunction(function=lambda it: V('a').perform(it))", diagnostics.UndefinedNameError, "'a'"),
+        (
+            "action = OpaqueFunction(function=lambda it: it.launch_configurations['a'])",
+            diagnostics.UndefinedNameError,
+            "'a'",
+        ),
+        (
+            "from launch.actions import Teleport",
+            CannotFollowError,
+            "launch.actions.Teleport, which rosxml does not have",
+        ),
+        ("launch.actions.Teleport()", CannotFollowError, "launch.actions.Teleport"),
+        ("import rclpy.node", CannotFollowError, "rclpy.node"),
+        ("from launch.actions import Node", diagnostics.RosxmlError, "launch.actions has no 'Node'"),
+        ("N('n', colour='red')", diagnostics.RosxmlError, "'colour'"),
+        ("action = OpaqueFunction(function=lambda it: N('n'))", diagnostics.RosxmlError, "expected a list of actions"),
+        ("sys.exit(3)", diagnostics.RosxmlError, "exit(3)"),
+        ("1 +", diagnostics.RosxmlError, "not valid Python"),
+        ("1 / 0", diagnostics.RosxmlError, "ZeroDivisionError: division by zero"),
+    ],
+)
+def test_an_error_has_its_class_and_the_users_line(py, tree, line, kind, message):
+    error = py.error(f"pass\n{line}\n[action]", kind)
+    assert message in error.message
+    assert (tree.where(error.place), error.chain) == ("main.py:2", [])
+
+
+def test_an_error_has_the_chain_of_calls_and_includes(py, tree):
+    tree.env["PYTHONPATH"] = str(tree.folder / "site")
+    helper = tree.write("site/helper.py", "def fail():\n    raise ValueError('bad')")
+    py.write("inner.py", "import helper\ndef go():\n    helper.fail()\ngo()\n[]")
+    error = tree.error('\n<include file="inner.py"/>', python=True)
+    assert (error.message, tree.where(error.place)) == ("ValueError: bad", "inner.py:3")
+    assert error.notes == [f"raised at {diagnostics.Place(helper, 2)}"]
+    assert list(map(str, error.chain)) == ["called from inner.py:4", "included from main.xml:2"]
+
+
+def test_a_process_has_its_line_and_its_includes(py, tree):
+    py.write("inner.py", "pass\n[N('n')]")
+    [process] = py.plan("pass\npass\n[IncludeLaunchDescription('inner.py')]").processes()
+    assert [tree.where(it.place) for it in (process.origin, *process.origin.chain)] == ["inner.py:2", "main.py:3"]
+
+
+def test_a_file_that_is_no_launch_file(tree):
+    assert "no function generate_launch_description" in tree.error("x = 1", name="a.py", python=True).message
+    assert "returns None" in tree.error("def generate_launch_description(): pass", name="a.py", python=True).message
+
+
+def test_keep_going_reports_each_cause_once(py):
+    body = """
+        uses = [N(V('robot')), OpaqueFunction(function=lambda it: [N(V('robot').perform(it))])]
+        [DeclareLaunchArgument('robot'), N('bad name'), *uses, N('good')]
+    """
+    plan = py.plan(body, keep_going=True)
+    assert [it.message for it in plan.errors] == [
+        "the argument 'robot' is required",
+        "'bad name' is not a valid node name",
+    ]
+    assert [process.name for process in plan.processes()] == ["good"]
