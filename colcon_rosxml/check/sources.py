@@ -50,6 +50,7 @@ class SourceCheck:
     def __init__(self, path: str) -> None:
         self.view = SourceView(path, robots=lambda: self._robots)
         self._reports: dict[str, FileReport] = {}
+        self._calls: dict[object, object] = {}
         self._launch_files = LaunchFiles(self.view)
 
     def kind_of(self, path: str, request: Request) -> FileKind | None:
@@ -92,7 +93,8 @@ class SourceCheck:
         package, summary = self.view.sources_around(path).package, self._summary(path, request)
         assert summary
         name = os.path.relpath(path, package.source)
-        return CheckedFile(path, name, summary, package if package.name else None, inputs, self.view, self.view.library)
+        owner = package if package.name else None
+        return CheckedFile(path, name, summary, owner, inputs, self.view, self.view.library, calls=self._calls)
 
     def _targets(self, file: CheckedFile, sources: PackageSources, request: Request) -> list[Target]:
         targets = sources.targets_of(file.name)

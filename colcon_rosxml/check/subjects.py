@@ -7,7 +7,7 @@ through ``inputs`` and ``workspace``.
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from colcon_rosxml.check.robot.model import RobotModel
 from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError
@@ -41,7 +41,10 @@ class CheckedFile:
         workspace: WorkspaceView,
         library: Library,
         in_build: bool = False,
+        calls: dict[object, Any] | None = None,
     ) -> None:
+        self.calls = calls
+        """What came of each call of xacro, if the files of a run share that."""
         self.path, self.name, self.summary, self.package = path, name, summary, package
         self.inputs, self.workspace, self.library, self.in_build = inputs, workspace, library, in_build
         self.findings: list[Diagnostic] = []

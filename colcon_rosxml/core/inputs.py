@@ -88,6 +88,18 @@ class Inputs:
         """The view of a command for which a launch file has set or removed variables. The record is shared."""
         return _WithVariables(self, changed) if changed else self
 
+    def afresh(self) -> "Inputs":
+        """The same outside, with an empty record."""
+        return Inputs(self._packages, self._environ, self._disk)
+
+    def add_record(self, other: "Inputs") -> None:
+        """Note what ``other`` was asked, for when its result is used here."""
+        self.files |= other.files
+        self.paths |= other.paths
+        self.globs |= other.globs
+        self.variables |= other.variables
+        self.packages |= other.packages
+
     def read(self, path: str) -> bytes:
         """The bytes of a file that must exist."""
         data = self.read_optional(path)

@@ -9,6 +9,7 @@ from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.inputs import Content, Disk, Inputs, PathKind
 from colcon_rosxml.workspace.package import CMAKE_FREE, WorkspacePackage
 from colcon_rosxml.workspace.packages import PackageSet
+from colcon_rosxml.workspace.remembered import RememberingDisk
 from colcon_rosxml.workspace.roles.summary import FileSummary, may_have_summary, summarise
 from colcon_rosxml.workspace.sources import SourceFolder
 from colcon_rosxml.workspace.targets import meta
@@ -100,10 +101,11 @@ class SourceView(WorkspaceView):
         self.packages = PackageSet(_described(self.manifests))
         super().__init__(self.packages)
         self.library = Library()
-        self._plain_disk, self._robots = disk or Disk(), robots
+        self._plain_disk, self._robots = RememberingDisk(disk or Disk()), robots
         self.metas = meta.Metas([os.path.join(workspace, meta.FILE_NAME)] if workspace else [], disk)
         self._disk = _InstalledNames(self, self._plain_disk)
         self._elsewhere = PackageLookup(os.environ, near=path)
+        self._source_paths: dict[str, str] = {}
         self._sources: dict[str, PackageSources] = {}
 
     def inputs(self) -> Inputs:
@@ -128,7 +130,9 @@ class SourceView(WorkspaceView):
         return package is not None and name in self.sources_of(package).outputs
 
     def source_of(self, path: str) -> str:
-        return os.path.normpath(self._disk.rearranged(path))
+        if path not in self._source_paths:
+            self._source_paths[path] = os.path.normpath(self._disk.rearranged(path))
+        return self._source_paths[path]
 
     def locate(self, name: str) -> str | None:
         return self.packages[name].source if name in self.packages else self._elsewhere.locate(name)

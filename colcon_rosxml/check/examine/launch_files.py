@@ -6,7 +6,7 @@ from functools import cached_property
 from colcon_rosxml.check.catalogue import run_rules
 from colcon_rosxml.check.examine.failures import as_finding, not_checked, waits_for_build
 from colcon_rosxml.check.examine.outcome import Outcome
-from colcon_rosxml.check.examine.templates import examine_call
+from colcon_rosxml.check.examine.xacro_calls import examine_call
 from colcon_rosxml.check.subjects import CheckedFile, Launch
 from colcon_rosxml.core.diagnostics import (
     Diagnostic,

@@ -1,6 +1,5 @@
 """Expanding a template, and looking at what it did and at what came out."""
 
-import os
 from collections.abc import Mapping
 from functools import partial
 
@@ -11,14 +10,12 @@ from colcon_rosxml.check.examine.outcome import Outcome
 from colcon_rosxml.check.examine.robots import examine_part, examine_robot, examine_srdf
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.check.template.log import Expanded, ExpansionLog
-from colcon_rosxml.core.diagnostics import Diagnostic, LimitError, Place, RosxmlError, Step
-from colcon_rosxml.launch.plan import Origin, XacroCall
+from colcon_rosxml.core.diagnostics import Diagnostic, LimitError, Place, RosxmlError
+from colcon_rosxml.launch.plan import Origin
 from colcon_rosxml.workspace.roles.arguments import ArgumentProbe, Attempt
-from colcon_rosxml.workspace.roles.summary import FileSummary
 from colcon_rosxml.workspace.roles.template import TemplateRole, is_srdf, is_whole, needs_of
 from colcon_rosxml.workspace.roles.verdict import Verdict
-from colcon_rosxml.workspace.targets.configuration import Options
-from colcon_rosxml.workspace.targets.listing import Target, automatic_output
+from colcon_rosxml.workspace.targets.listing import Target
 from colcon_rosxml.xacro.document import Document, Element
 from colcon_rosxml.xacro.expansion import MissingArgumentError, OldTemplateError, Settings, expand, run_template
 from colcon_rosxml.xacro.run.recovery import Recovery
@@ -26,35 +23,6 @@ from colcon_rosxml.xacro.run.recovery import Recovery
 _MOST_ERRORS = 20
 _OLD_SYNTAX = ("legacy-syntax", "unprefixed-macro-call")
 _OLD_SYNTAX_NOTE = "so the template gives no whole robot; in a build, --legacy is 'legacy: true' in rosxml.yaml"
-
-
-def examine_call(call: XacroCall, launch: CheckedFile) -> Outcome:
-    """Examine a template with the arguments that a launch file passes."""
-    path, inputs = os.path.normpath(call.file), launch.inputs.with_variables(dict(call.variables))
-    owner = launch.workspace.owner_of(path)
-    name = os.path.relpath(path, owner.share) if owner else os.path.basename(path)
-    file = CheckedFile(
-        path,
-        name,
-        FileSummary("template"),
-        owner or launch.package,
-        inputs,
-        launch.workspace,
-        launch.library,
-        launch.in_build,
-    )
-    target = Target(name, automatic_output(name), call.args, Options(legacy=call.legacy))
-    outcome = TemplateExamination(file, target, call.origin).outcome()
-    steps = (Step("expanded for", call.origin.place), *call.origin.chain)
-    findings = []
-    for finding in outcome.findings:
-        if finding.name != "unused-argument":
-            findings.append(
-                finding if finding.place == call.origin.place else finding._replace(chain=finding.chain + steps)
-            )
-        elif "did you mean" in (finding.hint or ""):  # launch files often pass the same arguments to every template
-            findings.append(finding._replace(place=call.origin.place, chain=call.origin.chain))
-    return outcome._replace(findings=findings, document=None)
 
 
 class TemplateExamination:

@@ -19,6 +19,7 @@ Attempt = Callable[[Mapping[str, str]], RosxmlError | None]
 
 _MARKER = "rosxmlmarker"
 _MOST_VALUES_TRIED = 3
+_LONGEST_ALIAS_CHAIN = 3
 _LITERAL = r"""(?:'([^'$<>]*)'|&quot;([^&$<>]*)&quot;)"""
 
 
@@ -49,12 +50,18 @@ class ArgumentProbe:
 
     def compared_with(self, name: str) -> list[str]:
         """The texts that an argument is compared with, also under the names of properties and parameters."""
-        text = "\n".join(self._templates_read())
+        tags, words = [tag for text in self._templates_read() for tag in text.split("<")], {name}
         spellings = {rf"'?\$\(\s*arg\s+{re.escape(name)}\s*\)'?", rf"xacro\.arg\('{re.escape(name)}'\)"}
-        for _ in range(3):
+        for _ in range(_LONGEST_ALIAS_CHAIN):
+            text = "<".join(tag for tag in tags if any(word in tag for word in words))
             value = rf"""["'](?:{"|".join(spellings)}|\$\{{\s*(?:{"|".join(spellings)})\s*\}})["']"""
-            aliases = re.findall(rf"""name=["'](\w+)["']\s+(?:value|default)={value}|(\w+)={value}""", text)
-            spellings |= {rf"(?<![\w.']){one or other}\b" for one, other in aliases if other not in ("value", "name")}
+            aliases = re.findall(rf"""name=["'](\w+)["']\s+(?:value|default)={value}|\b(\w+)={value}""", text)
+            names = {one or other for one, other in aliases if other not in ("value", "name")}
+            found_spellings = {rf"(?<![\w.']){alias}\b" for alias in names}
+            if found_spellings <= spellings:
+                break
+            words, spellings = words | names, spellings | found_spellings
+        text = "<".join(tag for tag in tags if any(word in tag for word in words))
         operand, values = "(?:" + "|".join(sorted(spellings)) + ")", []
         comparison = rf"{operand}\s*(?:[=!]=\s*{_LITERAL}|(?:not\s+)?in\s*[\[(][^\])]*)|{_LITERAL}\s*[=!]=\s*{operand}"
         for found in re.finditer(comparison, text):

@@ -1,0 +1,30 @@
+"""A disk that is asked each question only once. One run looks at the same files many times."""
+
+from functools import cache
+
+from colcon_rosxml.core.inputs import Content, Disk, PathKind
+
+_LARGEST_KEPT = 2**18
+
+
+class RememberingDisk(Disk):
+    def __init__(self, disk: Disk) -> None:
+        self._disk, self._kind_of, self._glob = disk, cache(disk.kind_of), cache(disk.glob)
+        self._contents: dict[str, Content | None] = {}
+
+    def content(self, path: str) -> Content | None:
+        if path in self._contents:
+            return self._contents[path]
+        content = self._disk.content(path)
+        if content is None or len(content.data) <= _LARGEST_KEPT:
+            self._contents[path] = content
+        return content
+
+    def kind_of(self, path: str) -> PathKind | None:
+        return self._kind_of(path)
+
+    def glob(self, pattern: str) -> tuple[str, ...]:
+        return self._glob(pattern)
+
+    def source_files(self, folder: str) -> list[str]:
+        return self._disk.source_files(folder)
