@@ -42,7 +42,7 @@ def found(write, monkeypatch):
 
 def test_meshes(found):
     uris = ["package://boat/meshes/hull.stl", "package://boat/meshes/Keel.stl", "file://$(find boat)/meshes/mast.stl"]
-    files = {"boat/r.urdf.xacro": meshes(*uris, "model://sun"), "boat/meshes/hull.stl": "", "boat/meshes/keel.stl": ""}
+    files = {"boat/r.urdf.xacro": meshes(*uris), "boat/meshes/hull.stl": "", "boat/meshes/keel.stl": ""}
     assert found(files) == ["boat/r.urdf.xacro:1 missing-mesh"] * 2
     assert found.all[0].hint == "it is spelt 'keel.stl', and letter case counts"
 
@@ -62,7 +62,7 @@ def test_a_missing_folder_or_package_is_reported_once(found):
 @pytest.mark.parametrize(("folders", "expected"), [("urdf #meshes\n", ["mesh-not-installed"]), ("urdf meshes", [])])
 def test_a_mesh_that_is_not_installed(found, folders, expected):
     files = {"boat/urdf/r.urdf.xacro": meshes("package://boat/meshes/a.stl"), "boat/meshes/a.stl": ""}
-    found(files | {"boat/CMakeLists.txt": f"install(DIRECTORY {folders} DESTINATION share/boat)"})
+    found(files | {"boat/CMakeLists.txt": f"catkin_package()\ninstall(DIRECTORY {folders} DESTINATION share/boat)"})
     assert [finding.name for finding in found.all] == expected
 
 

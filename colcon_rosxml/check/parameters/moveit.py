@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from colcon_rosxml.check.parameters.controllers.declared import declared_in
 from colcon_rosxml.check.parameters.controllers.joints import robots_around, unknown_names
-from colcon_rosxml.check.parameters.controllers.sections import Setting, entries_of, entry_of, flattened, place_of
+from colcon_rosxml.check.parameters.controllers.sections import YamlSetting, entries_of, entry_of, flattened, place_of
 from colcon_rosxml.check.robot.variants import suggestion_for, texts_in
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
@@ -64,14 +64,14 @@ def _is_for_moveit(file: CheckedFile) -> bool:
     return bool(is_from_assistant) or any(".srdf" in name for name in file.workspace.summaries(package.name))
 
 
-def _switched_on(settings: dict[str, Setting]) -> Iterator[tuple[Setting, str, str, str]]:
+def _switched_on(settings: dict[str, YamlSetting]) -> Iterator[tuple[YamlSetting, str, str, str]]:
     """Each switch that is on, with its joint, its kind of limit, and the full name of that limit."""
     for name, switch in settings.items():
         if (found := re.fullmatch(_SWITCH, name)) and switch.text.lower() == "true":
             yield switch, found[2], found[3], f"{found[1]}max_{found[3]}"
 
 
-def _check_switches(file: CheckedFile, settings: dict[str, Setting]) -> Iterator[Diagnostic]:
+def _check_switches(file: CheckedFile, settings: dict[str, YamlSetting]) -> Iterator[Diagnostic]:
     faults = [
         (switch, joint, kind)
         for switch, joint, kind, name in _switched_on(settings)
@@ -83,7 +83,7 @@ def _check_switches(file: CheckedFile, settings: dict[str, Setting]) -> Iterator
         yield INVALID_MOVEIT_LIMIT.at(place_of(switch.key, file.path), message, f"give max_{kind}", notes=notes)
 
 
-def _check_decimals(file: CheckedFile, settings: dict[str, Setting]) -> Iterator[Diagnostic]:
+def _check_decimals(file: CheckedFile, settings: dict[str, YamlSetting]) -> Iterator[Diagnostic]:
     """MoveIt does not read a limit that is switched off, and the Setup Assistant writes 0 for those."""
     read = {name for _, _, _, name in _switched_on(settings)}
     whole = [
@@ -101,7 +101,7 @@ def _check_decimals(file: CheckedFile, settings: dict[str, Setting]) -> Iterator
         )
 
 
-def _check_accelerations(file: CheckedFile, settings: dict[str, Setting]) -> Iterator[Diagnostic]:
+def _check_accelerations(file: CheckedFile, settings: dict[str, YamlSetting]) -> Iterator[Diagnostic]:
     switches = [it for name, it in settings.items() if name.endswith(".has_acceleration_limits")]
     if switches and not any(it.text.lower() == "true" for it in switches):
         message = "no joint has an acceleration limit, which newer releases of MoveIt need to give a path its timing"
@@ -124,15 +124,18 @@ def _check_groups(file: CheckedFile) -> Iterator[Diagnostic]:
             yield UNKNOWN_MOVEIT_NAME.at(place, message, hint, severity="note" if is_spare else None)
 
 
-def _check_controllers(file: CheckedFile, settings: dict[str, Setting]) -> Iterator[Diagnostic]:
+def _check_controllers(file: CheckedFile, settings: dict[str, YamlSetting]) -> Iterator[Diagnostic]:
     for name, setting in settings.items():
         if re.search(r"(^|_controller_manager\.)controller_names$", name):
             start = name.removesuffix("controller_names")
             beside = {key.removeprefix(start): it.text for key, it in settings.items() if key.startswith(start)}
             declared = declared_in(file, [file.package]) if file.package else None
-            for node in setting.items:
-                if problem := _controller_problem(node.value, beside, declared):
-                    yield UNKNOWN_MOVEIT_NAME.at(place_of(node, file.path), *problem)
+            problems = [
+                (node, it) for node in setting.items if (it := _controller_problem(node.value, beside, declared))
+            ]
+            for node, (message, hint) in problems[:1]:
+                notes = [f"also: {other}" for _, (other, _) in problems[1:4]]
+                yield UNKNOWN_MOVEIT_NAME.at(place_of(node, file.path), message, hint, notes=notes)
 
 
 def _controller_problem(name: str, beside: dict[str, str], declared: set[str] | None) -> tuple[str, str] | None:

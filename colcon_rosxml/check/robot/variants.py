@@ -117,9 +117,20 @@ class Variants:
 
     @cached_property
     def _text(self) -> str:
-        packages = packages_around(self._file, self._file.workspace.owner_of(self._robot.file))
+        packages = list(packages_around(self._file, self._file.workspace.owner_of(self._robot.file)))
         texts = (text for package in packages for _, text in texts_in(self._file, package, "template"))
-        return "\n".join(re.sub(r"(?s)<!--.*?(?:-->|\Z)", "", text) for text in texts)
+        included = (text_at(self._file, path) for package in packages for path in self._other_includes(package))
+        return "\n".join(re.sub(r"(?s)<!--.*?(?:-->|\Z)", "", text) for text in (*texts, *included))
+
+    def _other_includes(self, package: WorkspacePackage) -> Iterator[str]:
+        """The included files whose names do not show that they are templates, such as arm.gazebo."""
+        workspace = self._file.workspace
+        for name, summary in workspace.summaries(package.name).items():
+            for other, path in summary.references:
+                if "*" not in path and not path.endswith((".xacro", ".urdf")):
+                    owner = workspace.package(other)
+                    folder = owner.share if owner else os.path.join(package.share, os.path.dirname(name))
+                    yield workspace.source_of(os.path.normpath(f"{folder}/{path}"))
 
 
 def _has_in_order(name: str, pieces: list[str]) -> bool:

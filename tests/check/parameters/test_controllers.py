@@ -62,6 +62,21 @@ def test_what_other_arguments_give_is_no_mistake(write):
     assert_one(found_in(write, files), "note missing-interface", "'shoulder/effort'")
 
 
+def test_an_included_file_of_any_name_may_give_the_interface(write):
+    optional = f'<xacro:if value="false">{control(entry("elbow", "effort"), name="other")}</xacro:if>'
+    files = {
+        "arm.urdf.xacro": arm(control() + '<xacro:include filename="arm.control"/>'),
+        "arm.control": arm(optional, ""),
+        "c.yaml": CONTROLLERS.replace("command_interfaces: [position", "command_interfaces: [effort"),
+    }
+    assert_one(found_in(write, files), "note missing-interface", "'shoulder/effort'")
+
+
+def test_the_robot_may_come_from_a_package_that_is_not_here(write):
+    files = {**ROBOT, "c.yaml": CONTROLLERS.replace("shoulder, elbow", "hip, knee")}
+    assert found_in(write, files, ["leg_description"]) == []
+
+
 @pytest.mark.parametrize(
     "text",
     [

@@ -62,12 +62,25 @@ def test_sound_blocks(write, more):
 
 @pytest.mark.parametrize(
     ("old", "new", "words"),
-    [('effort="1"', 'effort="0"', "no effort"), ('lower="-1" upper="1"', "", "no change of position")],
+    [('velocity="1"', 'velocity="0"', "no velocity"), ('lower="-1" upper="1"', "", "no change of position")],
 )
 def test_zero_limits_matter_only_on_a_commanded_joint(write, old, new, words):
     body = ARM.replace(old, new)
     assert_one(found_in(write, {"arm.urdf": arm(control(), body)}), "warning immovable-joint", words)
     assert found_in(write, {"arm.urdf": arm(control(entry("elbow", None)), body)}) == []
+
+
+@pytest.mark.parametrize(
+    ("more", "severity"),
+    [
+        (control(), "note"),
+        (control(entry("elbow", "effort")), "warning"),
+        (control() + '<gazebo><plugin filename="gz_ros2_control-system"/></gazebo>', "warning"),
+    ],
+)
+def test_zero_effort_matters_where_forces_do(write, more, severity):
+    files = {"arm.urdf": arm(more, ARM.replace('effort="1"', 'effort="0"'))}
+    assert_one(found_in(write, files), f"{severity} immovable-joint", "no effort")
 
 
 def test_the_build_looks_again_when_the_plugin_file_changes(tmp_path):

@@ -41,7 +41,7 @@ def effector(parent, parent_group="arm"):
         (pair("hand") + "\n" + pair("thumb"), "warning srdf-mismatch", "it also lacks thumb"),
         ('<passive_joint name="knee"/>', "warning srdf-mismatch", "no joint 'knee'"),
         (virtual("upper"), "warning srdf-mismatch", "the root link is 'base'"),
-        (pose("elbow", 1.5), "warning srdf-mismatch", "the range is -1 to 1"),
+        (pose("elbow", 1.5), "warning pose-out-of-range", "the range is -1 to 1"),
         (pose("elbow", 0, "head"), "warning srdf-mismatch", "not in the group 'head'"),
         (effector("camera"), "warning srdf-mismatch", "lacks the link 'camera'"),
     ],
@@ -74,8 +74,8 @@ def test_the_robot_of_the_same_package_has_another_name(write):
 
 def test_the_build_checks_against_the_robot_of_a_dependency(tmp_path):
     workspace = QuickWorkspace(tmp_path).add("description", {"arm.urdf.xacro": arm()})
-    workspace.add("config", {"arm.srdf": srdf(pose("elbow", 0.9))}, ["description"])
+    workspace.add("config", {"arm.srdf": srdf(virtual("base"))}, ["description"])
     assert workspace.build().shown == []
-    workspace.edit("description", {"arm.urdf.xacro": arm().replace('upper="1"', 'upper="0.5"')})
-    assert "the range is -1 to 0.5" in workspace.build().shown[0]
+    workspace.edit("description", {"arm.urdf.xacro": arm(link("foot") + joint("leg", "foot", "base"))})
+    assert "the root link is 'foot'" in workspace.build().shown[0]
     assert workspace.build().shown == []

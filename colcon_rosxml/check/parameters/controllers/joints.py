@@ -81,7 +81,9 @@ def robots_around(file: CheckedFile, names: Sequence[str]) -> list[RobotOutline]
     if fits and 2 * len(set(names).intersection(fits[0].joints)) >= len(set(names)):
         return fits
     own = [robot for robot in robots if file.package and workspace.owner_of(robot.file) == file.package]
-    return (best_fits(own, names) or own) if is_complete else []
+    outside = (name for package in near for name in package.dependencies if not workspace.package(name))
+    may_be_outside = any(re.search("description|moveit_config|resources|support", name) for name in outside)
+    return (best_fits(own, names) or own) if is_complete and not may_be_outside else []
 
 
 def unknown_names(

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     import yaml
 
 
-class Setting(NamedTuple):
+class YamlSetting(NamedTuple):
     key: yaml.Node
     value: yaml.Node
 
@@ -32,7 +32,7 @@ class Section(NamedTuple):
 
     name: str
     key: yaml.Node
-    settings: dict[str, Setting]
+    settings: dict[str, YamlSetting]
 
     def text(self, name: str) -> str:
         return self.settings[name].text if name in self.settings else ""
@@ -77,17 +77,17 @@ def items_of(node: yaml.Node) -> list[yaml.Node]:
     return node.value if _kind(node) == "sequence" else []
 
 
-def entries_of(node: yaml.Node | None) -> list[tuple[str, Setting]]:
+def entries_of(node: yaml.Node | None) -> list[tuple[str, YamlSetting]]:
     """Those of a mapping. A key may be there twice, since rcl then reads both."""
     pairs = node.value if node and _kind(node) == "mapping" else ()
-    return [(key.value, Setting(key, value)) for key, value in pairs if isinstance(key.value, str)]
+    return [(key.value, YamlSetting(key, value)) for key, value in pairs if isinstance(key.value, str)]
 
 
-def entry_of(node: yaml.Node | None, name: str) -> Setting | None:
+def entry_of(node: yaml.Node | None, name: str) -> YamlSetting | None:
     return next((setting for key, setting in entries_of(node) if key == name), None)
 
 
-def flattened(node: yaml.Node | None, prefix: str = "") -> dict[str, Setting]:
+def flattened(node: yaml.Node | None, prefix: str = "") -> dict[str, YamlSetting]:
     settings = {}
     for name, setting in entries_of(node):
         settings.update(flattened(setting.value, f"{prefix}{name}.") or {prefix + name: setting})

@@ -82,7 +82,7 @@ def _check_transmitted(element: Element, block: Element, joints: set[str]) -> It
 def _require(element: Element, block: Element, *names: str) -> Iterator[Diagnostic]:
     if lacking := [name for name in names if f' {name}="' not in element.markup]:
         message = f"the <{element.name}> has no {' and no '.join(lacking)}"
-        yield INVALID_ROS2_CONTROL.at_element(element, message, f"add {' and '.join(lacking)}", within=block)
+        yield INVALID_ROS2_CONTROL.at_element(element, message, within=block)
 
 
 def _check_interfaces(block: Element, offered: set[tuple[str, str, str]]) -> Iterator[Diagnostic]:

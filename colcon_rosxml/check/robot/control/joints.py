@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from colcon_rosxml.check.robot.gazebo.bodies import is_for_classic
 from colcon_rosxml.check.robot.model import RobotModel, attribute, first, name_of, number
 from colcon_rosxml.check.robot.variants import suggestion_for
 from colcon_rosxml.check.rule import Rule
@@ -16,7 +17,7 @@ UNKNOWN_CONTROLLED_JOINT = Rule(
 
     Since Jazzy, the parser of ros2_control throws, so the controller manager has no hardware. The Gazebo plugins of
     both ROS 1 and ROS 2 skip the joint. If the joint is optional, put its entry under the same condition. A
-    <transmission> on a fixed joint does no harm, and is a note.
+    <transmission> on a fixed joint, or in a robot with <ros2_control>, does no harm and is a note.
     """,
     in_build=True,
 )
@@ -37,7 +38,8 @@ IMMOVABLE_JOINT = Rule(
     """A joint that is commanded has an effort or velocity limit of zero, or no range.
 
     Gazebo and the joint limiters of ros2_control hold the joint to its limits, so it does not move, or it falls. CAD
-    exporters write such zeros. Give the real limits.
+    exporters write such zeros. Give the real limits. It is a note where only the effort is zero, and neither the
+    commands nor a simulator work with forces.
     """,
     in_build=True,
 )
@@ -50,7 +52,7 @@ def check_robot(robot: Robot) -> Iterator[Diagnostic]:
         yield from _check_names(model, entries)
     yield from _check_mimics(model)
     commanded = [entry for _, entry in model.controlled if first(entry, "command_interface")]
-    yield from _check_limits(model, commanded + [entry for _, entry in transmitted])
+    yield from _check_limits(robot, commanded + [entry for _, entry in transmitted])
 
 
 def _check_names(model: RobotModel, entries: list[tuple[Element, Element]]) -> Iterator[Diagnostic]:
@@ -63,7 +65,10 @@ def _check_names(model: RobotModel, entries: list[tuple[Element, Element]]) -> I
         message = f"<{block.name}> lists the joint '{name}', but the robot has no such joint"
         hint = hint_for_joint(name, model) or "add the joint to the robot, or remove this entry"
         notes = [f"it also lacks {listed(others)}"] if others else []
-        yield UNKNOWN_CONTROLLED_JOINT.at_element(entry, message, hint, within=block, notes=notes)
+        is_unread = block.name == "transmission" and bool(model.controlled)
+        yield UNKNOWN_CONTROLLED_JOINT.at_element(
+            entry, message, hint, within=block, notes=notes, severity="note" if is_unread else None
+        )
     fixed = [(block, it) for block, it in entries if (joint := model.tree.get(name_of(it))) and joint.kind == "fixed"]
     for block, entry in fixed[:1]:
         name, *others = dict.fromkeys(name_of(it) for _, it in fixed)
@@ -111,16 +116,34 @@ def _mimic_problem(model: RobotModel, block: Element, entry: Element) -> tuple[s
     return None
 
 
-def _check_limits(model: RobotModel, commanded: list[Element]) -> Iterator[Diagnostic]:
-    stuck = [
-        (name, limit, zeros)
-        for name in dict.fromkeys(map(name_of, commanded))
+def _check_limits(robot: Robot, commanded: list[Element]) -> Iterator[Diagnostic]:
+    model = robot.model
+    stuck = {
+        name: (limit, zeros)
+        for name in map(name_of, commanded)
         if (limit := first(model.joints.get(name), "limit")) and (zeros := _zeros_in(limit, model.tree[name].kind))
+    }
+    pushed = {name_of(entry) for entry in commanded if _is_commanded_by_effort(entry)}
+    has_forces = bool(model.gazebo_plugins) and not is_for_classic(robot)
+    harmed = [name for name, (_, zeros) in stuck.items() if zeros != ["effort"] or has_forces or name in pushed]
+    for name in (harmed or list(stuck))[:1]:
+        (limit, zeros), others = stuck[name], [it for it in stuck if it != name]
+        yield IMMOVABLE_JOINT.at_element(
+            limit,
+            f"the joint '{name}' is commanded, but its limits allow no {' and no '.join(zeros)}",
+            "give the real limits",
+            within=model.joints[name],
+            notes=[f"other joints with a limit of zero: {listed(others)}"] if others else [],
+            severity=None if harmed else "note",
+        )
+
+
+def _is_commanded_by_effort(entry: Element) -> bool:
+    interfaces = [
+        *map(name_of, entry.elements("command_interface")),
+        *(it.text for it in entry.elements("hardwareInterface")),
     ]
-    for name, limit, zeros in stuck[:1]:
-        message = f"the joint '{name}' is commanded, but its limits allow no {' and no '.join(zeros)}"
-        notes = [f"other joints with a limit of zero: {listed([it for it, _, _ in stuck[1:]])}"] if stuck[1:] else []
-        yield IMMOVABLE_JOINT.at_element(limit, message, "give the real limits", within=model.joints[name], notes=notes)
+    return any("effort" in name.lower() for name in interfaces)
 
 
 def _zeros_in(limit: Element, kind: str) -> list[str]:

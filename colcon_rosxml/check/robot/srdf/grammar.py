@@ -56,7 +56,7 @@ def check_srdf(srdf: Robot) -> Iterator[Diagnostic]:
 def _require(element: Element, part: Element, names: tuple[str, ...]) -> Iterator[Diagnostic]:
     if lacking := [name for name in names if f' {name}="' not in element.markup]:
         message = f"the <{element.name}> has no {' and no '.join(lacking)}"
-        yield INVALID_SRDF.at_element(element, message, f"add {' and '.join(lacking)}", within=part)
+        yield INVALID_SRDF.at_element(element, message, within=part)
 
 
 def _is_number(text: str) -> bool:

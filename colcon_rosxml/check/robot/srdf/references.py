@@ -23,6 +23,14 @@ SRDF_MISMATCH = Rule(
     """,
     in_build=True,
 )
+POSE_OUT_OF_RANGE = Rule(
+    "pose-out-of-range",
+    "warning",
+    """A named pose of an SRDF puts a joint outside its limits.
+
+    MoveIt starts, but every plan to that pose fails. Change the value, or the limits in the URDF.
+    """,
+)
 _NAMES: dict[str, tuple[Part, tuple[str, ...]]] = {
     "virtual_joint": ("link", ("child_link",)),
     "link": ("link", ("name",)),
@@ -109,7 +117,7 @@ class _Fit:
             root = self._joints[self._path_up(child)[-1]].parent
             message = f"MoveIt skips the virtual joint '{name_of(joint)}', since '{child}' is not the root link"
             # If the URDF fixes the robot to the world itself, nothing is lost.
-            is_harmless = attribute(joint, "type") == "fixed" and root in ("world", attribute(joint, "parent_frame"))
+            is_harmless = root in ("world", attribute(joint, "parent_frame"))
             hint = f"the root link is '{root}'"
             yield SRDF_MISMATCH.at_element(joint, message, hint, severity="note" if is_harmless else None)
 
@@ -126,7 +134,7 @@ class _Fit:
                         f"the pose '{name_of(state)}' puts the joint '{joint.name}' at {value:g}, out of its range"
                     )
                     hint = f"the range is {joint.lower:g} to {joint.upper:g}"
-                    yield SRDF_MISMATCH.at_element(entry, message, hint, within=state)
+                    yield POSE_OUT_OF_RANGE.at_element(entry, message, hint, within=state)
         if strangers:
             names = listed(list(map(name_of, strangers)))
             message = f"the pose '{name_of(state)}' sets joints that are not in the group '{group}': {names}"

@@ -147,8 +147,8 @@ def _attribute_fault(tag: str, attributes: Mapping[str, str]) -> _Fault | None:
     form = FORMS[tag]
     if lacking := [name for name in form.required if name not in attributes]:
         near = next((it for it in attributes if it not in form.required and did_you_mean(it, lacking)), None)
-        hint = f"'{near}' seems to be misspelt" if near else f"add {' and '.join(lacking)}"
-        return _Fault(INVALID_URDF, f"the <{tag}> has no {' and no '.join(lacking)}", hint)
+        message = f"the <{tag}> has no {' and no '.join(lacking)}"
+        return _Fault(INVALID_URDF, message, near and f"'{near}' seems to be misspelt")
     if tag == "joint" and (kind := attributes["type"]) not in JOINT_TYPES:
         hint = did_you_mean(kind, JOINT_TYPES) or f"the types are {', '.join(JOINT_TYPES)}"
         return _Fault(INVALID_URDF, f"the joint '{attributes['name']}' has the unknown type '{kind}'", hint, "type")

@@ -6,7 +6,7 @@ from colcon_rosxml.check.robot.model import attribute, first, name_of
 from colcon_rosxml.check.robot.urdf.grammar import has_appearance
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
-from colcon_rosxml.core.diagnostics import Diagnostic, did_you_mean
+from colcon_rosxml.core.diagnostics import Diagnostic, did_you_mean, listed
 from colcon_rosxml.xacro.document import Element
 
 UNDEFINED_MATERIAL = Rule(
@@ -26,26 +26,28 @@ _COLOURED_MESHES = (".dae", ".obj", ".glb", ".gltf")
 def check_robot(robot: Robot) -> Iterator[Diagnostic]:
     """A material that a visual defines counts from that link on."""
     defined = {"", *map(name_of, robot.model.parts("material"))}
-    undefined: dict[str, list[tuple[Element, Element]]] = {}
+    uses: list[tuple[str, Element, Element]] = []
     for link in robot.model.parts("link"):
         for visual in link.elements("visual"):
             if (material := first(visual, "material")) and (name := name_of(material)) not in defined:
                 if has_appearance(material):
                     defined.add(name)
                 else:
-                    undefined.setdefault(name, []).append((link, visual))
-    for name, uses in undefined.items():
-        plain = [(link, visual) for link, visual in uses if not _has_own_colours(visual)]
-        link, visual = (plain or uses)[0]
+                    uses.append((name, link, visual))
+    plain = [(name, link, visual) for name, link, visual in uses if not _has_own_colours(visual)]
+    # Several names have one cause, such as a file of materials that is not included.
+    for name, link, visual in (plain or uses)[:1]:
         if name in defined:
             hint = "only a later visual defines it; move that definition into <robot>"
         else:
             hint = did_you_mean(name, defined) or f'add <material name="{name}"> with a <color> to <robot>'
+        others = list(dict.fromkeys(it for it, _, _ in uses if it != name))
         yield UNDEFINED_MATERIAL.at_element(
             first(visual, "material") or visual,
             f"the material '{name}' is not defined",
             hint,
             within=link,
+            notes=[f"nor are {listed(others)}"] if others else [],
             severity=None if plain else "note",
         )
 

@@ -201,10 +201,10 @@ class _Meshes:
                 names = [os.path.basename(path) for path in self._inputs.glob(os.path.join(glob.escape(folder), "*"))]
                 same_letters = next((name for name in names if name.lower() == part.lower()), None)
                 fix = same_letters and f"it is spelt '{same_letters}', and letter case counts"
-                kind = "file" if count == len(parts) else "folder"
-                message = f"there is no {kind} {shown}{'/'.join(parts[:count])}"
-                return _Problem(
-                    MISSING_MESH, shown, message, fix or suggestion_for(part, names) or "add it, or fix the path"
-                )
+                message = f"there is no {'file' if count == len(parts) else 'folder'} {shown}{'/'.join(parts[:count])}"
+                if not names and count > 1:
+                    message = f"the folder {shown}{'/'.join(parts[: count - 1])} is empty"
+                hint = fix or suggestion_for(part, names)
+                return _Problem(MISSING_MESH, f"{shown} {'misspelt' if hint else 'absent'}", message, hint)
             folder = os.path.join(folder, part)
         return None

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from colcon_rosxml.check.robot.gazebo.bodies import is_for_classic
 from colcon_rosxml.check.robot.model import attribute, first, name_of, number
 from colcon_rosxml.check.robot.urdf.numbers import numbers_in
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
-from colcon_rosxml.core.diagnostics import Diagnostic
+from colcon_rosxml.core.diagnostics import Diagnostic, listed
 from colcon_rosxml.xacro.document import Element
 
 NEGATIVE_MASS = Rule(
@@ -26,7 +27,8 @@ IMPOSSIBLE_INERTIA = Rule(
     """No body can have a link's inertia.
 
     A principal moment is negative, or exceeds the other two together by more than 1%. sdformat refuses it. It is a
-    note in a robot for ROS 1 or Gazebo Classic, which loads it, though the simulation may be unstable.
+    note in a robot for ROS 1 or Gazebo Classic, which loads it, and for a mere placeholder in a robot that is
+    not simulated.
     """,
     in_build=True,
 )
@@ -54,26 +56,41 @@ _SLACK = 0.01
 """Inertias are written with few digits, and a thin plate lies right on the edge of what is possible."""
 
 
+class _Flaw(NamedTuple):
+    reason: str
+    is_placeholder: bool
+    """Whether two moments are zero, as when only one number was filled in."""
+
+
 def check_elements(robot: Robot) -> Iterator[Diagnostic]:
-    for link in robot.model.parts("link"):
-        if inertial := first(link, "inertial"):
-            yield from _check_inertial(inertial, link, robot)
+    inertials = [(link, inertial) for link in robot.model.parts("link") if (inertial := first(link, "inertial"))]
+    for link, inertial in inertials:
+        if (mass := first(inertial, "mass")) and -math.inf < number(mass, "value") < 0:
+            message = f"the link '{name_of(link)}' has the mass {attribute(mass, 'value')}"
+            yield NEGATIVE_MASS.at_element(mass, message, "give it a positive mass, in kilograms", within=link)
+    yield from _check_inertias(robot, inertials)
     for name, joint in robot.model.joints.items():
         if (kind := attribute(joint, "type")) in ("revolute", "prismatic", "continuous", "planar"):
             yield from _check_motion(name, kind, joint)
 
 
-def _check_inertial(inertial: Element, link: Element, robot: Robot) -> Iterator[Diagnostic]:
-    mass, inertia = first(inertial, "mass"), first(inertial, "inertia")
-    if mass and -math.inf < number(mass, "value") < 0:
-        message = f"the link '{name_of(link)}' has the mass {attribute(mass, 'value')}"
-        yield NEGATIVE_MASS.at_element(mass, message, "give it a positive mass, in kilograms", within=link)
-    entries = [number(inertia, name, math.nan) for name in _INERTIA]
-    if inertia and all(map(math.isfinite, entries)) and (flaw := _flaw(*entries)):
-        message = f"no body has the inertia of the link '{name_of(link)}': {flaw}"
-        fix = "recompute it about the centre of mass; simulators refuse it or become unstable"
+def _check_inertias(robot: Robot, inertials: list[tuple[Element, Element]]) -> Iterator[Diagnostic]:
+    """One finding for each file, since the links of one file get their numbers in the same way."""
+    flawed: dict[str, list[tuple[Element, Element, _Flaw]]] = {}
+    for link, inertial in inertials:
+        inertia = first(inertial, "inertia")
+        entries = [number(inertia, name, math.nan) for name in _INERTIA]
+        if inertia and all(map(math.isfinite, entries)) and (flaw := _flaw(*entries)):
+            flawed.setdefault(inertia.place.file, []).append((link, inertia, flaw))
+    for (link, inertia, flaw), *others in flawed.values():
+        is_harmless = is_for_classic(robot) or (flaw.is_placeholder and not robot.model.gazebo_plugins)
         yield IMPOSSIBLE_INERTIA.at_element(
-            inertia, message, fix, within=link, severity="note" if is_for_classic(robot) else None
+            inertia,
+            f"no body has the inertia of the link '{name_of(link)}': {flaw.reason}",
+            "recompute it about the centre of mass; simulators refuse it or become unstable",
+            within=link,
+            notes=[f"nor that of {listed([name_of(it) for it, _, _ in others])}"] if others else [],
+            severity="note" if is_harmless else None,
         )
 
 
@@ -90,14 +107,16 @@ def _check_motion(name: str, kind: str, joint: Element) -> Iterator[Diagnostic]:
         yield REVERSED_LIMITS.at_element(limit, message, fix, within=joint)
 
 
-def _flaw(xx: float, yy: float, zz: float, xy: float, xz: float, yz: float) -> str | None:
+def _flaw(xx: float, yy: float, zz: float, xy: float, xz: float, yz: float) -> _Flaw | None:
     small, middle, large = _principal_moments(xx, yy, zz, xy, xz, yz)
-    moments = f"{small:.3g}, {middle:.3g} and {large:.3g}"
     if small < -_SLACK * abs(large) or min(xx, yy, zz) < 0:
-        return f"of its principal moments {moments}, one is negative"
-    if small + middle < large * (1 - _SLACK):
-        return f"of its principal moments {moments}, the last is more than the others together"
-    return None
+        reason = "one is negative"
+    elif small + middle < large * (1 - _SLACK):
+        reason = "the last is more than the others together"
+    else:
+        return None
+    moments = f"{small:.3g}, {middle:.3g} and {large:.3g}"
+    return _Flaw(f"of its principal moments {moments}, {reason}", abs(middle) < _SLACK * large)
 
 
 def _principal_moments(xx: float, yy: float, zz: float, xy: float, xz: float, yz: float) -> list[float]:

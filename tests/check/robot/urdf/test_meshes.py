@@ -15,7 +15,6 @@ def showing(*paths):
     ("path", "start", "words"),
     [
         ("package://bot/meshes/Base.STL", "warning missing-mesh", "it is spelt 'base.stl'"),
-        ("package://bot/meshes/link_2.stl", "warning missing-mesh", "add it, or fix the path"),
         ("package://bot/models/base.stl", "warning missing-mesh", "this concerns base.stl"),
         ("$(find bot)/meshes/base.stl", "warning unloadable-mesh", "write package://bot/meshes/base.stl"),
         ("package:/bot/meshes/base.stl", "warning unloadable-mesh", "write package://bot/meshes/base.stl"),
@@ -28,6 +27,11 @@ def showing(*paths):
 )
 def test_mistakes(write, path, start, words):
     assert_one(found_in(write, showing(path), ["camera_description"]), start, words)
+
+
+def test_the_mesh_of_another_link_is_not_suggested(write):
+    [finding] = found_in(write, showing("package://bot/meshes/link_2.stl"))
+    assert (finding.name, finding.hint) == ("missing-mesh", None)
 
 
 def test_paths_that_load(write):

@@ -82,6 +82,22 @@ def test_sound_robots(write, body):
     assert findings(write({"r.urdf.xacro": robot(body)}) / "r.urdf.xacro") == []
 
 
+@pytest.mark.parametrize(
+    ("moments", "library", "severity"),
+    [
+        ((1, 1, 9), None, "warning"),
+        ((1, 1, 9), "libgazebo_ros_p3d.so", "note"),
+        ((0, 0, 1), None, "note"),
+        ((0, 0, 1), "gz", "warning"),
+    ],
+)
+def test_an_impossible_inertia_is_a_note_where_it_does_no_harm(write, moments, library, severity):
+    plugin = f'<gazebo><plugin filename="{library}"/></gazebo>' if library else ""
+    body = inertial(1, *moments) + "\n" + inertial(1, *moments).replace('"a"', '"b"') + joint(*"ab", name="j") + plugin
+    [finding] = findings(write({"r.urdf": f'<robot name="r">{body}</robot>'}) / "r.urdf")
+    assert (finding.name, finding.severity, finding.notes) == ("impossible-inertia", severity, ("nor that of b",))
+
+
 def test_a_finding_points_through_macros(write):
     wheel = '\n<xacro:macro name="wheel">\n<link name="wheel"/></xacro:macro>'
     main = '<xacro:include filename="wheel.xacro"/>\n<xacro:wheel/>\n\n<xacro:wheel/>'
