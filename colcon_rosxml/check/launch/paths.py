@@ -9,12 +9,23 @@ from fnmatch import fnmatchcase
 from colcon_rosxml.check.examine.failures import MISSING_FILE
 from colcon_rosxml.check.launch.mentions.reading import is_reported, mentions_in
 from colcon_rosxml.check.launch.mentions.records import PathMention
+from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, did_you_mean
 from colcon_rosxml.workspace.install_rules.reading import Installation
 from colcon_rosxml.workspace.package import WorkspacePackage
 
-_READ_BY_NODES = r"\.(?:launch|xml|py|ya?ml|xacro|urdf|srdf|sdf|world|wbt|rviz|perspective|lua|json|config|cfg|ini)$"
+MISSING_RESOURCE = Rule(
+    "missing-resource",
+    "warning",
+    """A launch file names a file for a node, such as a world or a view of RViz, that does not exist.
+
+    launch does not look at the path. The node stops, or silently starts without the file.
+    """,
+    once=True,
+)
+_READ_BY_LAUNCH = (".launch", ".xml", ".py", ".yaml", ".yml", ".xacro", ".urdf", ".srdf")
+_READ_BY_NODES = (".sdf", ".world", ".wbt", ".rviz", ".perspective", ".lua", ".json", ".config", ".cfg", ".ini")
 """Other paths are often folders, outputs, or the start of a name."""
 _MAY_BE_LEFT_OUT = r"^\.\.|(?<![a-z])(?:user|overrides?)(?![a-z])"
 
@@ -28,13 +39,14 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
         is_wanted = path.is_loaded or not file.in_build
         if package and is_wanted and not path.may_be_absent and _is_missing(path, package, file):
             whole = os.path.join(package.share, path.name)
-            yield MISSING_FILE.at(
+            rule = MISSING_RESOURCE if path.name.endswith(_READ_BY_NODES) else MISSING_FILE
+            yield rule.at(
                 Place(file.path, path.line), f"no such file: {whole}", _hint(path, package, file), severity="warning"
             )
 
 
 def _is_missing(path: PathMention, package: WorkspacePackage, file: CheckedFile) -> bool:
-    if not re.search(_READ_BY_NODES, path.name) or re.search(_MAY_BE_LEFT_OUT, path.name):
+    if not path.name.endswith(_READ_BY_LAUNCH + _READ_BY_NODES) or re.search(_MAY_BE_LEFT_OUT, path.name):
         return False
     whole = os.path.join(package.share, path.name)
     if any(map(file.inputs.kind_of, (whole, os.path.join(package.source, path.name)))):

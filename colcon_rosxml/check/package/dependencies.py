@@ -66,7 +66,7 @@ def _undeclared(use: PackageMention, package: WorkspacePackage, manifest: Manife
     message = f"package '{package.name}' uses '{use.name}'{' in a test' if is_test else ''} but does not declare it"
     if use.is_guess:
         hint = f"if the plugin's package has this name, {hint}"
-    elif meant := _meant_instead(use.name, package, file):
+    elif meant := _meant_instead(use.name, file):
         return UNDECLARED_DEPENDENCY.at(place, message, f"{meant} If not, {hint}")
     if excuse := _excuse(use, package, file):
         return UNDECLARED_DEPENDENCY.at(place, message, hint, notes=[excuse], severity="note")
@@ -75,7 +75,7 @@ def _undeclared(use: PackageMention, package: WorkspacePackage, manifest: Manife
 
 def _excuse(use: PackageMention, package: WorkspacePackage, file: CheckedFile) -> str | None:
     """Why a maintainer may leave a package out."""
-    if use.name in WITH_ROS.split():
+    if use.name in WITH_ROS:
         return "it comes with the base install of ROS"
     if other := _provider(use.name, package, file):
         return f"it comes with '{other}'"
@@ -94,19 +94,20 @@ def _excuse(use: PackageMention, package: WorkspacePackage, file: CheckedFile) -
 
 def _provider(name: str, package: WorkspacePackage, file: CheckedFile) -> str | None:
     """A declared dependency whose own dependencies have a package."""
-    for declared in package.dependencies:
-        names, seen = [declared], {declared}
-        for other in names:
-            if other == name or brings_along(other, name):
-                return declared
-            onward = set(getattr(file.workspace.package(other), "run_dependencies", ())) - seen
-            names += onward
-            seen |= onward
+    reached_by = {declared: declared for declared in package.dependencies}
+    names = list(reached_by)
+    for other in names:
+        if other == name or brings_along(other, name):
+            return reached_by[other]
+        for onward in getattr(file.workspace.package(other), "run_dependencies", ()):
+            if onward not in reached_by:
+                reached_by[onward] = reached_by[other]
+                names.append(onward)
     return None
 
 
-def _meant_instead(name: str, package: WorkspacePackage, file: CheckedFile) -> str | None:
+def _meant_instead(name: str, file: CheckedFile) -> str | None:
     """A name that is not found and is close to a known one may be a typing mistake, which no fix should declare."""
-    meant = meant_package(name, (*package.dependencies, *file.workspace.package_names(), *COMMON.split()))
-    is_known = name in COMMON.split() or file.workspace.package(name)
+    meant = meant_package(name, (*file.workspace.package_names(), *COMMON))
+    is_known = name in COMMON or file.workspace.package(name)
     return f"did you mean '{meant}'?" if meant and not is_known and not file.inputs.locate_package(name) else None

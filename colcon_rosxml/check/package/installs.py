@@ -4,13 +4,13 @@ import glob
 import os
 import re
 from collections.abc import Iterator
+from functools import cache
 
 from colcon_rosxml.check.launch.mentions.reading import is_reported, mentions_in
 from colcon_rosxml.check.launch.mentions.records import PathMention
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, Severity
-from colcon_rosxml.core.inputs import PathKind
 from colcon_rosxml.workspace.install_rules.reading import Installation
 from colcon_rosxml.workspace.package import WorkspacePackage
 
@@ -64,48 +64,65 @@ def not_installed(name: str, installation: Installation, place: Place, effect: s
 
 def _left_out(file: CheckedFile) -> Iterator[Diagnostic]:
     """The files that a file names in full, and then those that it reads by a relative or a computed path."""
+    installation_of = cache(lambda package: Installation(package, file.inputs))
     read = [path for path, content in file.inputs.files.items() if content and re.search(_INCLUDED, path)]
-    for path, package, kind in _in_sources(file):
-        installation = Installation(package, file.inputs)
-        if kind == "folder":
-            pattern = glob.escape(os.path.join(package.source, path.name))
-            within = [it for depth in ("/*", "/*/*", "/*/*/*") for it in file.inputs.glob(pattern + depth)]
-            names = [os.path.relpath(it, package.source) for it in within]
-            is_installed = not names or any(map(installation.rules.may_install, names))
-        else:
-            # roslaunch finds a program also in lib.
-            is_program = kind == "executable" and installation.rules.may_install(path.name, "lib")
-            is_installed = is_program or installation.may_share(path.name)
-        if not is_installed:
-            name = path.name + "/" * (kind == "folder")
+    for path, package in _named_paths(file):
+        installation = installation_of(package)
+        if (
+            installation.is_known
+            and (name := _source_name(path, package, file))
+            and not _is_installed(name, installation, file)
+        ):
             yield not_installed(name, installation, Place(file.path, path.line), f"so {name} is not found")
-    for source in map(file.workspace.source_of, read):
-        owner, position = file.workspace.owner_of(source), file.text.find(os.path.basename(source))
-        if owner and position >= 0 and not file.workspace.is_generated(source):
-            name, installation = os.path.relpath(source, owner.source), Installation(owner, file.inputs)
-            if not installation.rules.may_install(name):
+    for source in read:
+        position = file.text.find(os.path.basename(source))
+        if position >= 0 and (owner := file.workspace.owner_of(source)) and installation_of(owner).is_known:
+            name = os.path.relpath(file.workspace.source_of(source), owner.source)
+            if not installation_of(owner).rules.may_install(name) and not file.workspace.is_generated(source):
                 place = Place(file.path, file.text.count("\n", 0, position) + 1)
-                yield not_installed(name, installation, place, f"so {name} is not found")
+                yield not_installed(name, installation_of(owner), place, f"so {name} is not found")
+
+
+def _is_installed(name: str, installation: Installation, file: CheckedFile) -> bool:
+    source = installation.package.source
+    if not name.endswith("/"):
+        return installation.may_share(name) or _is_program(name, installation, file)
+    pattern = glob.escape(os.path.join(source, name))
+    within = (
+        os.path.relpath(it, source) for depth in range(5) for it in file.inputs.glob(pattern + "*/" * depth + "*")
+    )
+    return not file.inputs.glob(f"{pattern}*") or any(map(installation.rules.may_install, within))
+
+
+def _is_program(name: str, installation: Installation, file: CheckedFile) -> bool:
+    """The $(find) of roslaunch finds a program also in lib."""
+    is_executable = file.inputs.kind_of(os.path.join(installation.package.source, name)) == "executable"
+    return is_executable and installation.rules.framework != "ament" and installation.rules.may_install(name, "lib")
 
 
 def _lacking_in_share_folder(file: CheckedFile) -> Iterator[Diagnostic]:
     """A template is left to its expansion, which stops at a file that it lacks."""
-    for path, package, kind in _in_sources(file) if file.kind != "template" else ():
-        installed = os.path.join(package.share, path.name)
-        if kind != "executable" and not file.inputs.kind_of(installed) and not is_reported(path, file):
-            name, place = path.name + "/" * (kind == "folder"), Place(file.path, path.line)
-            yield not_installed(name, Installation(package, file.inputs), place, f"so {name} is not found")
+    for path, package in _named_paths(file) if file.kind != "template" else ():
+        if file.inputs.kind_of(os.path.join(package.share, path.name)) or is_reported(path, file):
+            continue
+        name, installation = _source_name(path, package, file), Installation(package, file.inputs)
+        if name and not _is_program(name, installation, file):
+            yield not_installed(name, installation, Place(file.path, path.line), f"so {name} is not found")
 
 
-def _in_sources(file: CheckedFile) -> Iterator[tuple[PathMention, WorkspacePackage, PathKind]]:
-    """The paths that a file names, and that the sources have under that very name."""
+def _named_paths(file: CheckedFile) -> Iterator[tuple[PathMention, WorkspacePackage]]:
     for path in mentions_in(file).paths:
         package = file.workspace.package(path.package)
         if package and not package.is_cmake_free and not path.name.startswith("."):
-            kind = file.inputs.kind_of(source := os.path.join(package.source, path.name))
-            is_generated = file.workspace.is_generated(os.path.join(package.share, path.name))
-            if kind and file.workspace.source_of(source) == source and not is_generated:
-                yield path, package, kind
+            yield path, package
+
+
+def _source_name(path: PathMention, package: WorkspacePackage, file: CheckedFile) -> str | None:
+    """The name of a path if the sources have it under that very name. A folder's ends with a slash."""
+    kind = file.inputs.kind_of(source := os.path.join(package.source, path.name))
+    is_generated = file.workspace.is_generated(os.path.join(package.share, path.name))
+    is_source = kind and file.workspace.source_of(source) == source and not is_generated
+    return path.name + "/" * (kind == "folder") if is_source else None
 
 
 def _rule_for(what: str, name: str, installation: Installation) -> str:

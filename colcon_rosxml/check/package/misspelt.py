@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from functools import lru_cache
 
 from colcon_rosxml.check.launch.mentions.records import PackageMention
 from colcon_rosxml.check.package.known_packages import COMMON
@@ -29,19 +30,21 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if not (file.package and is_manifest(file) and (manifest := manifest_of(file))):
         return
     own, declared = file.package.name, {dependency.name for dependency in manifest.dependencies}
-    others = [it for it in (*file.workspace.package_names(), *COMMON.split()) if it != own and it not in declared]
+    known = (*file.workspace.package_names(), *COMMON)
     for dependency in _unknown(manifest, file):
-        meant = meant_package(dependency.name, others)
-        if meant and not file.workspace.depends_on(meant, own) and not file.inputs.locate_package(dependency.name):
+        meant = meant_package(dependency.name, known)
+        if not meant or meant in (own, *declared) or file.inputs.locate_package(dependency.name):
+            continue
+        if not file.workspace.depends_on(meant, own):
             yield _finding(dependency, meant, manifest)
 
 
 def misspelling_of(use: PackageMention, manifest: Manifest, file: CheckedFile) -> Diagnostic | None:
     """The finding for the line of the manifest that was meant to declare a package which a file uses."""
     for dependency in _unknown(manifest, file):
-        is_close = meant_package(use.name, [dependency.name])
+        is_close = meant_package(use.name, (dependency.name,))
         if is_close and not file.inputs.locate_package(dependency.name) and not _is_used(dependency.name, file):
-            is_known = use.name in COMMON.split() or file.workspace.package(use.name)
+            is_known = use.name in COMMON or file.workspace.package(use.name)
             # If neither name is known, the mistake may as well be in the file.
             notes = [] if is_known else [f"{Place(file.path, use.line)} uses '{use.name}'; one of the two is wrong"]
             return _finding(dependency, use.name, manifest)._replace(notes=tuple(notes))
@@ -49,11 +52,11 @@ def misspelling_of(use: PackageMention, manifest: Manifest, file: CheckedFile) -
 
 
 def _unknown(manifest: Manifest, file: CheckedFile) -> Iterator[Dependency]:
-    common = COMMON.split()
-    return (it for it in manifest.dependencies if it.name not in common and not file.workspace.package(it.name))
+    return (it for it in manifest.dependencies if it.name not in COMMON and not file.workspace.package(it.name))
 
 
-def meant_package(name: str, known: Iterable[str]) -> str | None:
+@lru_cache(maxsize=4096)
+def meant_package(name: str, known: tuple[str, ...]) -> str | None:
     """Packages come in families, whose names differ in a number or in the order of their words."""
     meant = closest_name(name, known)
     return meant if meant and _words(meant) != _words(name) else None

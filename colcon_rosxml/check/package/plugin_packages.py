@@ -63,8 +63,12 @@ def _package_of(plugin: str, prefix: str, file: CheckedFile) -> str | None:
 
 
 def _declares(name: str, plugin: str, file: CheckedFile) -> bool:
+    """Only the packages beside the file's own, and those of the plugin's family, are searched."""
     package = file.workspace.package(name)
-    assert package
+    assert package and file.package
+    is_beside = os.path.dirname(package.source) == os.path.dirname(file.package.source)
+    if not is_beside and name.partition("_")[0] != plugin.partition("_")[0]:
+        return False
     patterns = (os.path.join(glob.escape(package.source), it) for it in ("*.xml", "*/*plugin*.xml", "plugin*/*.xml"))
     paths = (path for pattern in patterns for path in file.inputs.glob(pattern) if not path.endswith("/package.xml"))
     return any(f'"{plugin}"'.encode() in (file.inputs.read_optional(path) or b"") for path in paths)

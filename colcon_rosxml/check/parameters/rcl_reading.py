@@ -158,7 +158,9 @@ class _Reader:
 
     def _read_list(self, name: str, sequence: yaml.Node) -> None:
         items = sequence.value
-        if nested := next((it for it in items if _kind(it) != "scalar"), None):
+        if len(items) == 1 and _kind(items[0]) == "mapping" and _begins_with_list(items[0]):
+            self._read_parameters(items[0], f"{name}.")  # rcl's quirk, which ros2_control's GPIO controller relies on
+        elif nested := next((it for it in items if _kind(it) != "scalar"), None):
             what = "mappings" if _kind(nested) == "mapping" else "lists"
             hint = "give each item a key of its own" if what == "mappings" else "flatten it, or put it in quotes"
             # rcl misreads some of these, and does not refuse them.
@@ -193,6 +195,10 @@ class _Reader:
 
 def _kind(node: yaml.Node) -> str:
     return str(getattr(node, "id", ""))
+
+
+def _begins_with_list(mapping: yaml.Node) -> bool:
+    return bool(mapping.value) and _kind(mapping.value[0][1]) == "sequence"
 
 
 def _line(node: yaml.Node) -> int:

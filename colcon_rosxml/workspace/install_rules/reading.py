@@ -24,6 +24,11 @@ class Installation:
         else:
             self.rules = _of_cmake(self._read("CMakeLists.txt"), package.name)
 
+    @property
+    def is_known(self) -> bool:
+        """Whether the rules leave anything out for sure."""
+        return ANYTHING not in self.rules.copies
+
     def copies_to(self, installed: str) -> list[Copy]:
         """The rules that may give a file of this name, which is relative to the prefix."""
         return [copy for copy, source in self.rules.sources_for(installed) if self._may_exist(source)]

@@ -12,7 +12,6 @@ SHARE = "get_package_share_directory('boat')"
         ('<include if="false" file="$(find-pkg-share boat)/gone.launch.xml"/>', True),
         ('<include file="$(find-pkg-share boat)/gone.launch.xml"/>', True),
         ('<include if="false" file="$(dirname)/gone.launch.xml"/>', True),
-        ('<node pkg="driver" exec="e" output="screen" args="-d $(find-pkg-share boat)/gone.rviz"/>', True),
         ('<!-- <include file="$(find-pkg-share boat)/gone.launch.xml"/> -->', False),
         ('<include if="false" file="$(find-pkg-share boat)/gone.launch.xml$(var a)"/>', False),
         ('<include if="false" file="$(find-pkg-share driver)/gone.launch.xml"/>', False),
@@ -22,6 +21,13 @@ SHARE = "get_package_share_directory('boat')"
 def test_a_literal_path(sources, body, is_missing):
     assert sources({"boat/a.launch.xml": launch(body)}) == ["boat/a.launch.xml:2 missing-file"] * is_missing
     assert not any(finding.notes for finding in sources.all)
+
+
+def test_a_file_for_a_node_is_one_finding_however_many_name_it(sources):
+    text = launch('<node pkg="driver" exec="e" output="screen" args="-d $(find-pkg-share boat)/gone.rviz"/>')
+    files = {"boat/a.launch.xml": text, "boat/b.launch.xml": text, "boat/views/gone.rviz": ""}
+    assert sources(files) == ["boat/a.launch.xml:2 missing-resource"]
+    assert "did you mean 'views/gone.rviz'?" in sources.said
 
 
 @pytest.mark.parametrize(
@@ -40,7 +46,7 @@ def test_a_file_that_something_makes(sources, files):
         (f"use([{SHARE}, '/gone.launch.py'])", True),
         ("use([ThisLaunchFileDir(), '/gone.launch.py'])", True),
         ("use(str(get_package_share_path('boat') / 'gone.urdf'))", True),
-        ("use(PathJoinSubstitution([FindPackageShare('boat'), 'gone.rviz']))", True),
+        ("use(PathJoinSubstitution([FindPackageShare('boat'), 'gone.yaml']))", True),
         (f"use(os.path.join({SHARE}, 'there.urdf') + '.in')", False),
         (f"use(os.path.join({SHARE}, model, 'gone.yaml'))", False),
         (f"unused = os.path.join({SHARE}, 'gone.yaml')", False),

@@ -59,6 +59,10 @@ def test_the_keys_of_nodes():
     assert read_parameters(text, "p.yaml").nodes == (("/boat/port", 2), ("/boat/*", 3))
 
 
+def test_rcl_reads_one_mapping_of_lists_in_a_list_as_the_mapping():
+    assert read_parameters(NODE + "    gpio:\n    - interfaces: [a, b]\n", "p.yaml").faults == ()
+
+
 SCALARS = [st.booleans(), st.integers(-(2**62), 2**62), st.floats(), st.text("abc 1/", min_size=1)]
 VALUES = st.one_of(*SCALARS, *(st.lists(it, min_size=1, max_size=3) for it in SCALARS))
 
