@@ -1,12 +1,14 @@
 """What keeps colcon from putting the packages of a workspace in order."""
 
 import os
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.core.diagnostics import Diagnostic, Place
 from rospack_compat import Package
+from rospack_compat.graph.dependencies import direct_dependencies
 
 DUPLICATE_PACKAGE = Rule(
     "duplicate-package",
@@ -28,14 +30,31 @@ DEPENDENCY_CYCLE = Rule(
 
 def check_workspace(packages: Sequence[Package], checked: Collection[str]) -> Iterator[Diagnostic]:
     """Namesakes and cycles among ``packages``, as far as they touch one whose name is ``checked``."""
-    from rospack_compat.graph.network import cycles, dependency_graph, tangles
-
     first: dict[str, Package] = {}
     for package in packages:
         if (other := first.setdefault(package.name, package)) is not package and package.name in checked:
             message, note = f"there are two packages named '{package.name}'", f"the other is in {other.folder}"
             fix = "rename one, or put an empty file COLCON_IGNORE or CATKIN_IGNORE into its folder"
             yield DUPLICATE_PACKAGE.at(Place(package.manifest_path, 1), message, fix, notes=[note])
+    if _has_cycle(packages):
+        yield from _cycles(packages, first, checked)
+
+
+def _has_cycle(packages: Sequence[Package]) -> bool:
+    """This is much quicker than importing what names the cycles."""
+    needs = direct_dependencies(packages, os.environ)
+    try:
+        TopologicalSorter({name: it.names() for name, it in needs.items()}).prepare()
+    except CycleError:
+        return True
+    return False
+
+
+def _cycles(
+    packages: Sequence[Package], first: Mapping[str, Package], checked: Collection[str]
+) -> Iterator[Diagnostic]:
+    from rospack_compat.graph.network import cycles, dependency_graph, tangles
+
     graph = dependency_graph(packages, os.environ, ("build", "run", "test"))
     for group, cycle in zip(tangles(graph), cycles(graph), strict=True):
         if any(name in checked for name in group):

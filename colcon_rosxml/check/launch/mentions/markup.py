@@ -48,10 +48,10 @@ def mentions_in_markup(text: str, package: str, name: str, *, is_launch: bool) -
     packages = [PackageMention(it[1] or it[2], lines.at(it.start())) for it in re.finditer(_PACKAGE, text)]
     paths = []
     for found in re.finditer(_PATH, text):
-        path = os.path.normpath(os.path.join(os.path.dirname(name) if found[2] else "", found[3].lstrip("/")))
-        tag = re.split(r"<|\n\s*- ", text[max(0, found.start() - 200) : found.start()])[-1]
         if found[1] or is_launch:  # in a template, $(dirname) is not known
-            paths.append(PathMention(found[1] or package, path, lines.at(found.start()), names_own_file(tag)))
+            path = os.path.normpath(os.path.join(os.path.dirname(name) if found[2] else "", found[3].lstrip("/")))
+            may_be_absent = is_launch and names_own_file(_tag_before(found))
+            paths.append(PathMention(found[1] or package, path, lines.at(found.start()), may_be_absent))
     if not is_launch:
         return Mentions(packages, paths)
     nodes = list(_xml_nodes(text, lines) if text.lstrip().startswith("<") else _yaml_nodes(text, lines))
@@ -59,6 +59,11 @@ def mentions_in_markup(text: str, package: str, name: str, *, is_launch: bool) -
     packages += (PackageMention("xacro", lines.at(it.end() - 1)) for it in re.finditer(_XACRO_CALL, text))
     packages += (PackageMention("xterm", lines.at(it.start())) for it in re.finditer(_TERMINAL, text))
     return Mentions(packages, paths, nodes)
+
+
+def _tag_before(path: re.Match[str]) -> str:
+    """The start of the tag, or of the YAML item, in which a path stands."""
+    return re.split(r"<|\n\s*- ", path.string[max(0, path.start() - 200) : path.start()])[-1]
 
 
 def _xml_nodes(text: str, lines: Lines) -> Iterator[NodeMention]:
