@@ -30,6 +30,20 @@ def folded(findings: Iterable[Diagnostic], is_once: Callable[[Diagnostic], bool]
     return [_joined(sorted(group.values(), key=_weight)) for group in by_cause.values()]
 
 
+def without_guesses(findings: list[Diagnostic], gives_way_to: Callable[[str], Iterable[str]]) -> list[Diagnostic]:
+    """Leave out what was read from a file's text, if running the file has shown a mistake of the same kind."""
+    shown = {(it.name, place.file) for it in findings for place in (it.place, *(s.place for s in it.chain)) if place}
+    shown |= {(it.name, it.message) for it in findings}
+
+    def is_shown(guess: Diagnostic) -> bool:
+        others = gives_way_to(guess.name or "")
+        return any(
+            (other, sign) in shown for other in others for sign in (guess.message, guess.place and guess.place.file)
+        )
+
+    return [it for it in findings if not is_shown(it)]
+
+
 def _urdf_made_from(finding: Diagnostic) -> str | None:
     """The URDF that has the name of the outermost template on the way to a finding."""
     files = [place.file for place in (finding.place, *(step.place for step in finding.chain)) if place]

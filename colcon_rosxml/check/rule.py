@@ -23,6 +23,8 @@ class Rule(NamedTuple):
     """Whether the mistake breaks start-up, so that the build reports it too."""
     once: bool = False
     """Whether one message is one cause wherever it is met, as with a missing folder."""
+    gives_way_to: tuple[str, ...] = ()
+    """For a rule that only reads text: the rules that may find the same mistake by running the file, and say more."""
 
     @property
     def explanation(self) -> str:

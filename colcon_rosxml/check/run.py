@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from colcon_rosxml.check.catalogue import is_once, rules, run_rules
 from colcon_rosxml.check.examine.failures import as_finding
-from colcon_rosxml.check.folding import folded
+from colcon_rosxml.check.folding import folded, without_guesses
 from colcon_rosxml.check.sources import FileReport, Request, SourceCheck
 from colcon_rosxml.core.diagnostics import Diagnostic, MissingFileError, RosxmlError
 from colcon_rosxml.core.folders import source_files
@@ -70,6 +70,7 @@ class _Run:
         for check in dict.fromkeys(check for check, _ in self._jobs.values()):
             own = [report for report in wanted if self._jobs[report.path][0] is check]
             findings += (it for it in self._findings(check, own) if not check.is_silenced(it))
+        findings = without_guesses(findings, lambda name: rules()[name].gives_way_to if name in rules() else ())
         findings = folded(findings, is_once)
         findings.sort(key=lambda it: (it.place.file, it.place.line or 0) if it.place else ())
         return Report(findings, len(wanted), _gaps(wanted, reports))

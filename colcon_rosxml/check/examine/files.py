@@ -7,7 +7,7 @@ from colcon_rosxml.check.examine.outcome import Outcome
 from colcon_rosxml.check.examine.robots import examine_plain
 from colcon_rosxml.check.examine.templates import TemplateExamination
 from colcon_rosxml.check.subjects import CheckedFile
-from colcon_rosxml.core.diagnostics import Diagnostic, LimitError, Place, RosxmlError
+from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError, out_of_memory
 from colcon_rosxml.workspace.roles.verdict import Verdict
 from colcon_rosxml.workspace.targets.listing import Target
 
@@ -19,20 +19,26 @@ def examine(file: CheckedFile, target: Target, python: bool = False) -> Outcome:
     """
     try:
         outcome = _by_kind(file, target, python)
-    except (RosxmlError, MemoryError) as error:
-        finding = _failure(error, file)
-        return Outcome(Verdict("broken", finding.message), [finding])
-    file.findings += outcome.findings
-    return outcome._replace(findings=_wanted(list(outcome.findings), file))
+        file.findings += outcome.findings
+        return outcome._replace(findings=_wanted(list(outcome.findings), file))
+    except RosxmlError as error:
+        finding = as_finding(error, file)
+    except MemoryError:
+        finding = None
+    finding = finding or _out_of_memory(file)
+    return Outcome(Verdict("broken", finding.message), [finding])
 
 
 def examine_text(file: CheckedFile) -> list[Diagnostic]:
     """Run the rules that look at the file itself, whatever its arguments."""
     try:
         return _wanted(list(run_rules("check_file", file, in_build=file.in_build)), file)
-    except (RosxmlError, MemoryError) as error:
+    except RosxmlError as error:
         # Other programs may read YAML files that we cannot, and only the rules know which ones matter.
-        return [] if file.kind == "yaml" else [_failure(error, file)]
+        return [] if file.kind == "yaml" else [as_finding(error, file)]
+    except MemoryError:
+        pass
+    return [] if file.kind == "yaml" else [_out_of_memory(file)]
 
 
 def _by_kind(file: CheckedFile, target: Target, python: bool) -> Outcome:
@@ -47,10 +53,10 @@ def _by_kind(file: CheckedFile, target: Target, python: bool) -> Outcome:
     return Outcome(Verdict("whole"))
 
 
-def _failure(error: RosxmlError | MemoryError, file: CheckedFile) -> Diagnostic:
-    if isinstance(error, MemoryError):
-        return as_finding(LimitError("there is not enough memory for this file", Place(file.path, 1)))
-    return as_finding(error, file)
+def _out_of_memory(file: CheckedFile) -> Diagnostic:
+    """Call this after the ``except`` block, in which the error still holds on to all that filled the memory."""
+    file.library.clear()
+    return as_finding(out_of_memory(file.path))
 
 
 def _wanted(findings: list[Diagnostic], file: CheckedFile) -> list[Diagnostic]:

@@ -10,6 +10,8 @@ from colcon_rosxml.check.examine.outcome import Outcome
 from colcon_rosxml.check.examine.robots import examine_part, examine_robot, examine_srdf
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.check.template.log import Expanded, ExpansionLog
+from colcon_rosxml.check.template.parameters import as_misread_parameter
+from colcon_rosxml.check.template.uncalled_macros import MACRO_NEVER_CALLED
 from colcon_rosxml.core.diagnostics import Diagnostic, LimitError, Place, RosxmlError
 from colcon_rosxml.launch.plan import Origin
 from colcon_rosxml.workspace.roles.arguments import ArgumentProbe, Attempt
@@ -55,6 +57,8 @@ class TemplateExamination:
             # A robot from before ROS Jade comes out nearly empty. That is one mistake, and it is no part.
             first = old_syntax[0]._replace(notes=(*old_syntax[0].notes, _OLD_SYNTAX_NOTE))
             return Outcome(Verdict("broken", first.message), [first])
+        uncalled = [finding for finding in findings if finding.name == MACRO_NEVER_CALLED.name]
+        findings = [finding for finding in findings if finding.name != MACRO_NEVER_CALLED.name]
         if verdict.kind == "part":
             if file.in_build:
                 return Outcome(verdict)
@@ -63,6 +67,8 @@ class TemplateExamination:
         is_semantic = self._is_semantic(root)
         if root.name != "robot" or (is_semantic and self._caller):
             outcome = Outcome(verdict)
+        elif uncalled and not is_semantic:
+            outcome = Outcome(Verdict("broken", uncalled[0].message), uncalled)
         else:
             outcome = (examine_srdf if is_semantic else examine_robot)(root, file)
         return outcome._replace(findings=[*findings, *outcome.findings], document=document)
@@ -87,6 +93,9 @@ class TemplateExamination:
             verdict = self._role().of_failure(error, defaults, probe)
         if verdict.kind == "part":
             return Outcome(verdict)
+        is_given_somewhere = verdict.kind == "needs-argument" and file.workspace.launch_files_naming(verdict.needs)
+        if not is_given_somewhere and (misread := as_misread_parameter(error, file)):
+            return Outcome(Verdict("broken", misread.message), [misread])
         if verdict.kind == "broken" or (verdict.kind == "needs-package" and finding.severity != "note"):
             return Outcome(Verdict("broken", error.message), [finding])
         return Outcome(verdict, [finding if verdict.kind == "needs-package" else not_checked(error, verdict)])

@@ -1,1 +1,1 @@
-"""Rules about xacro templates. ``log`` notes what an expansion did, for the rules that look at that."""
+"""Rules about xacro templates. They look at what an expansion did (``log``), or at the text (``text/``)."""

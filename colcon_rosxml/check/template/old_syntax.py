@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.template.log import Expanded
-from colcon_rosxml.core.diagnostics import Diagnostic
+from colcon_rosxml.core.diagnostics import Diagnostic, listed
 from colcon_rosxml.xacro.directives.table import is_unprefixed_directive
 from colcon_rosxml.xacro.document import Element
+from colcon_rosxml.xacro.source import SourceFile
 
 UNPREFIXED_MACRO_CALL = Rule(
     "unprefixed-macro-call",
@@ -29,20 +30,26 @@ LEGACY_SYNTAX = Rule(
 
 
 def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
+    """A file that lacks the prefix once often lacks it everywhere, and gets one finding."""
     if expanded.settings.legacy:
         return
     root, is_old = expanded.document.root, False
+    calls: dict[SourceFile, list[tuple[Element, Element]]] = {}
     for parent in root.walk():
         for element in parent.elements():
             if element.name in expanded.log.macros and not _is_own_output(element):
-                message = f"<{element.name}> is copied to the output, and does not call the macro of that name"
-                fix = f"write <xacro:{element.name}>; for a file from before ROS Jade, pass --legacy"
-                yield UNPREFIXED_MACRO_CALL.at_element(element, message, fix, within=parent)
+                calls.setdefault(element.tag.file, []).append((element, parent))
             elif not is_old and _is_old_directive(element, parent, root):
                 is_old = True
                 message = f"<{element.name}> lacks the xacro: prefix, so it is copied to the output"
-                fix = "add the prefix; for a file from before ROS Jade, pass --legacy or set 'legacy: true'"
-                yield LEGACY_SYNTAX.at_element(element, message, fix, within=parent)
+                hint = "add the prefix; for a file from before ROS Jade, pass --legacy or set 'legacy: true'"
+                yield LEGACY_SYNTAX.at_element(element, message, hint, within=parent)
+    for (element, parent), *later in calls.values():
+        message = f"<{element.name}> is copied to the output, and does not call the macro of that name"
+        hint = f"write <xacro:{element.name}>; for a file from before ROS Jade, pass --legacy"
+        lines = sorted({it.place.line or 0 for it, _ in later} - {element.place.line})
+        notes = [f"the prefix is also missing on line {listed([*map(str, lines)])}"] if lines else []
+        yield UNPREFIXED_MACRO_CALL.at_element(element, message, hint, within=parent, notes=notes)
 
 
 def _is_own_output(element: Element) -> bool:

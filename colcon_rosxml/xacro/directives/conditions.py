@@ -8,7 +8,7 @@ from colcon_rosxml.xacro.run.values import truth
 from colcon_rosxml.xacro.source import Tag
 
 
-class Condition(Container):
+class ConditionDirective(Container):
     def __init__(self, tag: Tag, compiler: Compiler) -> None:
         super().__init__(tag, compiler)
         self.value = compiler.text(tag, "value")

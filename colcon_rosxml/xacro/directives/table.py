@@ -10,7 +10,7 @@ from colcon_rosxml.xacro.directives.arguments import ArgumentDirective
 from colcon_rosxml.xacro.directives.base import Fault, UnknownAttributes
 from colcon_rosxml.xacro.directives.blocks import InsertBlock
 from colcon_rosxml.xacro.directives.calls import DynamicCall, MacroCall, UnprefixedCall
-from colcon_rosxml.xacro.directives.conditions import Condition
+from colcon_rosxml.xacro.directives.conditions import ConditionDirective
 from colcon_rosxml.xacro.directives.includes import IncludeDirective
 from colcon_rosxml.xacro.directives.macros import Macro
 from colcon_rosxml.xacro.directives.named import NamedAttribute, NamedElement
@@ -31,12 +31,12 @@ DIRECTIVES = {
     "attribute": _Kind(NamedAttribute),
     "call": _Kind(DynamicCall),
     "element": _Kind(NamedElement),
-    "if": _Kind(Condition, frozenset(["value"]), "value"),
+    "if": _Kind(ConditionDirective, frozenset(["value"]), "value"),
     "include": _Kind(IncludeDirective, frozenset(["filename", "ns", "optional"]), "filename"),
     "insert_block": _Kind(InsertBlock, frozenset(["name"]), "name"),
     "macro": _Kind(Macro, frozenset(["name", "params"]), "name"),
     "property": _Kind(Property, frozenset(["name", "value", "default", "remove", "scope", "lazy_eval"]), "name"),
-    "unless": _Kind(Condition, frozenset(["value"]), "value"),
+    "unless": _Kind(ConditionDirective, frozenset(["value"]), "value"),
 }
 
 

@@ -40,6 +40,7 @@ CONSTANTS = {**_EVERYWHERE, **MATH, "math": Namespace(MATH), "python": Namespace
 """The predefined names that are the same in every expansion."""
 
 _DEPRECATED = {"range": "python", "sorted": "python", "abs_filename": "xacro", "dotify": "xacro", "load_yaml": "xacro"}
+PREDEFINED = frozenset([*CONSTANTS, "xacro", *_DEPRECATED])
 
 
 def predefined_names(expansion: Expansion, parse_yaml: Callable[[bytes, str], Any]) -> dict[str, Any]:

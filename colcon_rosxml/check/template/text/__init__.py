@@ -1,0 +1,1 @@
+"""Reading templates without running them."""
