@@ -86,6 +86,16 @@ def test_other_arguments_paths_and_robots_are_not_out_of_date(findings, urdf, te
     assert findings({"r.urdf": robot(urdf), "r.urdf.xacro": robot(template), "z.yaml": "z: 1"}) == []
 
 
+def test_another_colour_is_a_note(findings):
+    urdf, template = (robot(part("c", inner=f'<visual><material name="{it}"/></visual>')) for it in ("red", "blue"))
+    assert [it.severity for it in findings({"r.urdf": urdf, "r.xacro": template})] == ["note"]
+
+
+def test_a_urdf_from_a_cad_program_is_the_original(findings):
+    urdf = "<!-- Created by a CAD program -->" + robot("")
+    assert findings({"r.urdf": urdf, "r.xacro": robot(part("c"))}) == []
+
+
 def test_an_installed_macro_may_have_had_another_version(findings, write, monkeypatch):
     macro = f'<robot xmlns:xacro="http://www.ros.org/wiki/xacro">{part("c", 2)}</robot>'
     folder = write({**installed("opt", "lidar"), "opt/share/lidar/c.xacro": macro, "opt/COLCON_IGNORE": ""})
