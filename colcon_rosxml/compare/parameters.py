@@ -42,7 +42,12 @@ _Sections = dict[str, dict[str, Setting]]
 class ParameterReader:
     def __init__(self, plan: Plan, inputs: Inputs) -> None:
         self._plan, self._inputs = plan, inputs
-        self._node_names = {name for process in plan.processes() if (name := process.full_name)}
+        self._given = {
+            (process.full_name, item.content or item.path)
+            for process in plan.processes()
+            for item in process.parameters
+            if isinstance(item, ParameterFile)
+        }
         self._files: dict[ParameterFile, _Sections | None] = {}
 
     def settings(
@@ -50,8 +55,8 @@ class ParameterReader:
     ) -> dict[str, Setting]:
         """The values that win, by ``parameter NAME``. It does not matter whether a value comes from a file.
 
-        A process may hold nodes that the plan does not know, such as a costmap. So a section of a file that is
-        for no node of the plan is kept too, as ``parameter NAME of NODE``.
+        A process may hold nodes that the plan does not know, such as a costmap. So a section for another node
+        is kept too, as ``parameter NAME of NODE``, unless that node gets the same file itself.
         """
         sections: _Sections = {}
         settings: dict[str, Setting] = {}
@@ -63,14 +68,15 @@ class ParameterReader:
                 settings[f"parameter file {os.path.basename(item.path)} ({state})"] = Setting(item.path, source)
             else:
                 for pattern, values in read.items():
-                    sections.setdefault(pattern, {}).update(values)
+                    if pattern == node or (pattern, item.content or item.path) not in self._given:
+                        sections.setdefault(pattern, {}).update(values)
                 if any("$(" in str(each.value) for values in read.values() for each in values.values()):
                     settings |= {f"variable {name}": Setting(value, source) for name, value in item.variables}
         # As in rclcpp, a section keeps the position at which it first came, and the last section wins.
         for pattern, values in sections.items():
             if pattern in (_EVERY_NODE, node) or (node and _matches(pattern, node)):
                 settings |= {f"parameter {name}": value for name, value in values.items()}
-            elif node is None or pattern not in self._node_names:
+            else:
                 settings |= {f"parameter {name} of {pattern}": value for name, value in values.items()}
         return settings
 

@@ -14,6 +14,7 @@ from colcon_rosxml.core.diagnostics import counted, listed
 _COLOURS = {"added": "32", "removed": "31", "changed": "33", "place": "2", "title": "1"}
 _WIDTH = 110
 _LONGEST_VALUE = 160
+_CONTEXT = 20
 _MOST_WITH_CALLS = 100
 """The chain of calls takes time in proportion to its length, which in a recursive macro can be thousands."""
 _MOST_MOVES = 8
@@ -89,15 +90,19 @@ def _described(change: Change) -> str:
         return f"{what}: {'added' if old is None else 'removed'} {_clipped(old or new or '')}"
     if (short := (rounded(old, 8), rounded(new, 8)))[0] != short[1]:
         old, new = short
-    start = 0
-    if max(len(old), len(new)) > _LONGEST_VALUE:
-        alike = sum(1 for _ in takewhile(bool, map(str.__eq__, old, new)))
-        start = max(alike - _LONGEST_VALUE // 4, 0)
-    return f"{what}: {_clipped(old, start)} -> {_clipped(new, start)}"
+    start = tail = 0
+    if max(len(old), len(new)) > _LONGEST_VALUE:  # only the part that differs is shown, with a little around it
+        alike = _shared_length(old, new)
+        start, tail = max(alike - _CONTEXT, 0), max(_shared_length(old[alike:][::-1], new[alike:][::-1]) - _CONTEXT, 0)
+    return f"{what}: {_clipped(old, start, tail)} -> {_clipped(new, start, tail)}"
 
 
-def _clipped(value: str, start: int = 0) -> str:
-    end = start + _LONGEST_VALUE
+def _shared_length(first: str, second: str) -> int:
+    return sum(takewhile(bool, map(str.__eq__, first, second)))
+
+
+def _clipped(value: str, start: int = 0, tail: int = 0) -> str:
+    end = min(start + _LONGEST_VALUE, len(value) - tail)
     return ("..." if start else "") + printable(value[start:end] or '""') + ("..." if value[end:] else "")
 
 

@@ -1,7 +1,7 @@
 """``rosxml diff --against``: turn the repositories back, pair the robots of both sides, and compare them."""
 
 import os
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from typing import NamedTuple
 
@@ -14,19 +14,11 @@ from colcon_rosxml.core.inputs import Disk
 from colcon_rosxml.launch.plan import OpaqueInclude, Plan
 from colcon_rosxml.revision.gaps import gaps_between
 from colcon_rosxml.revision.git import Repository, is_repository, repository_around
+from colcon_rosxml.revision.matching import followed, pairs
 from colcon_rosxml.revision.snapshot import Snapshot
 from colcon_rosxml.revision.subjects import Subject, Subjects
 from colcon_rosxml.xacro.document import Element
 from rospack_compat.index.enclosing import enclosing_workspace
-
-_IDENTITIES: tuple[Callable[[Subject], Hashable], ...] = (
-    lambda it: (it.path, it.target.output, it.variant),
-    lambda it: (it.package, it.target.template, it.target.output, it.variant),  # the package has moved
-    lambda it: (it.package, it.target.output, it.variant),  # a.urdf has become a.urdf.xacro
-    lambda it: (it.path, frozenset(it.target.args)),  # it has been declared, or its output has a new name
-    lambda it: (os.path.basename(it.target.output), it.variant),  # the file has moved
-)
-"""The ways in which a robot is known again on the other side, the surest first."""
 
 
 class Compared(NamedTuple):
@@ -76,10 +68,9 @@ def compare_with_revision(revision: str, paths: Sequence[str], old: Request, new
         compared: list[Compared] = []
         for workspace, inside in grouped(paths, _workspace_of).items():
             before, after = Subjects(past, inside, workspace, old), Subjects(present, inside, workspace, new)
-            olds, news = (
-                list(it.under(_followed(inside, it, other))) for it, other in [(before, after), (after, before)]
-            )
-            compared += (_compare(*pair, tolerance, revision) for pair in _pairs(olds, news))
+            olds = list(before.under(followed(inside, before, after)))
+            news = list(after.under(followed(inside, after, before)))
+            compared += (_compare(*pair, tolerance, revision) for pair in pairs(olds, news))
             messages += [_at_revision(error, revision) for error in before.errors if error not in after.errors]
             messages += [*after.errors, *gaps_between(before, after, olds + news, workspace)]
     if not compared:
@@ -113,34 +104,6 @@ def _turn_back(snapshot: Snapshot, revision: str, folders: Sequence[str]) -> Ite
 
 def _workspace_of(path: str) -> str:
     return enclosing_workspace(path) or (path if os.path.isdir(path) else os.path.dirname(path))
-
-
-def _followed(paths: Sequence[str], side: Subjects, other: Subjects) -> list[str]:
-    """The paths, and the places on this side of the packages that the other side has at those paths."""
-    followed = list(paths)
-    for package in other.view.packages.values():
-        own = side.view.package(package.name)
-        if own and own.source != package.source:
-            for path in paths:
-                if f"{package.source}/".startswith(f"{path}/"):
-                    followed.append(own.source)
-                elif path.startswith(f"{package.source}/"):
-                    followed.append(own.source + path.removeprefix(package.source))
-    return followed
-
-
-def _pairs(olds: list[Subject], news: list[Subject]) -> Iterator[tuple[Subject | None, Subject | None]]:
-    """Robots are paired with robots first. One that is left may have turned into a part, by a mistake."""
-    parts = [{it.path: it for it in side if not it.is_wanted} for side in (olds, news)]
-    olds, news = ([it for it in side if it.is_wanted] for side in (olds, news))
-    for identity in _IDENTITIES:
-        before, after = grouped(olds, identity), grouped(news, identity)
-        for key in before.keys() & after.keys():
-            if len(before[key]) == len(after[key]) == 1:
-                yield before.pop(key)[0], after.pop(key)[0]
-        olds, news = ([it for group in side.values() for it in group] for side in (before, after))
-    yield from ((it, None if it.target.declared_at else parts[1].get(it.path)) for it in olds)
-    yield from ((None if it.target.declared_at else parts[0].get(it.path), it) for it in news)
 
 
 def _compare(old: Subject | None, new: Subject | None, tolerance: float, revision: str) -> Compared:

@@ -88,6 +88,21 @@ def test_what_starts_counts(tmp_path, old, new, expected):
     assert told(tmp_path, old, new) == expected
 
 
+def test_a_section_counts_once_for_its_node_or_else_for_the_process_that_may_hold_it(tmp_path):
+    for other, expected in [(FILE, "node /m: parameter x: 1 -> 2"), ("", "node /n: parameter x of /m: 1 -> 2")]:
+        old, new = (
+            (node(FILE) + node(other, name="m"), {"p.yaml": f"m: {{ros__parameters: {{x: {x}}}}}"}) for x in "12"
+        )
+        assert told(tmp_path, old, new) == [expected]
+
+
+def test_of_a_long_value_only_the_change_is_shown(tmp_path):
+    old, new = (node(param("a" * 200 + word + "z" * 200)) for word in "XY")
+    assert told(tmp_path, old, new) == [
+        "node /n: parameter x: ...{0}X{1}... -> ...{0}Y{1}...".format("a" * 20, "z" * 20)
+    ]
+
+
 def test_a_file_that_is_not_followed_counts_by_its_text(tmp_path):
     old, new = ((node() + '<include file="$(dirname)/b.launch.py"/>', {"b.launch.py": text}) for text in "ab")
     assert outcome_of(tmp_path, old, new).status == "changed"
