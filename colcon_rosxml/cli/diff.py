@@ -6,20 +6,19 @@ import json
 import math
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from colcon_rosxml.cli.options import print_result, verb_parser
 from colcon_rosxml.compare.files import Side, compare_files
 from colcon_rosxml.compare.json_writer import outcome_keys
-from colcon_rosxml.compare.loading import Loaded, Loader, Request, unknown_arguments
+from colcon_rosxml.compare.loading import Loaded, Loader, LoadRequest, unknown_arguments
 from colcon_rosxml.compare.text_writer import TextWriter
 from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError, report, wants_colour
 from colcon_rosxml.core.inputs import Inputs
-from colcon_rosxml.xacro.library import Library
-from rospack_compat.index.enclosing import enclosing_package
-from rospack_compat.index.find import PackageLookup
-from rospack_compat.index.search import SEARCH_VARIABLES
+from colcon_rosxml.workspace.nearest import nearest_packages
+from colcon_rosxml.workspace.source_view import SourceView
+from rospack_compat import Package
 
 _EXIT_CODES = {"same": 0, "changed": 1, "broken": 2}
 
@@ -27,7 +26,7 @@ _EXIT_CODES = {"same": 0, "changed": 1, "broken": 2}
 def main(arguments: list[str]) -> int:
     options = _parse(arguments)
     old, new = (
-        Request("", options.args | dict(own), options.legacy, options.python)
+        LoadRequest("", options.args | dict(own), options.legacy, options.python)
         for own in (options.old_arg, options.new_arg)
     )
     compare = _compare_two if options.against is None else _compare_with_revision
@@ -85,17 +84,14 @@ def _tolerance(word: str) -> float:
     raise argparse.ArgumentTypeError(f"'{word}' is not a number of 0 or more")
 
 
-def _compare_two(options: argparse.Namespace, old: Request, new: Request) -> str:
+def _compare_two(options: argparse.Namespace, old: LoadRequest, new: LoadRequest) -> str:
     gc.disable()  # nearly all that is made lives to the end
-    library = Library()
-
-    def side(request: Request, path: str, other: str) -> Side:
-        packages, own = _OwnPackagesFirst(path, other), enclosing_package(path)
-        loader = Loader(lambda: Inputs(packages), library)
-        return Side(loader, request._replace(path=path), [(own.name, own.folder)] if own else [])
-
     first, second = options.paths
-    sides = side(old, first, second), side(new, second, first)
+    around_first, around_second = nearest_packages(first), nearest_packages(second)
+    sides = (
+        _side(old._replace(path=first), [*around_first, *around_second]),
+        _side(new._replace(path=second), [*around_second, *around_first]),
+    )
     outcome = compare_files(*sides, options.tolerance)
     results = [it.result for it in sides if isinstance(it.result, Loaded)]
     if len(results) == len(sides):
@@ -106,7 +102,17 @@ def _compare_two(options: argparse.Namespace, old: Request, new: Request) -> str
     return outcome.status
 
 
-def _compare_with_revision(options: argparse.Namespace, old: Request, new: Request) -> str:
+def _side(request: LoadRequest, packages: Sequence[Package]) -> Side:
+    """Sources come before what is sourced. Otherwise two checkouts would include the same installed files."""
+    path = os.path.abspath(request.path)
+    view = SourceView(path, packages=packages)
+    own = view.owner_of(path)
+    # The view would make up a URDF that is missing, from its template.
+    loader = Loader(view.inputs if os.path.exists(path) else lambda: Inputs(view), view.library)
+    return Side(loader, request, [(own.name, own.source)] if own else [])
+
+
+def _compare_with_revision(options: argparse.Namespace, old: LoadRequest, new: LoadRequest) -> str:
     from colcon_rosxml.revision.run import compare_with_revision
     from colcon_rosxml.revision.writers import as_data, as_diagnostics, as_lines
 
@@ -126,20 +132,3 @@ def _report(diagnostics: Iterable[Diagnostic]) -> None:
 def _print(data: dict[str, Any] | None, lines: Iterable[str]) -> None:
     """Print the data as JSON, or else the lines."""
     print_result("".join(f"{line}\n" for line in ([json.dumps(data, indent=2)] if data else lines)))
-
-
-class _OwnPackagesFirst:
-    """Finds packages around the file, then in what is sourced, then around the other file.
-
-    If what is sourced came first, two checkouts would both include the installed files, and would look the same.
-    """
-
-    def __init__(self, path: str, other: str) -> None:
-        unsourced = {name: value for name, value in os.environ.items() if name not in SEARCH_VARIABLES}
-        self._lookups = PackageLookup(unsourced, near=path), PackageLookup(os.environ, near=other)
-
-    def locate(self, name: str) -> str | None:
-        return self._lookups[0].locate(name) or self._lookups[1].locate(name)
-
-    def names(self) -> list[str]:
-        return [name for lookup in self._lookups for name in lookup.names()]

@@ -42,10 +42,10 @@ def main(arguments: list[str]) -> int:
             parser.error(f"--{name.replace('_', '-')} is for packages, and not for a FILE")
 
     from colcon_rosxml.cli.graph_file import draw
-    from colcon_rosxml.compare.loading import Request
+    from colcon_rosxml.compare.loading import LoadRequest
 
     return draw(
-        Request(options.package, args, options.legacy, options.python), options.format, fold=not options.no_fold
+        LoadRequest(options.package, args, options.legacy, options.python), options.format, fold=not options.no_fold
     )
 
 

@@ -4,7 +4,7 @@ import json
 
 from colcon_rosxml.cli.graph_packages import warn_of_mermaid_limits
 from colcon_rosxml.cli.options import print_result
-from colcon_rosxml.compare.loading import Loader, Request, unknown_arguments
+from colcon_rosxml.compare.loading import Loader, LoadRequest, unknown_arguments
 from colcon_rosxml.core.diagnostics import Place, RosxmlError, report
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.plan import Plan
@@ -18,7 +18,7 @@ from rospack_compat.index.enclosing import enclosing_package
 _WRITERS = {"dot": as_dot, "svg": as_svg, "mermaid": as_mermaid}
 
 
-def draw(request: Request, form: str, *, fold: bool) -> int:
+def draw(request: LoadRequest, form: str, *, fold: bool) -> int:
     """Print the file's picture, and return the exit code. A launch tree is drawn as far as it can be resolved."""
     loaded = Loader(lambda: Inputs.near(request.path)).load(request._replace(keep_going=True))
     for warning in (*loaded.warnings, *unknown_arguments(request.args, loaded)):

@@ -15,7 +15,7 @@ class Source(Protocol):
     def chain(self) -> tuple[Step, ...]: ...
 
 
-class Change(NamedTuple):
+class ValueChange(NamedTuple):
     """One value inside a block, such as ``limit upper``. It is None on the side that does not have it."""
 
     what: str
@@ -33,7 +33,7 @@ class Difference(NamedTuple):
     name: str
     source: Source
     """On the new side, unless the block was removed."""
-    changes: tuple[Change, ...] = ()
+    changes: tuple[ValueChange, ...] = ()
     summary: str = ""
     """A few words about a block that was added or removed."""
 
@@ -60,7 +60,7 @@ class Comparison(NamedTuple):
     moves: tuple[Move, ...] = ()
 
 
-class Outcome(NamedTuple):
+class DiffOutcome(NamedTuple):
     """A comparison, or the errors that kept it from being made."""
 
     comparison: Comparison = Comparison()

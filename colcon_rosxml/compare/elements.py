@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import zip_longest
 
-from colcon_rosxml.compare.differences import Change
+from colcon_rosxml.compare.differences import ValueChange
 from colcon_rosxml.compare.pairing import closest_pairs, grouped
 from colcon_rosxml.compare.poses import angle_between, rotation_of
 from colcon_rosxml.compare.values import NOISE, Equality, numbers_in, rough
@@ -41,7 +41,7 @@ class BlockComparer:
         self._defaults = _URDF_DEFAULTS if self._is_urdf else {}
         self._by_position = _BY_POSITION if kind in ("ros2_control", "transmission") else frozenset()
 
-    def changes(self, old: Element, new: Element, path: str = "") -> list[Change]:
+    def changes(self, old: Element, new: Element, path: str = "") -> list[ValueChange]:
         """What differs in two elements and below them. ``path`` says where they stand, and ends in a space."""
         if _identical(old, new):
             return []
@@ -55,7 +55,7 @@ class BlockComparer:
                 changes += self._siblings(name, before, after, path)
         return changes
 
-    def own_changes(self, old: Element, new: Element, path: str = "") -> list[Change]:
+    def own_changes(self, old: Element, new: Element, path: str = "") -> list[ValueChange]:
         """What differs in the attributes and the text of two elements."""
         changes = []
         if old.markup != new.markup:
@@ -64,11 +64,11 @@ class BlockComparer:
             for name in news | olds:
                 before, after = olds.get(name), news.get(name)
                 if before != after and not self._same_attribute(new, name, before, after):
-                    changes.append(Change(path + name, before, after, new))
+                    changes.append(ValueChange(path + name, before, after, new))
         if old.children or new.children:
             before, after = _text(old), _text(new)
             if not self._equality.same_text(before, after):
-                changes.append(Change(path.rstrip() or "text", before, after, new))
+                changes.append(ValueChange(path.rstrip() or "text", before, after, new))
         return changes
 
     def pairs(self, olds: Sequence[Element], news: Sequence[Element]) -> list[tuple[Element | None, Element | None]]:
@@ -90,7 +90,7 @@ class BlockComparer:
             return angle_between(rotation_of(before), rotation_of(after)) <= max(NOISE, equality.tolerance)
         return False
 
-    def _siblings(self, tag: str, olds: Sequence[Element], news: Sequence[Element], path: str) -> Iterator[Change]:
+    def _siblings(self, tag: str, olds: Sequence[Element], news: Sequence[Element], path: str) -> Iterator[ValueChange]:
         """Compare the children that have one tag. Those with names are paired by name, the others by position."""
         if self._is_urdf and tag in _SHAPES:
             yield from self._paired(self.pairs(olds, news), path + tag)
@@ -104,17 +104,17 @@ class BlockComparer:
             if tag in self._by_position:
                 was, now = [name for name in before if name in after], [name for name in after if name in before]
                 if was != now:
-                    yield Change(f"{path}{tag} order", ", ".join(was), ", ".join(now), news[0])
+                    yield ValueChange(f"{path}{tag} order", ", ".join(was), ", ".join(now), news[0])
 
-    def _paired(self, pairs: Sequence[tuple[Element | None, Element | None]], label: str) -> Iterator[Change]:
+    def _paired(self, pairs: Sequence[tuple[Element | None, Element | None]], label: str) -> Iterator[ValueChange]:
         for number, (old, new) in enumerate(pairs, 1):
             what = label if len(pairs) == 1 else f"{label} #{number}"
             if old and new:
                 yield from self.changes(old, new, f"{what} ")
             elif old:
-                yield Change(what, one_line(old), None, old)
+                yield ValueChange(what, one_line(old), None, old)
             elif new:
-                yield Change(what, None, one_line(new), new)
+                yield ValueChange(what, None, one_line(new), new)
 
 
 def one_line(element: Element) -> str:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from colcon_rosxml.compare.differences import Comparison, Outcome
+from colcon_rosxml.compare.differences import Comparison, DiffOutcome
 from colcon_rosxml.compare.kinematics import moved_links, total_mass
-from colcon_rosxml.compare.loading import Loaded, Loader, Request
+from colcon_rosxml.compare.loading import Loaded, Loader, LoadRequest
 from colcon_rosxml.compare.robots import robot_differences
 from colcon_rosxml.compare.values import Equality
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError
@@ -18,7 +18,7 @@ _LAUNCH_EXPANSION = "expanded for"
 class Side:
     """One of the two files. ``packages`` are names and folders, beyond those that the file asks for."""
 
-    def __init__(self, loader: Loader, request: Request, packages: Iterable[tuple[str, str]] = ()) -> None:
+    def __init__(self, loader: Loader, request: LoadRequest, packages: Iterable[tuple[str, str]] = ()) -> None:
         self.loader, self.request, self.packages = loader, request, packages
 
     @cached_property
@@ -33,7 +33,7 @@ class Side:
             return error
 
 
-def compare_files(old: Side, new: Side, tolerance: float = 0, *, same_place: bool = False) -> Outcome:
+def compare_files(old: Side, new: Side, tolerance: float = 0, *, same_place: bool = False) -> DiffOutcome:
     """``same_place`` says that both come from one workspace, so that a path which is spelt otherwise has changed."""
     before, after = old.result, new.result
     failure = None
@@ -42,7 +42,7 @@ def compare_files(old: Side, new: Side, tolerance: float = 0, *, same_place: boo
         before, after = old.read(expand_xacro=False), new.read(expand_xacro=False)
     if isinstance(before, RosxmlError) or isinstance(after, RosxmlError):
         old_error, new_error = (side.diagnostic if isinstance(side, RosxmlError) else None for side in (before, after))
-        return Outcome(old_error=old_error, new_error=new_error)
+        return DiffOutcome(old_error=old_error, new_error=new_error)
 
     # A URDF holds the paths of the machine that made it, in whatever form its maker chose.
     equality = Equality(
@@ -59,16 +59,20 @@ def compare_files(old: Side, new: Side, tolerance: float = 0, *, same_place: boo
             try:
                 blocks.append(blocks_of(plan, inputs))
             except RosxmlError as error:  # in a parameter file
-                return Outcome(old_error=error.diagnostic) if side == "old" else Outcome(new_error=error.diagnostic)
+                return (
+                    DiffOutcome(old_error=error.diagnostic)
+                    if side == "old"
+                    else DiffOutcome(new_error=error.diagnostic)
+                )
         differences = PlanComparer(equality, new.loader.parse).differences(*blocks)
-        return Outcome(Comparison(tuple(differences)), new_error=failure, gaps=tuple(_not_followed(after.content)))
+        return DiffOutcome(Comparison(tuple(differences)), new_error=failure, gaps=tuple(_not_followed(after.content)))
     place = Place(new.request.path)
     if isinstance(before.content, Plan) or isinstance(after.content, Plan):
-        return Outcome(new_error=Diagnostic("error", "a robot and a launch file cannot be compared", place))
+        return DiffOutcome(new_error=Diagnostic("error", "a robot and a launch file cannot be compared", place))
     if not (before.is_plain or after.is_plain or before.content.elements() or after.content.elements()):
         hint = "a macro shows only where it is called, so compare the robots that include this file"
-        return Outcome(new_error=Diagnostic("error", "both templates expand to nothing", place, hint=hint))
-    return Outcome(compare_robots(before.content, after.content, equality))
+        return DiffOutcome(new_error=Diagnostic("error", "both templates expand to nothing", place, hint=hint))
+    return DiffOutcome(compare_robots(before.content, after.content, equality))
 
 
 def compare_robots(old: Element, new: Element, equality: Equality) -> Comparison:

@@ -3,11 +3,11 @@
 import math
 from typing import Any
 
-from colcon_rosxml.compare.differences import Difference, Outcome
+from colcon_rosxml.compare.differences import Difference, DiffOutcome
 from colcon_rosxml.core.diagnostics import Diagnostic
 
 
-def outcome_keys(outcome: Outcome) -> dict[str, Any]:
+def outcome_keys(outcome: DiffOutcome) -> dict[str, Any]:
     comparison, errors = outcome.comparison, {"old": outcome.old_error, "new": outcome.new_error}
     masses = [mass if math.isfinite(mass) else None for mass in comparison.masses or ()]
     return {

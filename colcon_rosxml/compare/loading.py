@@ -19,7 +19,7 @@ _COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 _ROOT_TAG = re.compile(r"<([^?!\s/>][^\s/>]*)")
 
 
-class Request(NamedTuple):
+class LoadRequest(NamedTuple):
     """A file, and how to read it."""
 
     path: str
@@ -47,7 +47,7 @@ class Loader:
         self._new_inputs, self._library = new_inputs, library or Library()
         self._named: dict[str, Content | None] = {}
 
-    def load(self, request: Request) -> Loaded:
+    def load(self, request: LoadRequest) -> Loaded:
         path, inputs = os.path.abspath(request.path), self._new_inputs()
         if path in self._named:
             inputs.files[path] = self._named[path]
@@ -72,7 +72,7 @@ class Loader:
         inputs.files["<text>"] = content_of(text.encode("utf-8", "replace"))
         return read_document("<text>", inputs, self._library).root
 
-    def _expanded(self, path: str, inputs: Inputs, request: Request) -> Loaded:
+    def _expanded(self, path: str, inputs: Inputs, request: LoadRequest) -> Loaded:
         document = expand(path, inputs, self._library, Settings(request.args, request.legacy))
         warnings = tuple(warning for warning in document.warnings if warning.severity != "note")
         if document.root.name != "launch":
@@ -82,7 +82,7 @@ class Loader:
         loaded = self._plan(generated, inputs, request)
         return loaded._replace(warnings=warnings + loaded.warnings)
 
-    def _plan(self, path: str, inputs: Inputs, request: Request) -> Loaded:
+    def _plan(self, path: str, inputs: Inputs, request: LoadRequest) -> Loaded:
         from colcon_rosxml.launch.resolve import resolve
 
         python = request.python or path.endswith(".py")

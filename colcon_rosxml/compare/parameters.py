@@ -23,7 +23,7 @@ _BOOLEANS = {
 }
 
 
-class Setting(NamedTuple):
+class PlacedValue(NamedTuple):
     value: Any
     source: Source
 
@@ -35,7 +35,7 @@ class _Line(NamedTuple):
     chain: tuple[Step, ...] = ()
 
 
-_Sections = dict[str, dict[str, Setting]]
+_Sections = dict[str, dict[str, PlacedValue]]
 """For each node name or pattern, its parameters."""
 
 
@@ -52,26 +52,26 @@ class ParameterReader:
 
     def settings(
         self, parameters: Iterable[Parameter | ParameterFile], node: str | None, source: Source
-    ) -> dict[str, Setting]:
+    ) -> dict[str, PlacedValue]:
         """The values that win, by ``parameter NAME``. It does not matter whether a value comes from a file.
 
         A process may hold nodes that the plan does not know, such as a costmap. So a section for another node
         is kept too, as ``parameter NAME of NODE``, unless that node gets the same file itself.
         """
         sections: _Sections = {}
-        settings: dict[str, Setting] = {}
+        settings: dict[str, PlacedValue] = {}
         for item in parameters:
             if isinstance(item, Parameter):
-                sections.setdefault(node or _EVERY_NODE, {})[item.name] = Setting(item.value, source)
+                sections.setdefault(node or _EVERY_NODE, {})[item.name] = PlacedValue(item.value, source)
             elif (read := self._read(item)) is None:
                 state = "missing" if item.missing else "not known before launch time"
-                settings[f"parameter file {os.path.basename(item.path)} ({state})"] = Setting(item.path, source)
+                settings[f"parameter file {os.path.basename(item.path)} ({state})"] = PlacedValue(item.path, source)
             else:
                 for pattern, values in read.items():
                     if pattern == node or (pattern, item.content or item.path) not in self._given:
                         sections.setdefault(pattern, {}).update(values)
                 if any("$(" in str(each.value) for values in read.values() for each in values.values()):
-                    settings |= {f"variable {name}": Setting(value, source) for name, value in item.variables}
+                    settings |= {f"variable {name}": PlacedValue(value, source) for name, value in item.variables}
         # As in rclcpp, a section keeps the position at which it first came, and the last section wins.
         for pattern, values in sections.items():
             if pattern in (_EVERY_NODE, node) or (node and _matches(pattern, node)):
@@ -103,7 +103,7 @@ class ParameterReader:
             pattern = "/" + "/".join(key.strip("/") for key in keys[:split]) if split else "no node"
             name = ".".join(keys[split + 1 :] if split else keys)
             place = place_of(node, path) if file.content is None else file.place  # a generated file is gone
-            sections.setdefault(pattern, {})[name] = Setting(_value(node), _Line(place))
+            sections.setdefault(pattern, {})[name] = PlacedValue(_value(node), _Line(place))
         return sections
 
 

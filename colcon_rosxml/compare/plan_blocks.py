@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from hashlib import sha256
 from typing import Any, NamedTuple
 
-from colcon_rosxml.compare.parameters import ParameterReader, Setting
+from colcon_rosxml.compare.parameters import ParameterReader, PlacedValue
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.plan import (
     Directive,
@@ -29,7 +29,7 @@ class Block(NamedTuple):
     kind: str
     name: str
     origin: Origin
-    settings: dict[str, Setting]
+    settings: dict[str, PlacedValue]
     summary: str = ""
 
 
@@ -104,7 +104,7 @@ def _opaque_include(include: OpaqueInclude, parameters: ParameterReader, inputs:
     return Block("include", os.path.basename(include.file), include.origin, settings)
 
 
-def _surroundings(include: OpaqueInclude, parameters: ParameterReader) -> dict[str, Setting]:
+def _surroundings(include: OpaqueInclude, parameters: ParameterReader) -> dict[str, PlacedValue]:
     """What is in force for something that only launch can follow."""
     values: dict[str, Any] = {
         "namespace": include.namespace,
@@ -115,10 +115,10 @@ def _surroundings(include: OpaqueInclude, parameters: ParameterReader) -> dict[s
     return _settings(values, include.origin) | parameters.settings(include.parameters, None, include.origin)
 
 
-def _settings(values: dict[str, Any], origin: Origin) -> dict[str, Setting]:
+def _settings(values: dict[str, Any], origin: Origin) -> dict[str, PlacedValue]:
     gates = [" ".join([gate.tag, *(f"{name} {text}" for name, text in gate.attributes)]) for gate in origin.gates]
     values = values | {"waits for": Words(", ".join(gates)) if gates else None}
-    return {name: Setting(value, origin) for name, value in values.items() if value is not None}
+    return {name: PlacedValue(value, origin) for name, value in values.items() if value is not None}
 
 
 def _command(words: tuple[str, ...] | None) -> Words | None:

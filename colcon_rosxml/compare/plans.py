@@ -6,9 +6,9 @@ import os
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Any
 
-from colcon_rosxml.compare.differences import Change, Difference, Source
+from colcon_rosxml.compare.differences import Difference, Source, ValueChange
 from colcon_rosxml.compare.pairing import closest_pairs, grouped
-from colcon_rosxml.compare.parameters import Setting
+from colcon_rosxml.compare.parameters import PlacedValue
 from colcon_rosxml.compare.plan_blocks import Block, Words, plan_blocks
 from colcon_rosxml.compare.robots import robot_differences
 from colcon_rosxml.compare.values import Equality
@@ -42,7 +42,9 @@ def blocks_of(plan: Plan, inputs: Inputs) -> list[Block]:
         block._replace(
             name=shown(block.name),
             summary=shown(block.summary),
-            settings={shown(name): Setting(spelt(value), source) for name, (value, source) in block.settings.items()},
+            settings={
+                shown(name): PlacedValue(spelt(value), source) for name, (value, source) in block.settings.items()
+            },
         )
         for block in plan_blocks(plan, inputs)
     ]
@@ -70,15 +72,15 @@ class PlanComparer:
     def _distance(self, old: Block, new: Block) -> int:
         return sum(1 for _ in self._changes(old, new))
 
-    def _changes(self, old: Block, new: Block) -> Iterator[Change]:
+    def _changes(self, old: Block, new: Block) -> Iterator[ValueChange]:
         for name, setting in (old.settings | new.settings).items():
             if name not in new.settings:
-                yield Change(name, _written(setting.value), None, setting.source)
+                yield ValueChange(name, _written(setting.value), None, setting.source)
             elif name not in old.settings:
-                yield Change(name, None, _written(setting.value), setting.source)
+                yield ValueChange(name, None, _written(setting.value), setting.source)
             elif not self._same(before := old.settings[name].value, setting.value):
                 if (in_robot := self._robot_differences(before, setting.value)) is None:
-                    yield Change(name, *_told_apart(before, setting.value), setting.source)
+                    yield ValueChange(name, *_told_apart(before, setting.value), setting.source)
                 else:
                     yield from _as_changes(name, in_robot, setting.source)
 
@@ -122,14 +124,14 @@ def _summary(block: Block) -> str:
     return _written(block.settings["value"].value) if "value" in block.settings else block.summary
 
 
-def _as_changes(name: str, differences: Iterable[Difference], source: Source) -> Iterator[Change]:
+def _as_changes(name: str, differences: Iterable[Difference], source: Source) -> Iterator[ValueChange]:
     for difference in differences:
         if difference.status == "added":
-            yield Change(name, None, difference.label, source)
+            yield ValueChange(name, None, difference.label, source)
         elif difference.status == "removed":
-            yield Change(name, difference.label, None, source)
+            yield ValueChange(name, difference.label, None, source)
         for what, old, new, _ in difference.changes:
-            yield Change(f"{name}, {difference.label}, {what}", old, new, source)
+            yield ValueChange(f"{name}, {difference.label}, {what}", old, new, source)
 
 
 def _written(value: Any) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from colcon_rosxml.compare.differences import Change, Difference
+from colcon_rosxml.compare.differences import Difference, ValueChange
 from colcon_rosxml.compare.elements import BlockComparer
 from colcon_rosxml.compare.kinematics import joint_ends, link_mass
 from colcon_rosxml.compare.pairing import grouped
@@ -22,7 +22,7 @@ def robot_differences(old: Element, new: Element, equality: Equality | None = No
 def _differences(old: Element, new: Element, equality: Equality) -> Iterator[Difference]:
     changes = BlockComparer(new.name, equality).own_changes(old, new)
     if old.name != new.name:
-        changes.insert(0, Change("tag", old.name, new.name, new))
+        changes.insert(0, ValueChange("tag", old.name, new.name, new))
     if changes:
         yield Difference("changed", new.name, new.attributes.get("name", ""), new, tuple(changes))
 

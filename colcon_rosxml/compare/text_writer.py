@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import takewhile
 
-from colcon_rosxml.compare.differences import Change, Comparison, Difference, Move, Source
+from colcon_rosxml.compare.differences import Comparison, Difference, Move, Source, ValueChange
 from colcon_rosxml.compare.pairing import grouped
 from colcon_rosxml.compare.values import Equality, rounded
 from colcon_rosxml.core.diagnostics import counted, listed
@@ -84,7 +84,7 @@ def _likeness(difference: Difference) -> object:
     return difference.kind, *((what, old, new, source.place) for what, old, new, source in difference.changes)
 
 
-def _described(change: Change) -> str:
+def _described(change: ValueChange) -> str:
     what, old, new = printable(change.what), change.old, change.new
     if old is None or new is None:
         return f"{what}: {'added' if old is None else 'removed'} {_clipped(old or new or '')}"

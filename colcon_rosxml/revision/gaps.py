@@ -28,6 +28,12 @@ def gaps_between(old: Subjects, new: Subjects, subjects: Sequence[Subject], work
         message = f"read as it is now on both sides: {_shown(places)}"
         yield Diagnostic("note", message, hint="only what git tracks at or under the named paths is turned back")
 
+    for name in sorted({name for result in results for name in result.inputs.packages}):
+        folders = [str(Place(package.folder)) for package in new.view.manifests if package.name == name]
+        if folders[1:]:
+            message = f"$(find {name}) gives {folders[0]}, and not {listed(folders[1:])}"
+            yield Diagnostic("warning", message, hint="put a COLCON_IGNORE into the copy that is not in use")
+
 
 def _source_of(side: Subjects, path: str) -> str:
     """The file itself, or its template if the build makes it."""

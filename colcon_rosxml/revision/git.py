@@ -16,7 +16,7 @@ _SET_IN_HOOKS = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR",
 """These would turn each command to the repository whose hook is running."""
 
 
-class Entry(NamedTuple):
+class TreeEntry(NamedTuple):
     """Something in a commit. For a submodule, ``object_id`` is the commit that it was at."""
 
     kind: EntryKind
@@ -39,12 +39,12 @@ class Repository:
     def is_submodule(self) -> bool:
         return bool(self._answer("rev-parse", "--show-superproject-working-tree"))
 
-    def entries(self, commit: str) -> Iterator[tuple[str, Entry]]:
+    def entries(self, commit: str) -> Iterator[tuple[str, TreeEntry]]:
         """All files and folders of a commit, by their full paths."""
         for line in self._answer("ls-tree", "-r", "-t", "-z", commit).split("\0")[:-1]:
             facts, _, name = line.partition("\t")
             mode, _, object_id = facts.split()
-            yield os.path.join(self.folder, name), Entry(_KINDS.get(mode, "file"), self, object_id)
+            yield os.path.join(self.folder, name), TreeEntry(_KINDS.get(mode, "file"), self, object_id)
 
     def never_committed(self) -> list[str]:
         """What lies in the working tree and belongs to no commit: ignored paths, and other repositories."""

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from typing import NamedTuple
 
-from colcon_rosxml.compare.differences import Change, Difference, Outcome
+from colcon_rosxml.compare.differences import Difference, DiffOutcome, ValueChange
 from colcon_rosxml.compare.files import compare_files
-from colcon_rosxml.compare.loading import Loaded, Request
+from colcon_rosxml.compare.loading import Loaded, LoadRequest
 from colcon_rosxml.compare.pairing import grouped
 from colcon_rosxml.core.diagnostics import Diagnostic, MissingFileError, Place, RosxmlError
 from colcon_rosxml.core.inputs import Disk
@@ -26,7 +26,7 @@ class Compared(NamedTuple):
 
     old: Subject | None
     new: Subject | None
-    outcome: Outcome
+    outcome: DiffOutcome
 
     @property
     def subject(self) -> Subject:
@@ -41,7 +41,7 @@ class Compared(NamedTuple):
         return "added" if self.new else "removed"
 
 
-class Report(NamedTuple):
+class RevisionReport(NamedTuple):
     revision: str
     commits: dict[str, str]
     """For the folder of each repository that was turned back, its commit."""
@@ -57,7 +57,9 @@ class Report(NamedTuple):
         return "changed" if statuses - {"same"} else "same"
 
 
-def compare_with_revision(revision: str, paths: Sequence[str], old: Request, new: Request, tolerance: float) -> Report:
+def compare_with_revision(
+    revision: str, paths: Sequence[str], old: LoadRequest, new: LoadRequest, tolerance: float
+) -> RevisionReport:
     """``old`` and ``new`` hold the arguments and options for all files of each side."""
     paths = [os.path.abspath(path) for path in paths]
     with closing(Snapshot()) as past:
@@ -77,7 +79,7 @@ def compare_with_revision(revision: str, paths: Sequence[str], old: Request, new
         hint = "name the folder of the robots that use these files, or a launch file"
         messages.append(Diagnostic("error", "there is no robot and no declared target to compare", hint=hint))
     compared.sort(key=lambda it: (it.subject.path, it.subject.target.output, it.subject.target.args))
-    return Report(revision, {it.folder: commit for it, commit in past.commits.items()}, compared, messages)
+    return RevisionReport(revision, {it.folder: commit for it, commit in past.commits.items()}, compared, messages)
 
 
 def _repositories(disk: Snapshot, paths: Sequence[str]) -> list[str]:
@@ -112,19 +114,21 @@ def _compare(old: Subject | None, new: Subject | None, tolerance: float, revisio
         outcome = outcome._replace(old_error=outcome.old_error or _changed_module(old))
     else:
         error = new and new.side.result
-        outcome = Outcome(new_error=error.diagnostic if isinstance(error, RosxmlError) else None)
+        outcome = DiffOutcome(new_error=error.diagnostic if isinstance(error, RosxmlError) else None)
     return Compared(
         old, new, outcome._replace(old_error=outcome.old_error and _at_revision(outcome.old_error, revision))
     )
 
 
-def _with_path_form(outcome: Outcome, old: Subject, new: Subject) -> Outcome:
+def _with_path_form(outcome: DiffOutcome, old: Subject, new: Subject) -> DiffOutcome:
     """The option package_uris changes a robot's paths as it is written, after the stage that is compared."""
     was, now = (str(it.target.options.package_uris).lower() for it in (old, new))
     loaded = new.side.result
     if was == now or not isinstance(loaded, Loaded) or loaded.is_plain or not isinstance(loaded.content, Element):
         return outcome
-    option = Difference("changed", "options", "", loaded.content, (Change("package_uris", was, now, loaded.content),))
+    option = Difference(
+        "changed", "options", "", loaded.content, (ValueChange("package_uris", was, now, loaded.content),)
+    )
     comparison = outcome.comparison
     return outcome._replace(comparison=comparison._replace(differences=(option, *comparison.differences)))
 

@@ -9,7 +9,7 @@ from colcon_rosxml.compare.loading import content_of
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError
 from colcon_rosxml.core.folders import IGNORE_MARKERS, upwards
 from colcon_rosxml.core.inputs import Content, Disk, PathKind
-from colcon_rosxml.revision.git import Entry, Repository, is_repository
+from colcon_rosxml.revision.git import Repository, TreeEntry, is_repository
 
 _MOST_LINKS = 40
 _NOWHERE = os.path.join(os.devnull, "nowhere")
@@ -24,7 +24,7 @@ class Snapshot(Disk):
     def __init__(self) -> None:
         self.commits: dict[Repository, str] = {}
         self.warnings: list[Diagnostic] = []
-        self._entries: dict[str, Entry] = {}
+        self._entries: dict[str, TreeEntry] = {}
         self._names: dict[str, set[str]] = {}
         self._regions: dict[str, bool] = {}
         """Whether what lies at and below a path is turned back. The innermost path counts."""

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from colcon_rosxml.compare.files import Side
-from colcon_rosxml.compare.loading import Loader, Request
+from colcon_rosxml.compare.loading import Loader, LoadRequest
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError
 from colcon_rosxml.revision.packages import packages_of
 from colcon_rosxml.revision.snapshot import Snapshot
@@ -43,7 +43,7 @@ class Subject(NamedTuple):
 class Subjects:
     """One state of a workspace. ``common`` holds the arguments and options of the command line."""
 
-    def __init__(self, snapshot: Snapshot, paths: Sequence[str], workspace: str, common: Request) -> None:
+    def __init__(self, snapshot: Snapshot, paths: Sequence[str], workspace: str, common: LoadRequest) -> None:
         self.snapshot, self._common = snapshot, common
         self.view = SourceView(paths[0], snapshot, packages_of(snapshot, paths, workspace))
         self.errors: list[Diagnostic] = [fault.diagnostic for fault in self.view.metas.faults]
@@ -127,7 +127,7 @@ class Subjects:
     def _side(self, sources: PackageSources, target: Target, path: str) -> Side:
         common = self._common
         legacy, python = common.legacy or target.options.legacy, common.python or sources.configuration.python
-        side = Side(self._loader, Request(path, common.args, legacy, python), self._folders)
+        side = Side(self._loader, LoadRequest(path, common.args, legacy, python), self._folders)
         try:
             side.request = side.request._replace(args={**common.args, **target.arguments(self.view.inputs())})
         except RosxmlError as error:

@@ -8,12 +8,12 @@ from colcon_rosxml.compare.json_writer import message_keys, outcome_keys
 from colcon_rosxml.compare.pairing import grouped
 from colcon_rosxml.compare.text_writer import TextWriter, printable
 from colcon_rosxml.core.diagnostics import Diagnostic, Place
-from colcon_rosxml.revision.run import Compared, Report
+from colcon_rosxml.revision.run import Compared, RevisionReport
 
 _COUNTED = {"changed": "changed", "added": "added", "removed": "removed", "same": "the same", "broken": "not compared"}
 
 
-def as_lines(report: Report, writer: TextWriter) -> Iterator[str]:
+def as_lines(report: RevisionReport, writer: TextWriter) -> Iterator[str]:
     """Robots that changed in the same way share their lines. The last line counts all robots."""
 
     def changes_of(compared: Compared) -> tuple[str, tuple[str, ...]]:
@@ -32,7 +32,7 @@ def as_lines(report: Report, writer: TextWriter) -> Iterator[str]:
         yield f"robots and targets since {printable(report.revision)}: {', '.join(parts)}"
 
 
-def as_diagnostics(report: Report) -> Iterator[Diagnostic]:
+def as_diagnostics(report: RevisionReport) -> Iterator[Diagnostic]:
     """For stderr. An error that both sides have is told once, for the working tree."""
     for compared in report.compared:
         _, old_error, new_error, gaps = compared.outcome
@@ -44,7 +44,7 @@ def as_diagnostics(report: Report) -> Iterator[Diagnostic]:
     yield from report.messages
 
 
-def as_data(report: Report) -> dict[str, Any]:
+def as_data(report: RevisionReport) -> dict[str, Any]:
     """The JSON form. docs/diff.md lists its keys, which are public."""
     return {
         "revision": report.revision,

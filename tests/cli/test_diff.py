@@ -9,6 +9,7 @@ TEMPLATE = """<robot name="r" xmlns:xacro="http://www.ros.org/wiki/xacro"><xacro
 <limit upper="${0.1 + 0.2}"/></joint></robot>"""
 URDF = TEMPLATE.replace('<xacro:arg name="size" default="1"/>', "").replace("$(arg size)", "1.0")
 URDF = URDF.replace("${0.1 + 0.2}", "0.3")
+INCLUDING = '<robot name="r" xmlns:xacro="http://www.ros.org/wiki/xacro"><xacro:include filename="%s"/></robot>'
 
 
 @pytest.fixture(autouse=True)
@@ -41,12 +42,37 @@ def test_arguments_and_json(rosxml, tmp_path):
 
 
 def test_each_checkout_includes_its_own_files(rosxml, write, tmp_path):
-    top = '<robot name="r" xmlns:xacro="http://www.ros.org/wiki/xacro"><xacro:include filename="$(find p)/i"/></robot>'
     for side in "ab":
         inner = f'<robot><link name="{side}"/></robot>'
-        write({f"{side}/src/p/package.xml": catkin("p"), f"{side}/src/p/r.xacro": top, f"{side}/src/p/i": inner})
+        write(
+            {
+                f"{side}/src/p/package.xml": catkin("p"),
+                f"{side}/src/p/r.xacro": INCLUDING % "$(find p)/i",
+                f"{side}/src/p/i": inner,
+            }
+        )
     result = rosxml("diff", "a/src/p/r.xacro", "b/src/p/r.xacro", env={"ROS_PACKAGE_PATH": tmp_path / "a"})
     assert [line.split("  ")[0] for line in result.stdout.splitlines()] == ["added link b", "removed link a"]
+
+
+@pytest.mark.parametrize(("old", "new"), [("before", "src"), (".before", "src"), ("a/src", "src"), ("a", ".")])
+def test_a_copy_inside_the_workspace_includes_its_own_packages(rosxml, write, old, new):
+    write({"ws/build/.built_by": "", "ws/before/COLCON_IGNORE": ""})
+    for folder, link in [(old, "a"), (new, "b")]:
+        write({f"ws/{folder}/{name}/package.xml": catkin(name) for name in "pq"})
+        write(
+            {
+                f"ws/{folder}/p/r.xacro": INCLUDING % "$(find q)/urdf/i",
+                f"ws/{folder}/q/description/urdf/i": f'<robot><link name="{link}"/></robot>',
+            }
+        )
+    result = rosxml("diff", f"ws/{old}/p/r.xacro", f"ws/{new}/p/r.xacro")
+    assert [line.split("  ")[0] for line in result.stdout.splitlines()] == ["added link b", "removed link a"]
+
+
+def test_a_missing_urdf_is_not_made_from_its_template(rosxml, write):
+    write({"p/package.xml": catkin("p"), "p/r.urdf.xacro": TEMPLATE})
+    assert "no such file" in rosxml("diff", "p/r.urdf", "p/r.urdf.xacro").stderr
 
 
 @pytest.mark.parametrize(

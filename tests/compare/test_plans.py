@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from colcon_rosxml.compare.files import Side, compare_files
-from colcon_rosxml.compare.loading import Loader, Request
+from colcon_rosxml.compare.loading import Loader, LoadRequest
 from colcon_rosxml.compare.text_writer import one_line_each
 from colcon_rosxml.core.inputs import Inputs
 
@@ -18,7 +18,7 @@ def outcome_of(folder, old, new):
         for file, text in {"a.launch": f"<launch>{body}</launch>", **others}.items():
             (folder / name / file).write_text(text)
         path = str(folder / name / "a.launch")
-        sides.append(Side(Loader(lambda path=path: Inputs.near(path)), Request(path), [("p", str(folder / name))]))
+        sides.append(Side(Loader(lambda path=path: Inputs.near(path)), LoadRequest(path), [("p", str(folder / name))]))
     return compare_files(*sides)
 
 
@@ -126,7 +126,7 @@ def generate_launch_description():
     sides = []
     for number in (1, 2):
         (path := tmp_path / f"{number}.launch.py").write_text(launch % (number, number))
-        sides.append(Side(Loader(lambda: Inputs.near(str(tmp_path))), Request(str(path))))
+        sides.append(Side(Loader(lambda: Inputs.near(str(tmp_path))), LoadRequest(str(path))))
     assert list(one_line_each(compare_files(*sides).comparison.differences)) == ["node /n: parameter x: 1 -> 2"]
 
 

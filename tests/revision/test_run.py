@@ -4,7 +4,7 @@ import shutil
 import pytest
 from sample_packages import catkin
 
-from colcon_rosxml.compare.loading import Request
+from colcon_rosxml.compare.loading import LoadRequest
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.revision.run import compare_with_revision
 
@@ -28,7 +28,7 @@ def top(write, monkeypatch):
 
 
 def against(*paths, revision="HEAD", **args):
-    return compare_with_revision(revision, paths or ["."], Request("", args), Request("", args), 0)
+    return compare_with_revision(revision, paths or ["."], LoadRequest("", args), LoadRequest("", args), 0)
 
 
 def told(report):
@@ -191,6 +191,12 @@ def test_what_git_ignores_is_read_on_both_sides(top, commit, write):
     write({".gitignore": "arm.yaml"})
     commit()
     assert (against().status, said(against())) == ("same", f"note:  read as it is now on both sides: {YAML}")
+
+
+def test_a_second_package_of_one_name_is_not_passed_over(top, commit):
+    shutil.copytree(top / "src/parts", top / "backup")
+    commit()
+    assert "$(find parts) gives backup, and not src/parts" in said(against())
 
 
 def test_bad_requests(top, commit):

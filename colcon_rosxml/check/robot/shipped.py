@@ -37,8 +37,8 @@ def check_robot(robot: Robot) -> Iterator[Diagnostic]:
 
     if not (differences := unexplained_differences(robot, template)):
         return
-    singles = [it._replace(changes=one) for it in differences for one in [(each,) for each in it.changes] or [()]]
-    differences = sorted(singles, key=_is_cosmetic)
+    values = [it._replace(changes=(change,)) for it in differences for change in it.changes]
+    differences = sorted([*(it for it in differences if not it.changes), *values], key=_is_cosmetic)
     lines = list(one_line_each(differences))
     notes = [f"in the template: {line}" for line in lines[:_MOST_NOTES]]
     notes += [f"and {counted(len(lines) - _MOST_NOTES, 'more difference')}"] if lines[_MOST_NOTES:] else []

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from colcon_rosxml.check.subjects import Robot
-from colcon_rosxml.compare.differences import Change, Difference
+from colcon_rosxml.compare.differences import Difference, ValueChange
 from colcon_rosxml.compare.robots import robot_differences
 from colcon_rosxml.compare.values import Equality
 from colcon_rosxml.core.diagnostics import RosxmlError
@@ -76,11 +76,11 @@ def _without(differences: list[Difference], effects: list[Difference], names: se
     return left
 
 
-def _tag_of(change: Change) -> str:
+def _tag_of(change: ValueChange) -> str:
     return change.what.partition(" ")[0]
 
 
-def _is_same_file(change: Change) -> bool:
+def _is_same_file(change: ValueChange) -> bool:
     """People make paths relative for simulators that know no packages."""
     old, new = change.old or "", change.new or ""
     return "/" in old + new and bool(old and new) and os.path.basename(old) == os.path.basename(new) and "<" not in new
