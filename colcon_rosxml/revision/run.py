@@ -10,8 +10,6 @@ from colcon_rosxml.compare.files import compare_files
 from colcon_rosxml.compare.loading import Loaded, LoadRequest
 from colcon_rosxml.compare.pairing import grouped
 from colcon_rosxml.core.diagnostics import Diagnostic, MissingFileError, Place, RosxmlError
-from colcon_rosxml.core.inputs import Disk
-from colcon_rosxml.launch.plan import OpaqueInclude, Plan
 from colcon_rosxml.revision.gaps import gaps_between
 from colcon_rosxml.revision.git import Repository, is_repository, repository_around
 from colcon_rosxml.revision.matching import followed, pairs
@@ -111,7 +109,6 @@ def _workspace_of(path: str) -> str:
 def _compare(old: Subject | None, new: Subject | None, tolerance: float, revision: str) -> Compared:
     if old and new:
         outcome = _with_path_form(compare_files(old.side, new.side, tolerance, same_place=True), old, new)
-        outcome = outcome._replace(old_error=outcome.old_error or _changed_module(old))
     else:
         error = new and new.side.result
         outcome = DiffOutcome(new_error=error.diagnostic if isinstance(error, RosxmlError) else None)
@@ -131,22 +128,6 @@ def _with_path_form(outcome: DiffOutcome, old: Subject, new: Subject) -> DiffOut
     )
     comparison = outcome.comparison
     return outcome._replace(comparison=comparison._replace(differences=(option, *comparison.differences)))
-
-
-def _changed_module(old: Subject) -> Diagnostic | None:
-    """Python imports modules from the real disk, so a launch file of the revision has run with today's."""
-    loaded = old.side.result
-    if not isinstance(loaded, Loaded) or not isinstance(plan := loaded.content, Plan):
-        return None
-    launch_files = {plan.path, *(it.file for entry in plan.entries for it in entry.origin.includes)}
-    launch_files |= {entry.file for entry in plan.entries if isinstance(entry, OpaqueInclude)}
-    for path, then in loaded.inputs.files.items():
-        if path.endswith(".py") and path not in launch_files:
-            now = Disk().content(path)
-            if now and (then is None or then.data.splitlines() != now.data.splitlines()):
-                message = "this Python module has changed, and its old version cannot be imported"
-                return Diagnostic("error", message, Place(path), hint="compare two checkouts with rosxml diff OLD NEW")
-    return None
 
 
 def _at_revision(error: Diagnostic, revision: str) -> Diagnostic:

@@ -162,7 +162,10 @@ def generate_launch_description():
     [change] = against(path).compared[0].outcome.comparison.differences[0].changes
     assert (change.old, change.new) == ("echo 'z: 1' a", "echo 'z: 2' b")
     write({YAML: "z: 1", path: launch, module: "PROGRAM = 'true'"})
-    assert "its old version cannot be imported" in against(path).compared[0].outcome.old_error.message
+    assert [it.label for it in against(path).compared[0].outcome.comparison.differences] == [
+        "executable true",
+        "executable echo",
+    ]
 
 
 def test_only_repositories_at_or_under_the_paths_are_turned_back(top, commit, write):
