@@ -60,3 +60,24 @@ def test_warnings_go_to_stderr_and_xacro_is_expanded(rosxml, write):
     result = rosxml("launch", "a.launch", "--expand-xacro")
     assert "warning: roslaunch ignores the unknown attribute 'typ'" in result.stderr
     assert '<robot name="2"/>' in result.stdout
+
+
+PYTHON = """from launch import LaunchDescription, actions
+print("from the file")
+def generate_launch_description():
+    return LaunchDescription([actions.DeclareLaunchArgument("a", default_value="1"), actions.ExecuteProcess(cmd=["x"])])
+"""
+
+
+def test_naming_a_python_file_runs_it_and_its_prints_go_to_stderr(rosxml, write):
+    write({"a.py": PYTHON})
+    result = rosxml("launch", "a.py", "--format", "json")
+    assert (json.loads(result.stdout)["processes"][0]["cmd"], result.stderr) == (["x"], "from the file\n")
+    assert rosxml("launch", "a.py", "--list-args").stdout == "a:=1  a.py:4\n"
+
+
+def test_an_included_python_file_runs_only_with_the_option(rosxml, write):
+    write({"a.py": PYTHON, "a.xml": '<launch><include file="a.py"/></launch>'})
+    result = rosxml("launch", "a.xml")
+    assert "[python-not-followed]" in result.stderr and "from the file" not in result.stderr
+    assert '<executable cmd="x"/>' in rosxml("launch", "a.xml", "--python").stdout

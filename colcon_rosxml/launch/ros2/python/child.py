@@ -4,6 +4,7 @@ import os
 import resource
 import signal
 import sys
+from _thread import allocate_lock
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import cache, partial
@@ -74,9 +75,13 @@ def work(order: Order, pipe: Pipe, library: "Library | None") -> NoReturn:
 
 
 def _run(order: Order, pipe: Pipe, library: "Library | None") -> object:
+    one_at_a_time = allocate_lock()  # the code may start threads
+
     def ask(*question: str) -> Any:
-        pipe.send(question)
-        if isinstance(answer := pipe.receive(), RosxmlError):
+        with one_at_a_time:
+            pipe.send(question)
+            answer = pipe.receive()
+        if isinstance(answer, RosxmlError):
             raise answer
         return answer
 

@@ -171,9 +171,10 @@ class Session:
         overlay.on_change = self._on_change
         sys.argv = ["ros2", "launch", self.journal.path, *self.context.argv]
         vars(os)["environ"] = LaunchEnvironment(self.engine)
-        FileFunctions(overlay, self.journal).install()
+        files = FileFunctions(overlay, self.journal)
+        files.install()
         Finder(self.journal.inputs, libraries.adapters(overlay.temporary_folder, self._note_temporary)).install()
-        refusals.install(overlay.scratch)
+        refusals.install(overlay.scratch, files.record)
 
     def _on_change(self, path: str) -> None:
         inputs = self.journal.inputs

@@ -29,7 +29,7 @@ from colcon_rosxml.launch.errors import CannotFollowError, MissingArgumentError
         ("launch.actions.Teleport()", CannotFollowError, "launch.actions.Teleport"),
         ("import rclpy.node", CannotFollowError, "rclpy.node"),
         ("from launch.actions import Node", diagnostics.RosxmlError, "launch.actions has no 'Node'"),
-        ("N('n', colour='red')", diagnostics.RosxmlError, "'colour'"),
+        ("N('n', colour='red')", diagnostics.RosxmlError, "Node does not take 'colour'"),
         ("action = OpaqueFunction(function=lambda it: N('n'))", diagnostics.RosxmlError, "expected a list of actions"),
         ("sys.exit(3)", diagnostics.RosxmlError, "exit(3)"),
         ("1 +", diagnostics.RosxmlError, "not valid Python"),

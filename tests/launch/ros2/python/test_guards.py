@@ -70,6 +70,12 @@ def test_all_that_the_code_reads_is_recorded(py, tree):
     assert inputs.packages["robot"] == str(tree.folder)
 
 
+def test_a_module_that_is_loaded_by_its_path_is_recorded(py, tree):
+    path = tree.write("by_path.py", "NAME = 'a'")
+    assert py.names("import runpy\n[N(runpy.run_path(HERE + '/by_path.py')['NAME'])]") == ["a"]
+    assert path in tree.inputs.files
+
+
 class Imagined(Disk):
     def __init__(self, files):
         self.files = files

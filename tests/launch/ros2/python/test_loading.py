@@ -131,3 +131,12 @@ def test_the_arguments_are_listed_with_defaults_as_written_and_choices(py, tree)
 def test_a_file_is_decoded_as_python_does(py, tree, encoding):
     text = "# coding: latin-1\n" * (encoding == "latin-1") + py.source("[ExecuteProcess(cmd=['é'])]")
     assert tree.processes(text.replace("\n", "\r\n").encode(encoding), name="a b é.py", python=True)[0]["cmd"] == ["é"]
+
+
+def test_importing_a_module_keeps_the_function_of_its_name(py):
+    imports = "import launch.utilities.perform_substitutions; from launch.utilities import perform_substitutions as run"
+    assert py.names(f"{imports}\n[N(run(None, [TextSubstitution(text='a')]))]") == ["a"]
+
+
+def test_a_keyword_of_old_releases_gets_a_hint(py):
+    assert py.error("[Node(executable='e', node_name='n')]").hint == "since Foxy it is 'name'"

@@ -23,6 +23,7 @@ ROBOT = '<robot xmlns:xacro="http://www.ros.org/wiki/xacro" name="$(arg name)"/>
         ("[EqualsSubstitution(V('x'), True), NotEqualsSubstitution(V('x'), 1.0)]", "truefalse"),
         ("IfElseSubstitution(V('x'), 'yes', V('unset'))", "yes"),
         ("StringJoinSubstitution(['a', [V('x'), 'b']], delimiter='.')", "a.1b"),
+        ("PathJoinSubstitution(['a', 'b']).perform(None)", "a/b"),
         ("StringStripSubstitution(' a ')", "a"),
         ("FindExecutable(name='tool')", "$(find-exec tool)"),
         ("ExecutableInPackage('tool', 'p')", "$(exec-in-pkg tool p)"),

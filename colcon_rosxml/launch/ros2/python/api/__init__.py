@@ -64,7 +64,7 @@ def spec_of(module: str) -> ModuleSpec:
     """Raises for an unknown name, so that a real ROS on this machine is never imported."""
     if _package_of(module) is None:
         raise ModuleNotFoundError(f"No module named '{module}'", name=module)
-    return ModuleSpec(module, _Loader(), is_package=True)  # type: ignore[arg-type]
+    return ModuleSpec(module, _StandInLoader(), is_package=True)  # type: ignore[arg-type]
 
 
 def where_to_find(name: str) -> str | None:
@@ -93,9 +93,16 @@ def _names_in(package: str) -> dict[str, Any]:
     return found
 
 
-class _Loader:
-    def create_module(self, spec: ModuleSpec) -> None:
-        return None
+class _StandIn(ModuleType):
+    def __setattr__(self, name: str, value: Any) -> None:
+        """Keeps a function when the module of the same name is imported."""
+        if not (isinstance(value, _StandIn) and name in vars(self)):
+            super().__setattr__(name, value)
+
+
+class _StandInLoader:
+    def create_module(self, spec: ModuleSpec) -> ModuleType:
+        return _StandIn(spec.name)
 
     def exec_module(self, module: ModuleType) -> None:
         def inner_module(name: str) -> ModuleType:

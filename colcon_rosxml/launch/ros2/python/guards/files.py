@@ -5,6 +5,7 @@ import errno
 import io
 import os
 import posix
+import re
 import stat
 import sys
 from collections.abc import Callable, Iterator
@@ -28,7 +29,7 @@ _IMPORTED_AGAIN = ("glob", "pathlib", "shutil", "tempfile")
 
 
 class FileFunctions:
-    """Each public method stands for the function of its name in ``os``. It gets the path as text."""
+    """From ``open`` on, each public method stands for the function of its name in ``os``, and gets the path as text."""
 
     def __init__(self, overlay: Overlay, journal: Journal) -> None:
         self._overlay, self._journal, self._inputs = overlay, journal, journal.inputs
@@ -47,6 +48,14 @@ class FileFunctions:
         builtins.open = io.open = self._open_stream
         for name in [name for name in sys.modules if name.partition(".")[0] in _IMPORTED_AGAIN]:
             del sys.modules[name]
+
+    def record(self, path: str) -> None:
+        """Records a file that is read from the real disk, as ``importlib`` does when the code loads one by its path."""
+        if not self._is_left_alone(path):
+            source = re.sub(r"__pycache__/([^/]+)\.cpython[^/]+\.pyc$", r"\1.py", path)
+            with suppress(OSError, RosxmlError):
+                if stat.S_ISREG(posix.stat(source).st_mode):
+                    self._inputs.read_optional(source)
 
     def open(self, path: str, flags: int, mode: int = 0o777) -> int:
         if not flags & (os.O_WRONLY | os.O_RDWR):

@@ -43,8 +43,8 @@ class Overlay(Disk):
         return kind
 
     def glob(self, pattern: str) -> tuple[str, ...]:
-        listed = self._ask("glob", pattern)
-        found = [path for path in listed if self._key(path) not in self._kinds and f"{path}/" != self.scratch]
+        hidden = {*self._kinds, os.path.dirname(self.scratch)}
+        found = [path for path in self._ask("glob", pattern) if self._key(path) not in hidden]
         whole = self._key(pattern)
         made = [path for path, kind in self._kinds.items() if kind and path.count("/") == whole.count("/")]
         return tuple(sorted([*found, *(path for path in made if fnmatchcase(path, whole))]))

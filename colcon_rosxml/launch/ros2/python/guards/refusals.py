@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Callable
 from typing import Any
 
 from colcon_rosxml.launch.errors import CannotFollowError
@@ -25,8 +26,11 @@ _CHANGING = frozenset(
 _WATCHED = frozenset(("open", *_CHANGING, *_REFUSED))
 
 
-def install(scratch: str) -> None:
-    """Uses Python's audit events, so it does not matter by which name the code reaches a function."""
+def install(scratch: str, on_read: Callable[[str], None]) -> None:
+    """Uses Python's audit events, so it does not matter by which name the code reaches a function.
+
+    ``on_read`` is told of each file that is opened for reading by a way that the overlay does not cover.
+    """
 
     def on_event(event: str, details: tuple[Any, ...]) -> None:
         if event not in _WATCHED:
@@ -34,9 +38,12 @@ def install(scratch: str) -> None:
         if event in _REFUSED:
             hint = "use Command or ExecuteProcess, which wait for launch time" if _REFUSED[event] == _PROGRAM else None
             blame.stop(CannotFollowError(f"the code {_REFUSED[event]}", hint=hint))
-        if not isinstance(details[0], int) and (event != "open" or details[2] & (os.O_WRONLY | os.O_RDWR)):
-            path = os.fsdecode(details[0])
-            if not os.path.normpath(path).startswith(scratch) and (event != "open" or path not in HARMLESS_DEVICES):
-                blame.stop(CannotFollowError(f"the code changes {path}"))
+        if isinstance(details[0], int):
+            return
+        path = os.fsdecode(details[0])
+        if event == "open" and not details[2] & (os.O_WRONLY | os.O_RDWR):
+            on_read(path)
+        elif not os.path.normpath(path).startswith(scratch) and (event != "open" or path not in HARMLESS_DEVICES):
+            blame.stop(CannotFollowError(f"the code changes {path}"))
 
     sys.addaudithook(on_event)

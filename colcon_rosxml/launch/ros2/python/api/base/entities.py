@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.core.diagnostics import RosxmlError, did_you_mean
 from colcon_rosxml.launch.plan import Gate
 from colcon_rosxml.launch.ros2.context import Context
 from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
@@ -53,7 +53,9 @@ class Later(LaunchDescriptionEntity):
 class Action(LaunchDescriptionEntity):
     _condition: Any = None
 
-    def __init__(self, *, condition: Any = None) -> None:
+    def __init__(self, *, condition: Any = None, **unknown: Any) -> None:
+        for name in unknown:
+            raise RosxmlError(f"{type(self).__name__} does not take '{name}'", hint=_instead_of(name, type(self)))
         self._condition = condition
 
     @property
@@ -90,6 +92,15 @@ class Action(LaunchDescriptionEntity):
 
     def execute(self, context: LaunchContext) -> Any:
         return None
+
+
+def _instead_of(keyword: str, kind: type) -> str | None:
+    from inspect import signature
+
+    constructors = (vars(base)["__init__"] for base in kind.__mro__ if "__init__" in vars(base))
+    known = {name for constructor in constructors for name in signature(constructor).parameters}
+    renamed = keyword.removeprefix("node_")
+    return f"since Foxy it is '{renamed}'" if renamed in known else did_you_mean(keyword, known)
 
 
 class TagAction(Action):

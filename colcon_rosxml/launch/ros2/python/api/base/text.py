@@ -51,6 +51,8 @@ class BuiltIn(Substitution):
     """One of ours. Its ``_value`` may hold text that only launch time knows, but what ``perform`` returns may not."""
 
     def perform(self, context: LaunchContext) -> Any:
+        # Code passes None where the substitution needs no variable.
+        context = context if isinstance(context, LaunchContext) else LaunchContext()
         try:
             return for_users_code(context.engine, self._value(context))
         except (LimitError, FollowOnError) as error:
