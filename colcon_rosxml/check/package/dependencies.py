@@ -1,5 +1,6 @@
 """Packages that are used and not declared. This reads the text, so it covers branches that are off."""
 
+import os
 import re
 from collections.abc import Iterator
 
@@ -35,6 +36,7 @@ UNDECLARED_DEPENDENCY = Rule(
     """,
     once=True,
 )
+_OF_SETUP_ASSISTANT = r"(?:\w*(?:joystick|warehouse|benchmark|setup_assistant)\w*\.launch.*|ros_controllers\.\w+)"
 
 
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
@@ -46,7 +48,7 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
         return
     known.update(dependency.name for dependency in manifest.dependencies)
     for use in sorted(uses, key=lambda it: (it.is_optional, it.line)):
-        if use.name not in known and not file.workspace.depends_on(use.name, package.name):
+        if use.name not in known and not _would_close_cycle(use.name, package, file):
             yield misspelling_of(use, manifest, file) or _undeclared(use, package, manifest, file)
         known.add(use.name)
 
@@ -56,6 +58,17 @@ def _uses(file: CheckedFile) -> Iterator[PackageMention]:
     yield from mentions.packages
     yield from (use for use in mentions.imports if use.name in IMPORTED or file.workspace.package(use.name))
     yield from plugins_in(file)
+
+
+def _would_close_cycle(name: str, package: WorkspacePackage, file: CheckedFile) -> bool:
+    """A robot often names a file of the package that launches it. It is that package which must declare the other."""
+    if file.workspace.depends_on(name, package.name):
+        return True
+    if file.kind not in ("template", "urdf") or not (other := file.workspace.package(name)):
+        return False
+    launch_files = (it for it, summary in file.workspace.summaries(name).items() if summary.kind.endswith("launch"))
+    contents = (file.inputs.read_optional(os.path.join(other.source, it)) or b"" for it in launch_files)
+    return any(re.search(rb"""[ "']%s[)"']""" % re.escape(package.name.encode()), content) for content in contents)
 
 
 def _undeclared(use: PackageMention, package: WorkspacePackage, manifest: Manifest, file: CheckedFile) -> Diagnostic:
@@ -81,6 +94,12 @@ def _excuse(use: PackageMention, package: WorkspacePackage, file: CheckedFile) -
         return f"it comes with '{other}'"
     if not is_for_tests(file.name) and not Installation(package, file.inputs).may_use(file.name):
         return "the file is not installed"
+    if is_for_tests(file.name) and file.name.endswith(".launch"):
+        return "only a launch file among the tests needs it"
+    if "moveit_config" in package.name and re.fullmatch(_OF_SETUP_ASSISTANT, os.path.basename(file.name)):
+        return "the MoveIt Setup Assistant writes this file, and few use it"
+    if file.kind == "yaml" and package.name.endswith("_description"):
+        return "the package that loads this file needs it"
     if file.workspace.package(use.name):
         return None
     if is_for_simulator(use.name) and file.kind in ("template", "urdf") and not is_for_simulator(package.name):

@@ -65,6 +65,15 @@ def test_no_hint_closes_a_cycle(sources):
     assert sources(files, notes=True) == []
 
 
+def test_a_robot_does_not_depend_on_the_package_that_launches_it(sources):
+    files = {
+        "boat/r.xacro": robot('<link name="a"/><path>$(find top)</path>'),
+        "top/package.xml": manifest("top"),
+        "top/a.launch.py": python_launch("FindPackageShare('boat')"),
+    }
+    assert [it for it in sources(files) if "undeclared" in it] == ["top/a.launch.py:2 undeclared-dependency"]
+
+
 def test_a_misspelt_dependency_is_one_finding_at_its_own_line(sources):
     files = {"boat/package.xml": manifest("boat", "wind_gague"), "wind_gauge/package.xml": manifest("wind_gauge")}
     assert sources(files) == ["boat/package.xml:5 misspelt-dependency"]
