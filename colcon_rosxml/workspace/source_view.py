@@ -3,10 +3,11 @@
 import glob
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.inputs import Content, Disk, Inputs, PathKind
+from colcon_rosxml.workspace.install_rules.reading import Installation
 from colcon_rosxml.workspace.package import CMAKE_FREE, WorkspacePackage
 from colcon_rosxml.workspace.packages import PackageSet
 from colcon_rosxml.workspace.remembered import RememberingDisk
@@ -157,6 +158,7 @@ class _InstalledNames(Disk):
     def __init__(self, view: SourceView, disk: Disk) -> None:
         self._view, self._disk = view, disk
         self._generated: dict[str, Content | None] = {}
+        self._installation_of = cache(lambda package: Installation(package, Inputs(view, disk=disk)))
 
     def content(self, path: str) -> Content | None:
         return self._disk.content(path) or self._disk.content(self.rearranged(path)) or self._generate(path)
@@ -184,7 +186,7 @@ class _InstalledNames(Disk):
             return path
         folder = self._view.sources_of(package).folder
         moved = folder.path_for(name if "/" in name else f"{name}/")
-        return moved if self._disk.kind_of(moved) else path
+        return moved if self._disk.kind_of(moved) else self._installation_of(package).source_of(name) or path
 
     def _generate(self, path: str) -> Content | None:
         """A template that fails gives no file. Its error shows when that template is checked."""

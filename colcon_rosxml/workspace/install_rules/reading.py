@@ -31,11 +31,16 @@ class Installation:
 
     def copies_to(self, installed: str) -> list[Copy]:
         """The rules that may give a file of this name, which is relative to the prefix."""
-        return [copy for copy, source in self.rules.sources_for(installed) if self._may_exist(source)]
+        return [copy for copy, it in self.rules.sources_for(installed) if _is_hidden(it) or self._matches(it)]
 
     def may_share(self, name: str) -> bool:
         """Whether the share folder may get a file of this name."""
         return self.rules.may_handle(name) or bool(self.copies_to(f"share/{self.package.name}/{name}"))
+
+    def source_of(self, name: str) -> str | None:
+        """The source file that the rules put into the share folder under a name, if they show it."""
+        sources = (it for _, it in self.rules.sources_for(f"share/{self.package.name}/{name}"))
+        return next((path for it in sources if not _is_hidden(it) for path in self._matches(it)), None)
 
     def may_use(self, source: str) -> bool:
         """Whether a source file is installed, or its package is meant to be run from its sources."""
@@ -49,15 +54,18 @@ class Installation:
         """Whether there is any rule for the share folder. Without one, a catkin package is run from its sources."""
         return any(copy.destination.startswith("share/") for copy in self.rules.copies)
 
-    def _may_exist(self, source: str) -> bool:
-        if UNKNOWN in source or BUILT in source:
-            return True
+    def _matches(self, source: str) -> list[str]:
         pattern = os.path.join(glob.escape(self.package.source), os.path.normpath(source))
         # The view of the sources also finds a file by the name that it guesses for the installed one.
-        return any(map(os.path.lexists, self._inputs.glob(pattern)))
+        return [path for path in self._inputs.glob(pattern) if os.path.lexists(path)]
 
     def _read(self, name: str) -> bytes:
         return self._inputs.read_optional(os.path.join(self.package.source, name)) or b""
+
+
+def _is_hidden(source: str) -> bool:
+    """Whether we cannot see if a source exists."""
+    return UNKNOWN in source or BUILT in source
 
 
 @lru_cache(maxsize=256)

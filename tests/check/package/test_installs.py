@@ -33,6 +33,15 @@ def test_a_file_that_is_installed_in_another_place(sources):
     assert "does not install config/p.yaml where it is looked for" in sources.said
 
 
+def test_a_file_is_found_by_the_name_that_the_rules_give_it(sources):
+    files = {
+        "boat/launch/a.launch.xml": launch('<include file="$(find-pkg-share boat)/b.launch.xml"/>'),
+        "boat/launch/b.launch.xml": launch(""),
+        "boat/CMakeLists.txt": cmake(f"install(DIRECTORY launch/ {SHARE})"),
+    }
+    assert sources(files) == []
+
+
 def test_a_template_that_is_included_by_a_relative_path(sources):
     files = {
         "boat/urdf/r.urdf.xacro": robot('\n<xacro:include filename="../parts/hull.xacro"/>'),
