@@ -6,7 +6,7 @@ is a mistake only if no template near by could give it either.
 
 import os
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Literal
 
@@ -18,6 +18,8 @@ from colcon_rosxml.workspace.view import RobotOutline
 
 Part = Literal["link", "joint"]
 
+MOST_SUGGESTIONS = 50
+"""Each suggestion searches all names, which a generated robot with thousands of faults could not afford."""
 _HOLE = r"\$\{[^}]*\}|\$\([^)]*\)"
 _DEFINITIONS = {"link": r"<link\s[^<>]*>", "joint": r"<(?:gpio\s|joint\s(?=[^<>]*\btype\s*=))[^<>]*>"}
 """A controller may take a <gpio> of ros2_control for its joint."""
@@ -38,8 +40,12 @@ def best_fits(robots: Iterable[RobotOutline], names: Collection[str]) -> list[Ro
 
 def suggestion_for(name: str, known: Iterable[str]) -> str | None:
     """A robot's joints and meshes often differ only in a number, so a seventh one is no misspelt sixth."""
-    digits = re.findall(r"\d+", name)
-    return did_you_mean(name, (it for it in known if re.findall(r"\d+", it) == digits))
+    hint = did_you_mean(name, known)
+    return hint if hint and _numbers_in(hint) == _numbers_in(name) else None
+
+
+def _numbers_in(text: str) -> list[str]:
+    return [digits.lstrip("0") for digits in re.findall(r"\d+", text)]
 
 
 def packages_around(file: CheckedFile, *more: WorkspacePackage | None) -> Iterator[WorkspacePackage]:
@@ -74,16 +80,21 @@ class Variants:
 
     def __init__(self, file: CheckedFile, robot: RobotOutline) -> None:
         self._file, self._robot = file, robot
-        self._written: dict[Part, set[str]] = {}
 
-    def lacks(self, part: Part, name: str) -> bool:
-        """Whether the robot has no such link or joint, and seemingly no variant of it has."""
-        known = names_in(self._robot, part)
-        if name in known or any(re.sub(_HOLE, "", it) == name for it in self._names(part)):
-            return False
-        if suggestion_for(name, known):
-            return True
-        return not any(self._may_give(it, name) for it in self._names(part)) and not self._has_unseen_parts
+    def lacking(self, part: Part, names: Iterable[str]) -> list[str]:
+        """The first of these links or joints that the robot lacks, and that seemingly no variant of it has."""
+        known = set(names_in(self._robot, part))
+        if not (unknown := [name for name in dict.fromkeys(names) if name not in known]):
+            return []
+        tags = (re.search(_NAME, tag) for tag in re.findall(_DEFINITIONS[part], self._text))
+        written = {tuple(re.split(f"(?:{_HOLE})+", it[1] or it[2] or "")) for it in tags if it}
+        without_prefix = set(map("".join, written))
+        return [
+            name
+            for name in [it for it in unknown if it not in without_prefix][:MOST_SUGGESTIONS]
+            if suggestion_for(name, known)
+            or not (any(self._may_give(it, name) for it in written) or self._has_unseen_parts)
+        ]
 
     def may_write(self, tag: str, name: str) -> bool:
         """Whether a template may give a part of ``<ros2_control>`` that has this tag and name, and nothing else."""
@@ -101,19 +112,12 @@ class Variants:
         packages = set(re.findall(r"<xacro:include\s[^<>]*?\$\(find\s+([\w-]+)", self._text))
         return not all(map(self._file.workspace.package, sorted(packages)))
 
-    def _may_give(self, written: str, name: str) -> bool:
-        pieces = re.split(f"(?:{_HOLE})+", written)
+    def _may_give(self, pieces: Sequence[str], name: str) -> bool:
         if not _has_in_order(name, pieces):
             return False
         # A name such as ${name}_joint fits nearly anything, so the words must be there too.
         is_telling = bool(re.sub(r"joint|link|_", "", "".join(pieces).lower()))
         return is_telling or all(word in self._text for word in re.findall(r"[^\W\d_]+", name)[-3:])
-
-    def _names(self, part: Part) -> set[str]:
-        if part not in self._written:
-            found = (re.search(_NAME, tag) for tag in re.findall(_DEFINITIONS[part], self._text))
-            self._written[part] = {it[1] or it[2] or "" for it in found if it}
-        return self._written[part]
 
     @cached_property
     def _text(self) -> str:
@@ -133,10 +137,10 @@ class Variants:
                     yield workspace.source_of(os.path.normpath(f"{folder}/{path}"))
 
 
-def _has_in_order(name: str, pieces: list[str]) -> bool:
+def _has_in_order(name: str, pieces: Sequence[str]) -> bool:
     """Whether a name is these pieces with any text between them."""
     if len(pieces) == 1 or not name.startswith(pieces[0]):
-        return [name] == pieces
+        return [name] == list(pieces)
     rest = name.removeprefix(pieces[0])
     for piece in pieces[1:-1]:
         if piece not in rest:

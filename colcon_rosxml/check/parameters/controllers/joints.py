@@ -47,7 +47,7 @@ _COMMAND_BY_CLASS = {
 
 
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
-    if file.kind != "yaml" or not re.search(rf"\n[ \t]+(?:{_JOINT_KEY}):", file.text):
+    if file.kind != "yaml" or not re.search(r"(?:joint|wheel|dof)s?(?:_names?)?:", file.text):
         return
     controllers = ControllerFile(file.yaml)
     sections = [it for it in controllers.sections if it not in controllers.managers]
@@ -93,13 +93,12 @@ def unknown_names(
     if not robots:
         return
     anywhere = {name for robot in file.workspace.robots().outlines for name in names_in(robot, part)}
-    variants = Variants(file, robots[0])
-    plain = (node for node in nodes if node.value not in anywhere and re.fullmatch(r"[\w.-]+", node.value))
-    if lacking := [node for node in plain if variants.lacks(part, node.value)]:
-        name, *others = dict.fromkeys(node.value for node in lacking)
+    plain = [node for node in nodes if node.value not in anywhere and re.fullmatch(r"[\w.-]+", node.value)]
+    if lacking := Variants(file, robots[0]).lacking(part, (node.value for node in plain)):
+        name, *others = lacking
         known = names_in(robots[0], part)
         yield NOT_IN_ROBOT.at(
-            place_of(lacking[0], file.path),
+            place_of(next(node for node in plain if node.value == name), file.path),
             f"the robot '{robots[0].name}' has no {part} '{name}'",
             suggestion_for(name, known) or (f"its {part}s are {listed(known, 8)}" if known else None),
             notes=[f"it also lacks {listed(others)}"] if others else [],
@@ -107,11 +106,12 @@ def unknown_names(
 
 
 def _check_interfaces(file: CheckedFile, controllers: ControllerFile, robot: RobotOutline) -> Iterator[Diagnostic]:
-    offered = {"command": robot.commands, "state": robot.states}
+    offered, known = {"command": set(robot.commands), "state": set(robot.states)}, set(robot.joints)
+    variants = Variants(file, robot)
     problems = []
     driven: set[str] = set()
     for section in (it for it in controllers.sections if "command_joints" not in it.settings):
-        joints = [node for node in _joints_of(section) if node.value in robot.joints]
+        joints = [node for node in _joints_of(section) if node.value in known]
         needs = _needs_of(section, controllers.type_of(section))
         lacking = [
             (it, kind, name) for it in joints for kind, name in needs if f"{it.value}/{name}" not in offered[kind]
@@ -119,9 +119,8 @@ def _check_interfaces(file: CheckedFile, controllers: ControllerFile, robot: Rob
         problems += [(section, *it) for it in lacking[:1]]
         driven.update(joint.value for joint in joints if needs and not lacking)
     for section, joint, kind, name in problems:
-        others = [it for it in offered[kind] if it.startswith(f"{joint.value}/")]
+        others = sorted(it for it in offered[kind] if it.startswith(f"{joint.value}/"))
         is_unused = not any(it.endswith(f"/{name}") for it in offered[kind])
-        variants = Variants(file, robot)
         may_be_switched_off = is_unused and variants.may_write(f"{kind}_interface", name)
         if not any(it.startswith(f"{joint.value}/") for it in (*robot.commands, *robot.states)):
             may_be_switched_off = variants.may_write("joint", joint.value)

@@ -63,7 +63,7 @@ def _check_names(model: RobotModel, entries: list[tuple[Element, Element]]) -> I
     for block, entry in unknown[:1]:
         name, *others = dict.fromkeys(name_of(it) for _, it in unknown)
         message = f"<{block.name}> lists the joint '{name}', but the robot has no such joint"
-        hint = hint_for_joint(name, model) or "add the joint to the robot, or remove this entry"
+        hint = hint_for_joint(name, model)
         notes = [f"it also lacks {listed(others)}"] if others else []
         is_unread = block.name == "transmission" and bool(model.controlled)
         yield UNKNOWN_CONTROLLED_JOINT.at_element(
@@ -75,7 +75,6 @@ def _check_names(model: RobotModel, entries: list[tuple[Element, Element]]) -> I
         yield UNKNOWN_CONTROLLED_JOINT.at_element(
             entry,
             f"<{block.name}> lists the joint '{name}', which is fixed",
-            "let it move, or remove this entry",
             within=block,
             notes=[f"so are {listed(others)}"] if others else [],
             severity=None if block.name == "ros2_control" else "note",
@@ -90,8 +89,11 @@ def hint_for_joint(name: str, model: RobotModel) -> str | None:
 
 def _check_mimics(model: RobotModel) -> Iterator[Diagnostic]:
     """The fingers of a gripper are all written alike, so they get one finding."""
+    listing = {block: set(map(name_of, block.elements("joint"))) for block in model.parts("ros2_control")}
     known = ((block, entry) for block, entry in model.controlled if name_of(entry) in model.tree)
-    faults = [(block, entry, problem) for block, entry in known if (problem := _mimic_problem(model, block, entry))]
+    faults = [
+        (block, entry, problem) for block, entry in known if (problem := _mimic_problem(model, entry, listing[block]))
+    ]
     for block, entry, (message, hint) in faults[:1]:
         is_for_humble = "mimic" in map(name_of, entry.elements("param"))
         notes = [f"also: {other}" for _, _, (other, _) in faults[1:6]]
@@ -100,7 +102,7 @@ def _check_mimics(model: RobotModel) -> Iterator[Diagnostic]:
         )
 
 
-def _mimic_problem(model: RobotModel, block: Element, entry: Element) -> tuple[str, str] | None:
+def _mimic_problem(model: RobotModel, entry: Element, listed_beside: set[str]) -> tuple[str, str] | None:
     name, switch = name_of(entry), attribute(entry, "mimic").strip().lower()
     leader = model.tree[name].leader
     if not leader and switch == "true":
@@ -110,7 +112,7 @@ def _mimic_problem(model: RobotModel, block: Element, entry: Element) -> tuple[s
     if first(entry, "command_interface"):
         hint = 'remove its command interfaces, or add mimic="false"'
         return f"the joint '{name}' mimics '{leader}', but has a command interface", hint
-    if leader not in map(name_of, block.elements("joint")):
+    if leader not in listed_beside:
         hint = f"list '{leader}' too, or add mimic=\"false\""
         return f"the joint '{name}' mimics '{leader}', which this <ros2_control> does not list", hint
     return None

@@ -3,11 +3,12 @@
 import os
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from colcon_rosxml.check.robot.control.joints import hint_for_joint
 from colcon_rosxml.check.robot.gazebo.bodies import Bodies
 from colcon_rosxml.check.robot.model import RobotModel, attribute, name_of
-from colcon_rosxml.check.robot.variants import suggestion_for
+from colcon_rosxml.check.robot.variants import MOST_SUGGESTIONS, suggestion_for
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, listed
@@ -44,33 +45,34 @@ UNKNOWN_SENSOR_FRAME = Rule(
     in_build=True,
 )
 _FRAME_TAGS = ("frame_name", "frameName", "gz_frame_id", "ignition_frame_id", "optical_frame_id")
-_JOINT_TAG = r"(?i)((left|right|front|rear|back|wheel|steering|mimic)_?)*joint(_?name)?"
-_LINK_TAG = r"(?i)(body|link)_?name"
+_JOINT_TAG = re.compile(r"(?i)((left|right|front|rear|back|wheel|steering|mimic)_?)*joint(_?name)?").fullmatch
+_LINK_TAG = re.compile(r"(?i)(body|link)_?name").fullmatch
 
 
 def check_robot(robot: Robot) -> Iterator[Diagnostic]:
     if robot.model.parts("gazebo"):
         yield from _check_references(robot.model)
-        yield from _check_plugins(robot.model)
-        yield from _check_frames(robot.model)
+        yield from islice(_check_plugins(robot.model), MOST_SUGGESTIONS)
+        yield from islice(_check_frames(robot.model), MOST_SUGGESTIONS)
 
 
 def _check_references(model: RobotModel) -> Iterator[Diagnostic]:
     """The blocks of one file get one finding, since a rename or a prefix leaves them all behind."""
     lost: dict[tuple[str, bool], list[tuple[Element, str, str | None]]] = {}
-    for block in model.parts("gazebo"):
+    names = {"", *model.links, *model.joints}
+    unknown = (it for it in model.parts("gazebo") if attribute(it, "reference") not in names and it.elements())
+    for block in islice(unknown, MOST_SUGGESTIONS):
         name = attribute(block, "reference")
-        if name and name not in model.links and name not in model.joints and block.elements():
-            hint = suggestion_for(name, [*model.links, *model.joints]) or _related_name(name, model)
-            matters = bool(hint) or any(it.name in ("sensor", "plugin") for it in block.elements())
-            lost.setdefault((block.place.file, matters), []).append((block, name, hint))
+        hint = suggestion_for(name, names) or _related_name(name, model)
+        matters = bool(hint) or any(it.name in ("sensor", "plugin") for it in block.elements())
+        lost.setdefault((block.place.file, matters), []).append((block, name, hint))
     for (_, matters), ((block, name, hint), *others) in lost.items():
-        names = [it for it in dict.fromkeys(other for _, other, _ in others) if it != name]
+        also = [it for it in dict.fromkeys(other for _, other, _ in others) if it != name]
         yield UNKNOWN_GAZEBO_REFERENCE.at_element(
             block,
             f"<gazebo> refers to '{name}', but the robot has no such link or joint",
-            hint or "name a link or a joint, or remove the block",
-            notes=[f"it also lacks {listed(names)}"] if names else [],
+            hint,
+            notes=[f"it also lacks {listed(also)}"] if also else [],
             severity=None if matters else "note",
         )
 
@@ -89,6 +91,7 @@ def _check_plugins(model: RobotModel) -> Iterator[Diagnostic]:
         problems = [
             (setting, problem)
             for setting in plugin.elements()
+            if _JOINT_TAG(setting.name) or _LINK_TAG(setting.name)
             for name in re.findall(r"[^\s,]+", setting.text)
             if name not in bodies.added and (problem := _problem_with(setting.name, name, model, bodies))
         ]
@@ -103,7 +106,7 @@ def _check_plugins(model: RobotModel) -> Iterator[Diagnostic]:
 def _problem_with(tag: str, name: str, model: RobotModel, bodies: Bodies) -> tuple[str, str | None] | None:
     if "::" in name:
         return None  # in another model
-    if re.fullmatch(_JOINT_TAG, tag):
+    if _JOINT_TAG(tag):
         if name not in model.joints:
             return f"the joint '{name}', which the robot lacks", hint_for_joint(name, model)
         if bodies.is_removed(name):
@@ -111,7 +114,7 @@ def _problem_with(tag: str, name: str, model: RobotModel, bodies: Bodies) -> tup
                 f"the fixed joint '{name}', which Gazebo removes",
                 "let it move, or keep it with <preserveFixedJoint>",
             )
-    elif re.fullmatch(_LINK_TAG, tag) and name not in model.links:
+    elif name not in model.links:
         return f"the link '{name}', which the robot lacks", suggestion_for(name, model.links) or _related_name(
             name, model
         )

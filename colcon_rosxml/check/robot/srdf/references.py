@@ -81,16 +81,14 @@ def _check_robot_name(srdf: Robot, robot: RobotOutline, variants: Variants) -> I
 def _check_names(srdf: Robot, robot: RobotOutline, variants: Variants, uses: list[_Use]) -> Iterator[Diagnostic]:
     """One finding for the links and one for the joints, since a part that has left the robot takes many with it."""
     for part in ("link", "joint"):
-        known = set(names_in(robot, part))
-        unknown = {use.name: use for use in reversed(uses) if use.part == part and use.name not in known}
-        lacking = [name for name in dict.fromkeys(use.name for use in uses) if name in unknown]
-        if lacking := [name for name in lacking if variants.lacks(part, name)]:
+        first_uses = {use.name: use for use in reversed(uses) if use.part == part}
+        if lacking := variants.lacking(part, (use.name for use in uses if use.part == part)):
             name, *others = lacking
             notes = [f"the robot is that of {Place(srdf.file.workspace.source_of(robot.file))}"]
             yield SRDF_MISMATCH.at_element(
-                unknown[name].element,
+                first_uses[name].element,
                 f"the robot '{robot.name}' has no {part} '{name}'",
-                suggestion_for(name, known) or f"name another {part}, or remove what refers to this one",
+                suggestion_for(name, names_in(robot, part)),
                 notes=[f"it also lacks {listed(others)}", *notes] if others else notes,
             )
 
@@ -99,7 +97,7 @@ class _Fit:
     """What MoveIt finds as it builds the groups of an SRDF on a robot."""
 
     def __init__(self, srdf: RobotModel, robot: RobotOutline) -> None:
-        self._srdf, self._robot = srdf, robot
+        self._srdf, self._links = srdf, set(robot.links)
         self._joints = {joint.name: joint for joint in robot.tree}
         self._above = {joint.child: joint for joint in robot.tree}
         self._groups = {name_of(group).strip(): group for group in srdf.parts("group")}
@@ -170,9 +168,10 @@ class _Fit:
         if element.name == "chain":
             ends = [attribute(element, key).strip() for key in ("base_link", "tip_link")]
             base, tip = (set(self._path_up(link)) for link in ends)
-            return base ^ tip if all(link in self._robot.links for link in ends) else None
+            return base ^ tip if all(link in self._links for link in ends) else None
         if element.name == "link":
-            return set(self._path_up(name)[:1]) if name in self._robot.links else None
+            above = {self._above[name].name} if name in self._above else set()
+            return above if name in self._links else None
         is_known = name in self._joints or name in map(name_of, self._srdf.parts("virtual_joint"))
         return {name} if is_known else None
 

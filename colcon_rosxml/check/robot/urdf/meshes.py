@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from colcon_rosxml.check.examine.failures import MISSING_PACKAGE, as_finding
 from colcon_rosxml.check.robot.model import RobotModel, attribute, first
-from colcon_rosxml.check.robot.variants import suggestion_for
+from colcon_rosxml.check.robot.variants import MOST_SUGGESTIONS, suggestion_for
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile, Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, UnknownPackageError, listed
@@ -118,6 +118,7 @@ class _Meshes:
         self._file, self._inputs = robot.file, robot.file.inputs
         self._is_for_mujoco = bool(robot.model.parts("mujoco"))
         self._installations: dict[str, Installation] = {}
+        self._absent: dict[str, _Problem] = {}
 
     def problem_with(self, uri: str, written: str) -> _Problem | None:
         """``written`` is the attribute before xacro has worked on it."""
@@ -197,14 +198,24 @@ class _Meshes:
         """Name the first part of the path that is not there."""
         parts = relative.split(os.sep)
         for count, part in enumerate(parts, start=1):
-            if not self._inputs.kind_of(os.path.join(folder, part)):
-                names = [os.path.basename(path) for path in self._inputs.glob(os.path.join(glob.escape(folder), "*"))]
-                same_letters = next((name for name in names if name.lower() == part.lower()), None)
-                fix = same_letters and f"it is spelt '{same_letters}', and letter case counts"
-                message = f"there is no {'file' if count == len(parts) else 'folder'} {shown}{'/'.join(parts[:count])}"
-                if not names and count > 1:
-                    message = f"the folder {shown}{'/'.join(parts[: count - 1])} is empty"
-                hint = fix or suggestion_for(part, names)
-                return _Problem(MISSING_MESH, f"{shown} {'misspelt' if hint else 'absent'}", message, hint)
-            folder = os.path.join(folder, part)
+            if not self._inputs.kind_of(path := os.path.join(folder, part)):
+                if path not in self._absent:
+                    self._absent[path] = self._absence(folder, parts[:count], count == len(parts), shown)
+                return self._absent[path]
+            folder = path
         return None
+
+    def _absence(self, folder: str, parts: list[str], is_file: bool, shown: str) -> _Problem:
+        *above, name = parts
+        hint = None
+        beside = self._inputs.glob(os.path.join(glob.escape(folder), "*"))
+        if len(self._absent) < MOST_SUGGESTIONS:
+            names = [os.path.basename(path) for path in beside]
+            same_letters = next((it for it in names if it.lower() == name.lower()), None)
+            hint = (
+                f"it is spelt '{same_letters}', and letter case counts" if same_letters else suggestion_for(name, names)
+            )
+        message = f"there is no {'file' if is_file else 'folder'} {shown}{'/'.join(parts)}"
+        if above and not beside:
+            message = f"the folder {shown}{'/'.join(above)} is empty"
+        return _Problem(MISSING_MESH, f"{shown} {'misspelt' if hint else 'absent'}", message, hint)

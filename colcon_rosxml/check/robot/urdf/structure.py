@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from colcon_rosxml.check.robot.model import RobotModel, attribute, first, name_of
+from colcon_rosxml.check.robot.variants import MOST_SUGGESTIONS
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, did_you_mean
@@ -71,8 +72,6 @@ MIMIC_LOOP = Rule(
     """,
     in_build=True,
 )
-_MOST_SUGGESTIONS = 50
-"""Each suggestion searches all names, which a generated robot with thousands of faults could not afford."""
 
 
 def check_robot(robot: Robot) -> Iterator[Diagnostic]:
@@ -160,7 +159,7 @@ class _Structure:
 
     def _suggest(self, name: str, known: dict[str, Element]) -> str | None:
         self._suggestions += 1
-        return did_you_mean(name, known) if self._suggestions <= _MOST_SUGGESTIONS else None
+        return did_you_mean(name, known) if self._suggestions <= MOST_SUGGESTIONS else None
 
 
 def _loops(following: dict[str, str]) -> Iterator[list[str]]:
