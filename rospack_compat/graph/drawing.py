@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import json
 import re
-import subprocess
 
 import networkx
 
-from rospack_compat.errors import RospackError
 from rospack_compat.graph.network import cycles, cyclic_edges, is_passed_on, layer_count
+from rospack_compat.graph.svg import svg_of_dot
 
 _RED, _PALE_RED, _GOLD = "#c62828", "#ffe3e3", "#ffe08a"
 _WIDEST_ROW = 3
@@ -40,15 +39,7 @@ def as_dot(graph: networkx.DiGraph[str], subject: str | None) -> str:
 
 
 def as_svg(graph: networkx.DiGraph[str], subject: str | None) -> str:
-    source = as_dot(graph, subject).encode("utf-8", "replace")
-    try:
-        dot = subprocess.run(["dot", "-Tsvg"], input=source, capture_output=True)
-    except FileNotFoundError:
-        hint = "install it (apt install graphviz), or choose --format mermaid"
-        raise RospackError("SVG needs Graphviz, whose dot is not on PATH", hint=hint) from None
-    if dot.returncode:
-        raise RospackError(f"Graphviz failed: {dot.stderr.decode(errors='replace').strip()}")
-    return dot.stdout.decode()
+    return svg_of_dot(as_dot(graph, subject))
 
 
 def as_mermaid(graph: networkx.DiGraph[str], subject: str | None) -> str:
