@@ -45,10 +45,11 @@ def without_guesses(findings: list[Diagnostic], gives_way_to: Callable[[str], It
 
 
 def _urdf_made_from(finding: Diagnostic) -> str | None:
-    """The URDF that has the name of the outermost template on the way to a finding."""
+    """The URDF or SRDF that has the name of the outermost template on the way to a finding."""
     files = [place.file for place in (finding.place, *(step.place for step in finding.chain)) if place]
     template = next((file for file in reversed(files) if file.endswith(".xacro")), None)
-    return template and template.removesuffix(".xacro").removesuffix(".urdf") + ".urdf"
+    stem = template and template.removesuffix(".xacro")
+    return stem and (stem if stem.endswith((".urdf", ".srdf")) else f"{stem}.urdf")
 
 
 def _weight(finding: Diagnostic) -> int:

@@ -164,3 +164,25 @@ def test_a_plain_part_with_expressions_is_not_judged_as_it_is(ws, rosxml):
         "bot", {"colours.urdf": '<robot name="c"><material name="m"><color rgba="${1/2} 0 0 1"/></material></robot>'}
     )
     assert ws.build().shown == [] and rosxml("check", "src").stdout == ""
+
+
+def branch(condition, link):
+    return f'<xacro:if value="{condition}"><link name="{link}"/></xacro:if>'
+
+
+def named(body):
+    return part(body).replace("<robot", '<robot name="r"')
+
+
+def test_defaults_that_choose_no_branch(ws, rosxml):
+    by_value = '<xacro:arg name="m" default=""/>' + "".join(branch(f"${{'$(arg m)' == '{it}'}}", it) for it in "xy")
+    by_switch = "".join(f'<xacro:arg name="{it}" default="false"/>' + branch(f"$(arg {it})", it) for it in "pq")
+    ws.add("bot", {"a.urdf.xacro": named(by_value), "b.urdf.xacro": named(by_switch)}).build()
+    assert ws.closing_line == "rosxml: 2 robots need arguments (rosxml init bot)"
+    links = links_after_init(ws, rosxml)
+    assert links == {"bot/a_x.urdf": "x", "bot/a_y.urdf": "y", "bot/b_p.urdf": "p", "bot/b_q.urdf": "q"}
+
+
+def test_one_switch_that_avoids_a_mistake_does_not_excuse_it(ws):
+    loose = '<xacro:arg name="sim" default="false"/><xacro:unless value="$(arg sim)"><link name="x"/></xacro:unless>'
+    assert "[several-roots]" in ws.add("bot", {"r.urdf.xacro": robot(loose)}).build().shown[0]

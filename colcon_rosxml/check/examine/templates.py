@@ -43,7 +43,19 @@ class TemplateExamination:
             if file.in_build or not outcome.findings or isinstance(error, OldTemplateError | LimitError):
                 return outcome
             return self._carry_on(outcome) if log.has_begun else outcome
+        if needs := self._needs_a_choice(document.root, log):
+            return Outcome(needs, [not_checked(RosxmlError(needs.reason, document.root.tag.place()), needs)])
         return self._of_result(document, self._about_expansion(document, log))
+
+    def _needs_a_choice(self, root: Element, log: ExpansionLog) -> Verdict | None:
+        if not log.arguments.defaults or self._verdict_on(root).kind == "whole":
+            return None
+        probe = ArgumentProbe(self._attempt, self._file.inputs)
+        return self._role().of_choices(lambda: probe.open_choices(log.arguments.defaults, self._is_whole_with))
+
+    def _is_whole_with(self, more: Mapping[str, str]) -> bool:
+        result = self._expanded_with(more)
+        return isinstance(result, Document) and self._verdict_on(result.root).kind == "whole"
 
     def _about_expansion(self, document: Document, log: ExpansionLog, is_complete: bool = True) -> list[Diagnostic]:
         expanded = Expanded(document, log, self._settings, self._file, is_complete)
@@ -132,12 +144,15 @@ class TemplateExamination:
         return TemplateRole(self._file.path, self._file.summary, self._target, self._file.workspace)
 
     def _attempt(self, more: Mapping[str, str]) -> RosxmlError | None:
+        result = self._expanded_with(more)
+        return result if isinstance(result, RosxmlError) else None
+
+    def _expanded_with(self, more: Mapping[str, str]) -> Document | RosxmlError:
         file, settings = self._file, self._settings._replace(args={**self._settings.args, **more})
         try:
-            expand(file.path, file.inputs, file.library, settings)
+            return expand(file.path, file.inputs, file.library, settings)
         except RosxmlError as error:
             return error
-        return None
 
     def _attempt_at(self, place: Place | None, more: Mapping[str, str]) -> RosxmlError | None:
         """Like :meth:`_attempt`, for an error that is not the first."""

@@ -16,7 +16,10 @@ from colcon_rosxml.core.inputs import Inputs
 
 Attempt = Callable[[Mapping[str, str]], RosxmlError | None]
 """Expands the template with some more arguments, and gives the error if there is one."""
+Completes = Callable[[Mapping[str, str]], bool]
+"""Tells whether the template gives a whole robot with some more arguments."""
 
+_MOST_SWITCHES = 16
 _MARKER = "rosxmlmarker"
 _MOST_VALUES_TRIED = 3
 _LONGEST_ALIAS_CHAIN = 3
@@ -47,6 +50,19 @@ class ArgumentProbe:
         elif error and f"'{_MARKER}' is neither true nor false" in error.message:
             selecting = ["false", "true"]
         return list(dict.fromkeys([*selecting, *self.compared_with(name)]))
+
+    def open_choices(self, defaults: Mapping[str, str], is_whole: Completes) -> list[tuple[str, str]]:
+        """For a template that expands to no whole robot: each argument and value that would give one.
+
+        One switch that does is no choice, since the default may as well be the branch that has a mistake.
+        """
+        for name, default in defaults.items():
+            values = [] if default.lower() in ("true", "false") else self.compared_with(name)
+            if default not in values and (chosen := [(name, it) for it in values if is_whole({name: it})]):
+                return chosen
+        switches = [name for name, default in defaults.items() if default.lower() == "false"]
+        chosen = [(name, "true") for name in switches[:_MOST_SWITCHES] if switches[1:] and is_whole({name: "true"})]
+        return chosen if chosen[1:] else []
 
     def compared_with(self, name: str) -> list[str]:
         """The texts that an argument is compared with, also under the names of properties and parameters."""

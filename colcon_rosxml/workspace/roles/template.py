@@ -5,7 +5,7 @@ Nobody declared an automatic target, so this is decided by evidence. A wrong "pa
 """
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import (
@@ -16,6 +16,7 @@ from colcon_rosxml.core.diagnostics import (
     UndefinedNameError,
     UnknownPackageError,
     did_you_mean,
+    listed,
 )
 from colcon_rosxml.workspace.roles.arguments import ArgumentProbe
 from colcon_rosxml.workspace.roles.summary import FileSummary
@@ -71,6 +72,17 @@ class TemplateRole:
             return Verdict("part", f"it hangs on the link '{tree.undefined[0]}', which it does not define")
         has_typo = any(self._is_typo(link, did_you_mean(link, tree.links)) for link in tree.undefined[:10])
         return _INCLUDED if self._is_included and not has_typo else Verdict("broken")
+
+    def of_choices(self, choices: Callable[[], list[tuple[str, str]]]) -> Verdict | None:
+        """The verdict on a result that is not whole, if that is only because its defaults choose no branch."""
+        names = list(dict.fromkeys(name for name, _ in choices())) if self._may_be_robot() else []
+        if not names:
+            return None
+        wanted = f"the argument '{names[0]}'" if len(names) == 1 else f"one of the arguments {listed(names)}"
+        return Verdict("needs-argument", f"needs {wanted}: the defaults give no whole robot", names[0])
+
+    def _may_be_robot(self) -> bool:
+        return self._summary.has_name and (self._is_loaded or not self._is_included)
 
     def of_failure(self, error: RosxmlError, defaults: Mapping[str, str], probe: ArgumentProbe) -> Verdict:
         """The verdict on a template that did not expand. ``defaults`` are the arguments that it was not given."""

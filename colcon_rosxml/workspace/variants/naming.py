@@ -33,7 +33,8 @@ def targets_for(robot: RobotVariants, taken: set[str]) -> Iterator[ProposedTarge
     """``taken`` has the names that are in use in the share folder. The new outputs are added to it."""
     is_misnamed = not robot.template.endswith(TEMPLATE_SUFFIX)
     stem, extension = os.path.splitext(robot.template if is_misnamed else automatic_output(robot.template))
-    telling = _telling_arguments([*robot.variants, *([{}] if robot.has_automatic_output else [])])
+    is_plain_name_free = len(robot.variants) == 1 and not robot.has_automatic_output
+    telling = _telling_arguments([*robot.variants, *([] if is_plain_name_free else [{}])])
     for args in _as_products(robot.variants):
         words = (_word(name, values) for name, values in args.items() if name in telling or len(values) > 1)
         base = "_".join([stem, *filter(None, words)])

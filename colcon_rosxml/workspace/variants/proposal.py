@@ -80,7 +80,8 @@ class _Robot:
         result = self._search.attempt({})
         if isinstance(result, RosxmlError):
             return role.of_failure(result, self._search.defaults, self._search.probe({}))
-        return role.of_result(result.root)
+        verdict = role.of_result(result.root)
+        return (verdict.kind != "whole" and role.of_choices(lambda: self._search.open_choices({}))) or verdict
 
     def _passed(self) -> dict[str, Arguments]:
         """The arguments for each different robot that launch files make, by its text."""

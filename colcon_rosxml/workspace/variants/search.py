@@ -46,6 +46,8 @@ class VariantSearch:
         if isinstance(result, Document):
             if self._is_whole(result):
                 yield given
+            elif choices_left := self.open_choices(given):
+                yield from ({**given, name: value} for name, value in choices_left)
             else:
                 self.obstacles.append((given, Verdict("broken", "the result is not one whole robot")))
             return
@@ -62,6 +64,11 @@ class VariantSearch:
                 yield found
             if found is not None and not choices:
                 return  # one value is enough for an argument such as a name or a switch
+
+    def open_choices(self, given: Arguments) -> list[tuple[str, str]]:
+        """The arguments and values that would complete a result that is no whole robot."""
+        defaults = {name: value for name, value in self.defaults.items() if name not in given}
+        return self.probe(given).open_choices(defaults, lambda more: self.text_with({**given, **more}) is not None)
 
     def attempt(self, args: Arguments) -> Document | RosxmlError:
         self._expansions += 1
@@ -89,11 +96,8 @@ class VariantSearch:
 
     def _is_whole(self, document: Document) -> bool:
         """An SRDF or a launch file may be made from a template too, and needs no links to be whole."""
-        target = Target(self._path, automatic_output(self._path))
-        return (
-            TemplateRole(self._path, FileSummary("template"), target, self._view).of_result(document.root).kind
-            == "whole"
-        )
+        role = TemplateRole(self._path, FileSummary("template"), Target("", automatic_output(self._path)), self._view)
+        return role.of_result(document.root).kind == "whole"
 
     def _values(self, name: str, probe: ArgumentProbe) -> tuple[list[str], list[str]]:
         """The values that each make a variant, and those of which the first that works is taken."""
