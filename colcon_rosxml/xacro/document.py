@@ -1,7 +1,5 @@
 """The result of an expansion. Parts of it are shared with the compiled file, so nothing here is ever changed."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -21,10 +19,13 @@ class Verbatim(NamedTuple):
     markup: str
 
 
-class Written(NamedTuple):
+class Written:
     """An element that has already been laid out."""
 
-    markup: str
+    __slots__ = ("markup",)
+
+    def __init__(self, markup: str) -> None:
+        self.markup = markup
 
 
 class Gap:
@@ -42,7 +43,7 @@ class Element:
 
     __slots__ = ("caller", "children", "markup", "name", "tag")
 
-    def __init__(self, name: str, markup: str, children: Sequence[Content], tag: Tag, caller: Caller | None) -> None:
+    def __init__(self, name: str, markup: str, children: "Sequence[Content]", tag: Tag, caller: Caller | None) -> None:
         self.name = name
         self.markup = markup
         self.children = children
@@ -69,11 +70,11 @@ class Element:
         """The calls and includes that led to it. A constant part of another element has none of its own."""
         return chain_of(self.caller)
 
-    def elements(self, name: str | None = None) -> list[Element]:
+    def elements(self, name: str | None = None) -> list["Element"]:
         """The child elements, or those of one name."""
         return [child for child in self.children if isinstance(child, Element) and name in (None, child.name)]
 
-    def walk(self) -> Iterator[Element]:
+    def walk(self) -> Iterator["Element"]:
         """This element and all below it, in document order."""
         stack = [self]
         while stack:

@@ -5,7 +5,7 @@ from colcon_rosxml.xacro.compile.compiler import Compiler
 from colcon_rosxml.xacro.compile.nodes import Node
 from colcon_rosxml.xacro.compile.text import Texts
 from colcon_rosxml.xacro.directives.base import Container
-from colcon_rosxml.xacro.document import Content, Element, Gap, attribute_markup
+from colcon_rosxml.xacro.document import Content, Element, Gap, Written, attribute_markup
 from colcon_rosxml.xacro.run.output import Output
 from colcon_rosxml.xacro.run.scope import Scope
 from colcon_rosxml.xacro.source import Tag
@@ -53,7 +53,7 @@ def _element_again(element: Element, scope: Scope, texts: Texts) -> Element:
 def _again(content: Content, scope: Scope, texts: Texts) -> Content:
     if isinstance(content, Element):
         return _element_again(content, scope, texts)
-    if isinstance(content, Gap):
+    if isinstance(content, Gap | Written):
         return content
     scope.expansion.budget.spend_memory(len(content if isinstance(content, str) else content[0]))
     return str(texts[content](scope)) if isinstance(content, str) and "$" in content else content

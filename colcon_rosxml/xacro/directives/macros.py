@@ -1,22 +1,27 @@
 """``<xacro:macro>``."""
 
 from functools import cached_property
-from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.xacro.compile.compiler import Compiler
-from colcon_rosxml.xacro.compile.lexer import MacroParameter, split_parameters
+from colcon_rosxml.xacro.compile.lexer import split_parameters
 from colcon_rosxml.xacro.directives.base import Definition
 from colcon_rosxml.xacro.run.output import Output
-from colcon_rosxml.xacro.run.scope import Scope, Text
+from colcon_rosxml.xacro.run.scope import Scope
 from colcon_rosxml.xacro.source import Tag
 
 
-class Signature(NamedTuple):
-    values: dict[str, MacroParameter]
-    blocks: list[str]
-    own_attributes: list[Text]
-    declares_namespaces: bool
+class Signature:
+    """What a macro's own tag says. It is read at the first call."""
+
+    __slots__ = ("blocks", "declares_namespaces", "own_attributes", "values")
+
+    def __init__(self, tag: Tag, compiler: Compiler) -> None:
+        parameters = split_parameters(tag.attributes.get("params", ""))
+        self.values = {parameter.name: parameter for parameter in parameters if parameter.name[0] != "*"}
+        self.blocks = [parameter.name for parameter in parameters if parameter.name[0] == "*"]
+        self.own_attributes = compiler.computed_attributes(tag)
+        self.declares_namespaces = bool(tag.namespaces)
 
 
 class Macro(Definition):
@@ -33,10 +38,7 @@ class Macro(Definition):
 
     @cached_property
     def signature(self) -> Signature:
-        parameters = split_parameters(self.tag.attributes.get("params", ""))
-        values = {parameter.name: parameter for parameter in parameters if parameter.name[0] != "*"}
-        blocks = [parameter.name for parameter in parameters if parameter.name[0] == "*"]
-        return Signature(values, blocks, self.compiler.computed_attributes(self.tag), bool(self.tag.namespaces))
+        return Signature(self.tag, self.compiler)
 
     def expand(self, scope: Scope, out: Output) -> None:
         # xacro evaluates the params attribute like any other, which computes the lazy properties named there.

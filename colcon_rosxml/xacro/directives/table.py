@@ -1,7 +1,6 @@
 """The directives, by the name that follows ``xacro:``. Any other name calls a macro."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.xacro.compile.compiler import Compiler
@@ -18,25 +17,26 @@ from colcon_rosxml.xacro.directives.properties import Property
 from colcon_rosxml.xacro.source import Tag
 
 
-class _Kind(NamedTuple):
-    compile: Callable[[Tag, Compiler], Node]
-    attributes: frozenset[str] | None = None
-    """Any other attribute gets a warning. ``None`` allows all."""
-    unprefixed_with: str | None = None
-    """Old files leave out ``xacro:``. This attribute then tells the directive from a tag of SDF or a plugin."""
+class _Kind:
+    def __init__(self, compile: Callable[[Tag, Compiler], Node], attributes: str = "", unprefixed_with: str = ""):
+        self.compile = compile
+        self.attributes = frozenset(attributes.split())
+        """If there are any, every other attribute gets a warning."""
+        self.unprefixed_with = unprefixed_with
+        """Old files leave out ``xacro:``. This attribute then tells the directive from a tag of SDF or a plugin."""
 
 
 DIRECTIVES = {
-    "arg": _Kind(ArgumentDirective, frozenset(["name", "default"]), "default"),
+    "arg": _Kind(ArgumentDirective, "name default", "default"),
     "attribute": _Kind(NamedAttribute),
     "call": _Kind(DynamicCall),
     "element": _Kind(NamedElement),
-    "if": _Kind(ConditionDirective, frozenset(["value"]), "value"),
-    "include": _Kind(IncludeDirective, frozenset(["filename", "ns", "optional"]), "filename"),
-    "insert_block": _Kind(InsertBlock, frozenset(["name"]), "name"),
-    "macro": _Kind(Macro, frozenset(["name", "params"]), "name"),
-    "property": _Kind(Property, frozenset(["name", "value", "default", "remove", "scope", "lazy_eval"]), "name"),
-    "unless": _Kind(ConditionDirective, frozenset(["value"]), "value"),
+    "if": _Kind(ConditionDirective, "value", "value"),
+    "include": _Kind(IncludeDirective, "filename ns optional", "filename"),
+    "insert_block": _Kind(InsertBlock, "name", "name"),
+    "macro": _Kind(Macro, "name params", "name"),
+    "property": _Kind(Property, "name value default remove scope lazy_eval", "name"),
+    "unless": _Kind(ConditionDirective, "value", "value"),
 }
 
 
@@ -47,12 +47,12 @@ def compile_directive(tag: Tag, compiler: Compiler) -> Node:
         return UnprefixedCall(compiler.element(tag), compiler)
     if name not in DIRECTIVES:
         return MacroCall(tag, compiler, compiler.body(tag))
-    compile, known, _ = DIRECTIVES[name]
+    known = DIRECTIVES[name].attributes
     try:
-        node = compile(tag, compiler)
+        node = DIRECTIVES[name].compile(tag, compiler)
     except RosxmlError as error:
         return Fault(tag, error)
-    if known is None or known.issuperset(tag.attributes):
+    if not known or known.issuperset(tag.attributes):
         return node
     unknown = [key for key in tag.attributes if key not in known and not key.startswith("xmlns:")]
     return UnknownAttributes(node, unknown, known)

@@ -6,7 +6,7 @@ Scoping is dynamic, as in xacro: a macro sees the properties of its caller, not 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 from colcon_rosxml.core.diagnostics import RosxmlError, UndefinedNameError, did_you_mean
 from colcon_rosxml.xacro.run.state import Expansion
@@ -20,11 +20,13 @@ _NONE_PENDING: Mapping[str, Lazy | RosxmlError | None] = {}
 _SHALLOW = 16
 
 
-class Lazy(NamedTuple):
+class Lazy:
     """A property that is computed when it is first read."""
 
-    source: str
-    tag: Tag
+    __slots__ = ("source", "tag")
+
+    def __init__(self, source: str, tag: Tag) -> None:
+        self.source, self.tag = source, tag
 
 
 class Scope(dict[str, Any]):

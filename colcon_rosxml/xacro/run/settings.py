@@ -1,7 +1,5 @@
 """What the caller of an expansion chooses."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -24,7 +22,7 @@ class Settings(NamedTuple):
     """The arguments that were given an object which has no text, with its class. Reading one is an error."""
 
     @classmethod
-    def from_python(cls, values: Mapping[str, object] | None, **others: Any) -> Settings:
+    def from_python(cls, values: Mapping[str, object] | None, **others: Any) -> "Settings":
         """The settings for arguments of any type."""
         values = values or {}
         objects = {name: type(value).__name__ for name, value in values.items() if not _has_text(value)}

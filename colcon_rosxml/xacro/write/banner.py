@@ -19,7 +19,12 @@ def banner(source: str, arguments: Mapping[str, str]) -> str:
 
 def _word(text: str) -> str:
     """Plain text as it is. Other text stands in quotes, with Python's escapes."""
-    if re.sub("[_./~+,=@-]", "0", text).isalnum() and "--" not in text and len(text) <= _LONGEST_VALUE:
+    if (
+        text
+        and all(it.isalnum() or it in "_./~+,=@-" for it in text)
+        and "--" not in text
+        and len(text) <= _LONGEST_VALUE
+    ):
         return text
     clipped = text if len(text) <= _LONGEST_VALUE else f"{text[:_LONGEST_VALUE]}..."
     return f'"{re.sub(_UNSAFE, _escape, clipped)}"'
