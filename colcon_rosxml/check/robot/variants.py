@@ -48,6 +48,11 @@ def _numbers_in(text: str) -> list[str]:
     return [digits.lstrip("0") for digits in re.findall(r"\d+", text)]
 
 
+def is_unexpanded(file: CheckedFile) -> bool:
+    """Whether a URDF with no directive is still meant to go through xacro, which may change its attributes."""
+    return file.kind == "urdf" and ("xmlns:xacro" in file.text or file.workspace.uses_of(file.path).is_included)
+
+
 def packages_around(file: CheckedFile, *more: WorkspacePackage | None) -> Iterator[WorkspacePackage]:
     """The package of a file and these others, and all in the workspace that they depend on."""
     queue = list({it.name: it for it in (file.package, *more) if it}.values())

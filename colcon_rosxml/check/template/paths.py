@@ -20,7 +20,14 @@ DEAD_PATH = Rule(
     does not find its file.
     """,
     once=True,
-    gives_way_to=("missing-file", "missing-mesh", "missing-parameter-file", "mesh-not-installed", "not-installed"),
+    gives_way_to=(
+        "missing-file",
+        "missing-mesh",
+        "missing-parameter-file",
+        "mesh-not-installed",
+        "not-installed",
+        "missing-controller-file",
+    ),
 )
 _PATH = re.compile(
     r"(?:package://([\w-]+)|\$\(\s*find\s+([\w-]+)\s*\))/+"

@@ -83,6 +83,13 @@ def test_zero_effort_matters_where_forces_do(write, more, severity):
     assert_one(found_in(write, files), f"{severity} immovable-joint", "no effort")
 
 
+@pytest.mark.parametrize(("command", "severity"), [("position", "note"), ("velocity", "warning")])
+def test_gazebo_classic_sets_a_position_whatever_the_velocity_limit(write, command, severity):
+    more = control(entry("elbow", command)) + '<gazebo><plugin filename="libgazebo_ros2_control.so"/></gazebo>'
+    files = {"arm.urdf": arm(more, ARM.replace('velocity="1"', 'velocity="0"'))}
+    assert_one(found_in(write, files), f"{severity} immovable-joint", "no velocity")
+
+
 def test_the_build_looks_again_when_the_plugin_file_changes(tmp_path):
     workspace = QuickWorkspace(tmp_path).add("bot", {"arm.urdf.xacro": arm(control(plugin="bot/Drive")), **PLUGINS})
     assert "[unknown-plugin-class]" in workspace.build().shown[0]

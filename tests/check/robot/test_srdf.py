@@ -59,7 +59,7 @@ def test_a_sound_srdf(write):
 
 def test_a_link_that_other_arguments_give_is_not_missing(write):
     finger = link("${side}_finger") + joint("${side}_grip", "lower", "${side}_finger")
-    robot = arm(f'<xacro:if value="false">{finger}</xacro:if>')
+    robot = arm(f'<xacro:property name="side" value="right"/><xacro:if value="false">{finger}</xacro:if>')
     assert found_in(write, {"arm.urdf.xacro": robot, "arm.srdf": srdf(pair("left_finger"))}) == []
     assert_one(found_in(write, {"arm.srdf": srdf(pair("left_thumb"))}), "warning srdf-mismatch", "'left_thumb'")
 

@@ -38,8 +38,8 @@ IMMOVABLE_JOINT = Rule(
     """A joint that is commanded has an effort or velocity limit of zero, or no range.
 
     Gazebo and the joint limiters of ros2_control hold the joint to its limits, so it does not move, or it falls. CAD
-    exporters write such zeros. Give the real limits. It is a note where only the effort is zero, and neither the
-    commands nor a simulator work with forces.
+    exporters write such zeros. Give the real limits. It is a note where that limit has no part in the motion, such as
+    the effort of a real joint that is commanded by position.
     """,
     in_build=True,
 )
@@ -125,9 +125,9 @@ def _check_limits(robot: Robot, commanded: list[Element]) -> Iterator[Diagnostic
         for name in map(name_of, commanded)
         if (limit := first(model.joints.get(name), "limit")) and (zeros := _zeros_in(limit, model.tree[name].kind))
     }
-    pushed = {name_of(entry) for entry in commanded if _is_commanded_by_effort(entry)}
-    has_forces = bool(model.gazebo_plugins) and not is_for_classic(robot)
-    harmed = [name for name, (_, zeros) in stuck.items() if zeros != ["effort"] or has_forces or name in pushed]
+    harmed = [
+        name_of(it) for it in commanded if name_of(it) in stuck and _is_held_back(it, stuck[name_of(it)][1], robot)
+    ]
     for name in (harmed or list(stuck))[:1]:
         (limit, zeros), others = stuck[name], [it for it in stuck if it != name]
         yield IMMOVABLE_JOINT.at_element(
@@ -140,12 +140,17 @@ def _check_limits(robot: Robot, commanded: list[Element]) -> Iterator[Diagnostic
         )
 
 
-def _is_commanded_by_effort(entry: Element) -> bool:
-    interfaces = [
-        *map(name_of, entry.elements("command_interface")),
-        *(it.text for it in entry.elements("hardwareInterface")),
-    ]
-    return any("effort" in name.lower() for name in interfaces)
+def _is_held_back(entry: Element, zeros: list[str], robot: Robot) -> bool:
+    """Whether the limits that are zero act on the way in which this entry commands its joint."""
+    commands = set(map(name_of, entry.elements("command_interface")))
+    if "effort" in commands or any("Effort" in it.text for it in entry.elements("hardwareInterface")):
+        return True
+    if not robot.model.gazebo_plugins:
+        return zeros != ["effort"]
+    if not is_for_classic(robot):
+        return True
+    # gazebo_ros2_control simply puts a joint at the position that is commanded.
+    return bool(set(zeros) - ({"effort", "velocity"} if commands == {"position"} else {"effort"}))
 
 
 def _zeros_in(limit: Element, kind: str) -> list[str]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from colcon_rosxml.check.robot.model import attribute, first, name_of
 from colcon_rosxml.check.robot.urdf.forms import FORMS, JOINT_TYPES, REPEATED, Form
 from colcon_rosxml.check.robot.urdf.numbers import hint_for, numbers_in, values_as_written
+from colcon_rosxml.check.robot.variants import is_unexpanded
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, did_you_mean, listed
@@ -83,15 +84,14 @@ class _Reader:
         """An exporter makes the same mistake in every link, so those that are alike are kept together."""
         self._sound: set[tuple[str, str]] = set()
         """Most tags of a robot have been seen before, letter for letter."""
-        self._written = values_as_written(file.text) if file.kind == "urdf" else {}
-        if self._written and file.workspace.uses_of(file.path).is_included:
-            self._written = {}
+        self._is_unexpanded = is_unexpanded(file)
+        self._written = values_as_written(file.text) if file.kind == "urdf" and not self._is_unexpanded else {}
 
     def read(self, element: Element, part: Element) -> None:
         if element.name == "axis" and attribute(part, "type") in ("fixed", "floating"):
             return
         key = element.name, element.markup
-        if key not in self._sound or self._written:
+        if (key not in self._sound or self._written) and not (self._is_unexpanded and "$" in element.markup):
             if fault := _attribute_fault(element.name, self._attributes_of(element)):
                 self._report(fault, element, part)
             else:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from colcon_rosxml.check.examine.failures import MISSING_PACKAGE, as_finding
 from colcon_rosxml.check.robot.model import RobotModel, attribute, first
-from colcon_rosxml.check.robot.variants import MOST_SUGGESTIONS, suggestion_for
+from colcon_rosxml.check.robot.variants import MOST_SUGGESTIONS, is_unexpanded, suggestion_for
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile, Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, UnknownPackageError, listed
@@ -125,6 +125,8 @@ class _Meshes:
         if home := re.match(_HOME, written):
             message = f"the path of a mesh leads into {home[1]}"
             return _Problem(PERSONAL_PATH, home[1], message, self._portable(uri) or "write package://NAME/...")
+        if "$" in uri and self._file.kind == "urdf":
+            return self._of_substitution(uri)
         scheme, separator, path = uri.partition("://")
         if not separator or scheme not in _SCHEMES or (scheme == "file" and not path.startswith("/")):
             return self._unloadable(uri, scheme if separator else "")
@@ -135,6 +137,14 @@ class _Meshes:
             return self._of_url(scheme, unquote(path))
         return problem
 
+    def _of_substitution(self, uri: str) -> _Problem | None:
+        """A launch file of any package may give a plain URDF to xacro."""
+        found = re.fullmatch(r"file:///?\$\(find ([\w-]+)\)(/[^$]*)", uri)
+        if problem := found and self._of_url("package", found[1] + found[2]):
+            return problem
+        message = f"RViz can load {uri} only if this file goes through xacro"
+        return None if is_unexpanded(self._file) else _Problem(UNLOADABLE_MESH, "$", message, self._portable(uri), True)
+
     def _unloadable(self, uri: str, scheme: str) -> _Problem:
         file, hint = self._file, self._portable(uri) or "write package://NAME/... or file:///..."
         if scheme not in ("", "model"):
@@ -142,7 +152,7 @@ class _Meshes:
         is_for_ros = file.workspace.uses_of(file.path).is_loaded or (
             file.package and not scheme and not self._is_for_mujoco
         )
-        may_be_for_others = not is_for_ros and not uri.startswith(("/", "package:", "$"))
+        may_be_for_others = not is_for_ros and not uri.startswith(("/", "package:"))
         message = f"RViz cannot load {uri}, which begins with neither package:// nor file://"
         return _Problem(UNLOADABLE_MESH, scheme, message, hint, may_be_for_others)
 

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from robot_parts import LIMIT, arm, assert_one, found_in, gist, joint, link
+from workspaces import XMLNS
 
 from colcon_rosxml.check.run import check
 
@@ -118,8 +119,14 @@ def test_what_does_no_harm(write, more):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_tinyxml_keeps_a_line_break_in_a_plain_urdf(write, encoding):
-    text = arm(tool(on_joint='<origin xyz="0 0\n1"/>')).replace("\n", "\r\n")
+    text = arm(tool(on_joint='<origin xyz="0 0\n1"/>')).replace("\n", "\r\n").replace(XMLNS, "")
     assert_one(found_in(write, {"arm.urdf": text.encode(encoding)}), "error not-a-number", "line break")
+
+
+def test_a_urdf_with_no_directive_may_still_be_meant_for_xacro(write):
+    text = arm(tool(on_joint='<origin rpy="0 0 ${pi}"/>'))
+    assert found_in(write, {"arm.urdf": text}) == []
+    assert_one(found_in(write, {"arm.urdf": text.replace(XMLNS, "")}), "error not-a-number", "goes through xacro")
 
 
 def test_the_same_mistake_in_every_link_is_one_finding(write):

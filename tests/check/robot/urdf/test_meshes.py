@@ -1,7 +1,7 @@
 import pytest
 from findings import cmake
 from robot_parts import arm, assert_one, found_in, link
-from workspaces import manifest
+from workspaces import XMLNS, manifest
 
 MESHES = {"meshes/base.stl": "", "meshes/upper arm.stl": "", "meshes/link_1.stl": ""}
 
@@ -32,6 +32,12 @@ def test_mistakes(write, path, start, words):
 def test_the_mesh_of_another_link_is_not_suggested(write):
     [finding] = found_in(write, showing("package://bot/meshes/link_2.stl"))
     assert (finding.name, finding.hint) == ("missing-mesh", None)
+
+
+@pytest.mark.parametrize(("name", "start"), [("base.stl", "note unloadable-mesh"), ("bse.stl", "warning missing-mesh")])
+def test_find_in_a_plain_urdf(write, name, start):
+    text = showing(f"file://$(find bot)/meshes/{name}")["urdf/arm.urdf.xacro"].replace(XMLNS, "")
+    assert_one(found_in(write, {"arm.urdf": text, **MESHES}), start, name)
 
 
 def test_paths_that_load(write):
