@@ -38,12 +38,12 @@ class _Reader:
         self._programs: list[str] = []
         self._other_names: set[str] = set()
         self._needed: list[NeededFile] = []
-        self._exports_plugins = False
+        self._exports_plugins = self._has_unknown_command = False
         self._framework = ""
 
     def rules(self) -> InstallRules:
         # Without the call that makes a ROS package, somebody else's macros do that, and may install anything.
-        copies = (*self.copies, *([] if self._framework else [ANYTHING]))
+        copies = (*self.copies, *([ANYTHING] if self._has_unknown_command and not self._framework else []))
         programs, names, needed = tuple(self._programs), frozenset(self._other_names), tuple(self._needed)
         return InstallRules(SCRIPT, copies, programs, names, needed, self._exports_plugins, self._framework)
 
@@ -76,6 +76,7 @@ class _Reader:
                 self._needed.append(NeededFile(copy.source, command.line))
 
     def _read_unknown(self, name: str, words: Sequence[str]) -> None:
+        self._has_unknown_command = True
         self._other_names.update(os.path.basename(word.rstrip("/")) for word in words)
         if UNKNOWN in "".join(words) and (re.search("exec|node", name) or "OUTPUT_NAME" in words):
             self.copies.append(_copy_of_program(UNKNOWN, self._lib))

@@ -9,6 +9,7 @@ from collections import Counter
 from colcon_rosxml.workspace.install_rules.copies import UNKNOWN
 
 _LONGEST_TEXT = 1_000
+_DEEPEST = 50
 
 
 def parse_python(text: str) -> ast.Module:
@@ -43,6 +44,7 @@ class PythonText:
         self.reads: Counter[str] = Counter()
         self.assigned: dict[str, ast.expr] = {}
         self._texts: dict[ast.AST, str] = {}
+        self._depth = 0
         for node in self.nodes:
             if isinstance(node, ast.Name):
                 (self.reads if isinstance(node.ctx, ast.Load) else self.bindings)[node.id] += 1
@@ -65,7 +67,9 @@ class PythonText:
             return UNKNOWN
         if node not in self._texts:
             self._texts[node] = UNKNOWN  # for a name that is made from itself
-            text = self._text_of(node)
+            self._depth += 1
+            text = self._text_of(node) if self._depth < _DEEPEST else UNKNOWN
+            self._depth -= 1
             self._texts[node] = text if len(text) < _LONGEST_TEXT else UNKNOWN
         return self._texts[node]
 

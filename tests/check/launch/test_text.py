@@ -85,6 +85,16 @@ def test_the_function_that_launch_calls_is_misspelt(sources):
     assert sources({"boat/a.launch.py": text}) == ["boat/a.launch.py:1 broken-file"]
 
 
+def test_a_long_chain_of_names(sources):
+    chain = "".join(f"a{number + 1} = a{number} + a{number}\n" for number in range(2000))
+    assert sources({"boat/a.launch.py": python_launch(f"a0 = 'a'\n{chain}DeclareLaunchArgument(a2000)")}) == []
+
+
+def test_python_in_a_declared_encoding(sources):
+    text = "# -*- coding: latin-1 -*-\n" + python_launch(f"use({SHARE} + '/größe.yaml')")
+    assert sources({"boat/a.launch.py": text.encode("latin-1"), "boat/größe.yaml": ""}) == []
+
+
 def test_nothing_is_run(sources, tmp_path):
     assert sources({"boat/a.launch.py": python_launch(f"open('{tmp_path}/ran', 'w')")}) == []
     assert not (tmp_path / "ran").exists()

@@ -71,7 +71,7 @@ WORDS = 'install( ) foreach( endforeach() set( list( file( GLOB APPEND DIRECTORY
 
 
 @given(st.lists(st.sampled_from(WORDS.split(" ")), max_size=30))
-def test_a_script_that_makes_no_package_may_install_anything(words):
-    rules = read_cmake(" ".join(words), "boat")
+def test_another_packages_macro_may_install_anything_whatever_follows(words):
+    rules = read_cmake("some_package()\n" + " ".join(words), "boat")
     assert rules.may_install("a/b")
     assert list(rules.sources_for("share/boat/a/b"))

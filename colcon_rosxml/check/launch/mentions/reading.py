@@ -20,7 +20,7 @@ def _mentions(text: str, kind: str, package: str, name: str) -> Mentions:
         return mentions_in_markup(text, package, name, is_launch=kind == "launch" or "<launch" in text)
     try:
         return mentions_in_python(code_of(text), package, name)
-    except (SyntaxError, RecursionError):
+    except SyntaxError:
         return Mentions()
 
 
