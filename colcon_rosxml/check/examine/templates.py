@@ -116,7 +116,10 @@ class TemplateExamination:
         """Add what can be found beyond the first error, and does not follow from it."""
         log, findings = ExpansionLog(), list(first.findings)
         document, errors = self._run_past_errors({}, log)
+        placeholder = log.arguments.defaults.get(first.verdict.needs)
         for error in errors[1:_MOST_ERRORS]:
+            if (placeholder and placeholder in error.message) or as_finding(error, self._file).severity == "note":
+                continue  # this much is clear without trying other arguments, which is slow
             later = self._of_failure(error, log, partial(self._attempt_at, error.place))
             findings += later.findings if later.verdict.kind == "broken" else ()
         findings += self._about_expansion(document, log, is_complete=False)

@@ -4,6 +4,7 @@ from colcon_rosxml.xacro.api.expander import Expander as Expander
 from colcon_rosxml.xacro.api.expander import Result as Result
 from colcon_rosxml.xacro.api.expander import expand as expand
 from colcon_rosxml.xacro.api.stand_in import StandIn
+from colcon_rosxml.xacro.api.stand_in import open_output as open_output
 
 _stand_in = StandIn()
 load_yaml = _stand_in.load_yaml

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, TextIO
 
 from colcon_rosxml.core.diagnostics import RosxmlError, report
 from colcon_rosxml.core.inputs import Inputs
@@ -97,3 +98,14 @@ class StandIn:
             self._on_call(path, settings.args)
         on_warning = self._on_warning if options.get("verbosity", 1) else None
         return expand(path, inputs, self._library or Library(), settings, content=content, on_warning=on_warning)
+
+
+def open_output(output_filename: _Path | None) -> TextIO:
+    """Open a file for writing and make its folders. None gives standard output."""
+    if output_filename is None:
+        return sys.stdout
+    try:
+        os.makedirs(os.path.dirname(os.path.abspath(output_filename)), exist_ok=True)
+        return open(output_filename, "w", encoding="utf-8")
+    except OSError as error:
+        raise RosxmlError(f"cannot write {os.fspath(output_filename)}: {error.strerror}") from None

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from colcon_rosxml.core.diagnostics import RosxmlError, UndefinedNameError, did_you_mean
+from colcon_rosxml.core.diagnostics import MissingSettingError, RosxmlError, UndefinedNameError, did_you_mean
 from colcon_rosxml.xacro.run.state import Expansion
 from colcon_rosxml.xacro.run.values import typed
 from colcon_rosxml.xacro.source import Tag
@@ -121,8 +121,10 @@ class Scope(dict[str, Any]):
         pending[name] = None
         try:
             value = self[name] = self.properties.compute(name, lazy, self)
-        finally:
-            pending[name] = lazy
+        except RosxmlError as error:
+            # A name or an argument may still get defined. Any other error would only be met again.
+            pending[name] = lazy if isinstance(error, UndefinedNameError | MissingSettingError) else error
+            raise
         del pending[name]
         return value
 

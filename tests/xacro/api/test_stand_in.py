@@ -105,3 +105,11 @@ def test_a_caller_can_supply_the_inputs_and_hear_of_each_call(path):
     inputs, calls = Inputs.near(path), []
     from_an_open_file(StandIn(lambda path: inputs, on_call=lambda *call: calls.append(call)), path)
     assert (list(inputs.files), calls) == ([path], [(path, N)])
+
+
+def test_open_output_makes_the_folders(tmp_path):
+    with xacro.open_output(tmp_path / "new/r.urdf") as file:
+        file.write("é")
+    assert (tmp_path / "new/r.urdf").read_bytes() == "é".encode()
+    with pytest.raises(xacro.XacroException, match="cannot write"):
+        xacro.open_output(tmp_path)
