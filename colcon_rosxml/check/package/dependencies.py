@@ -66,8 +66,10 @@ def _would_close_cycle(name: str, package: WorkspacePackage, file: CheckedFile) 
         return True
     if file.kind not in ("template", "urdf") or not (other := file.workspace.package(name)):
         return False
-    launch_files = (it for it, summary in file.workspace.summaries(name).items() if summary.kind.endswith("launch"))
-    contents = (file.inputs.read_optional(os.path.join(other.source, it)) or b"" for it in launch_files)
+    is_below = "description" in package.name and "description" not in name
+    kinds = ("launch", "python-launch", "template") if is_below else ("launch", "python-launch")
+    users = (it for it, summary in file.workspace.summaries(name).items() if summary.kind in kinds)
+    contents = (file.inputs.read_optional(os.path.join(other.source, it)) or b"" for it in users)
     return any(re.search(rb"""[ "']%s[)"']""" % re.escape(package.name.encode()), content) for content in contents)
 
 

@@ -38,18 +38,20 @@ class _Reader:
         self._programs: list[str] = []
         self._other_names: set[str] = set()
         self._needed: list[NeededFile] = []
-        self._exports_plugins = self._has_unknown_command = False
+        self._exports_plugins = self._has_unknown_command = self._finds_catkin = False
         self._framework = ""
 
     def rules(self) -> InstallRules:
         # Without the call that makes a ROS package, somebody else's macros do that, and may install anything.
         copies = (*self.copies, *([ANYTHING] if self._has_unknown_command and not self._framework else []))
+        framework = self._framework or ("catkin" if self._finds_catkin else "")
         programs, names, needed = tuple(self._programs), frozenset(self._other_names), tuple(self._needed)
-        return InstallRules(SCRIPT, copies, programs, names, needed, self._exports_plugins, self._framework)
+        return InstallRules(SCRIPT, copies, programs, names, needed, self._exports_plugins, framework)
 
     def read(self, command: Command) -> None:
         name, words, *_ = command
         self._framework = _FRAMEWORKS.get(name, self._framework)
+        self._finds_catkin |= (name, *words[:1]) == ("find_package", "catkin")
         if name in ("install", "catkin_install_python"):
             self._add(_copies_of_install(words), command)
         elif name == "ament_auto_package":
