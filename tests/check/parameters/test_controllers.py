@@ -54,7 +54,7 @@ def test_a_sound_file_with_a_wildcard_twice(write):
 
 def test_what_other_arguments_give_is_no_mistake(write):
     optional = link("hand") + joint("${prefix}wrist", "lower", "hand") + control(entry("elbow", "effort"), name="other")
-    robot = arm(control() + f'<xacro:if value="false">{optional}</xacro:if>')
+    robot = arm(control() + f'<xacro:property name="prefix" value=""/><xacro:if value="false">{optional}</xacro:if>')
     assert (
         found_in(write, {"arm.urdf.xacro": robot, "c.yaml": CONTROLLERS.replace("elbow]", "elbow, left_wrist]")}) == []
     )

@@ -90,6 +90,15 @@ def test_gazebo_classic_sets_a_position_whatever_the_velocity_limit(write, comma
     assert_one(found_in(write, files), f"{severity} immovable-joint", "no velocity")
 
 
+@pytest.mark.parametrize(
+    ("plugin", "severity"), [("", "note"), ('<plugin filename="libgazebo_ros_control.so"/>', "warning")]
+)
+def test_a_transmission_commands_a_joint_only_in_ros_1(write, plugin, severity):
+    more = f'<transmission><joint name="elbow"/></transmission><gazebo>{plugin}</gazebo>'
+    files = {"arm.urdf": arm(more, ARM.replace('velocity="1"', 'velocity="0"'))}
+    assert_one(found_in(write, files), f"{severity} immovable-joint", "no velocity")
+
+
 def test_the_build_looks_again_when_the_plugin_file_changes(tmp_path):
     workspace = QuickWorkspace(tmp_path).add("bot", {"arm.urdf.xacro": arm(control(plugin="bot/Drive")), **PLUGINS})
     assert "[unknown-plugin-class]" in workspace.build().shown[0]

@@ -143,12 +143,12 @@ def _check_limits(robot: Robot, commanded: list[Element]) -> Iterator[Diagnostic
 def _is_held_back(entry: Element, zeros: list[str], robot: Robot) -> bool:
     """Whether the limits that are zero act on the way in which this entry commands its joint."""
     commands = set(map(name_of, entry.elements("command_interface")))
-    if "effort" in commands or any("Effort" in it.text for it in entry.elements("hardwareInterface")):
+    if not commands and not robot.model.gazebo_plugins and not is_for_classic(robot):
+        return False  # nothing in ROS 2 reads a <transmission> of ROS 1
+    if commands == {"effort"} or any("Effort" in it.text for it in entry.elements("hardwareInterface")):
         return True
-    if not robot.model.gazebo_plugins:
-        return zeros != ["effort"]
     if not is_for_classic(robot):
-        return True
+        return bool(robot.model.gazebo_plugins) or zeros != ["effort"]
     # gazebo_ros2_control simply puts a joint at the position that is commanded.
     return bool(set(zeros) - ({"effort", "velocity"} if commands == {"position"} else {"effort"}))
 

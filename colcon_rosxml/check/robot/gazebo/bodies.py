@@ -46,7 +46,9 @@ def is_for_classic(robot: Robot) -> bool:
     """Whether a robot seems to be made for Gazebo Classic, which accepts more than its successor."""
     package, plugins = robot.file.package, robot.model.gazebo_plugins
     is_ros_1 = package is not None and package.build_type == "catkin" and "catkin" in package.dependencies
-    return is_ros_1 or any("libgazebo" in attribute(plugin, "filename") for _, plugin in plugins)
+    hardware = (first(first(block, "hardware"), "plugin") for block in robot.model.parts("ros2_control"))
+    names = [*(attribute(plugin, "filename") for _, plugin in plugins), *(it.text for it in hardware if it)]
+    return is_ros_1 or any("libgazebo" in name or "gazebo_ros2_control/" in name for name in names)
 
 
 def _is_on(element: Element | None) -> bool:

@@ -68,10 +68,11 @@ def _check_masses(robot: Robot, bodies: Bodies) -> Iterator[Diagnostic]:
 
 
 def _is_simulated(robot: Robot, has_parent: bool) -> bool:
-    """A plugin proves it. Other settings may come with the description of a camera, or be left from a trial."""
+    """A plugin on a robot that moves proves it. Other settings may come with the description of a camera."""
     blocks, file = robot.model.parts("gazebo"), robot.file
     owners = (file.workspace.owner_of(block.place.file) for block in blocks)
-    return any(first(block, "plugin") for block in blocks) or (has_parent and file.package in owners)
+    can_move = any(joint.kind != "fixed" for joint in robot.model.tree.values())
+    return (can_move and any(first(block, "plugin") for block in blocks)) or (has_parent and file.package in owners)
 
 
 def _check_sensors(model: RobotModel, bodies: Bodies) -> Iterator[Diagnostic]:

@@ -52,7 +52,8 @@ PERSONAL_PATH = Rule(
     "warning",
     """A mesh or texture is named by a path into one person's home folder.
 
-    On every other computer, RViz and Gazebo show the robot without it. Write package://NAME/... instead.
+    On every other computer, RViz and Gazebo show the robot without it. Write package://NAME/... instead. If the
+    file is not on this computer either, the finding is missing-mesh.
     """,
     in_build=True,
     once=True,
@@ -123,8 +124,11 @@ class _Meshes:
     def problem_with(self, uri: str, written: str) -> _Problem | None:
         """``written`` is the attribute before xacro has worked on it."""
         if home := re.match(_HOME, written):
+            rule = PERSONAL_PATH if self._inputs.kind_of(uri.removeprefix("file://")) else MISSING_MESH
             message = f"the path of a mesh leads into {home[1]}"
-            return _Problem(PERSONAL_PATH, home[1], message, self._portable(uri) or "write package://NAME/...")
+            return _Problem(rule, home[1], message, self._portable(uri) or "write package://NAME/...")
+        if uri.startswith("/") and (problem := self._of_url("file", uri)):
+            return problem
         if "$" in uri and self._file.kind == "urdf":
             return self._of_substitution(uri)
         scheme, separator, path = uri.partition("://")

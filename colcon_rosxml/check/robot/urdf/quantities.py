@@ -27,7 +27,7 @@ IMPOSSIBLE_INERTIA = Rule(
     """No body can have a link's inertia.
 
     A principal moment is negative, or exceeds the other two together by more than 1%. sdformat refuses it. It is a
-    note in a robot for ROS 1 or Gazebo Classic, which loads it, and for a mere placeholder in a robot that is
+    note in a robot with plugins for Gazebo Classic, which loads it, and for a mere placeholder in a robot that is
     not simulated.
     """,
     in_build=True,
@@ -83,7 +83,7 @@ def _check_inertias(robot: Robot, inertials: list[tuple[Element, Element]]) -> I
         if inertia and all(map(math.isfinite, entries)) and (flaw := _flaw(*entries)):
             flawed.setdefault(inertia.place.file, []).append((link, inertia, flaw))
     for (link, inertia, flaw), *others in flawed.values():
-        is_harmless = is_for_classic(robot) or (flaw.is_placeholder and not robot.model.gazebo_plugins)
+        is_harmless = is_for_classic(robot) if robot.model.gazebo_plugins else flaw.is_placeholder
         yield IMPOSSIBLE_INERTIA.at_element(
             inertia,
             f"no body has the inertia of the link '{name_of(link)}': {flaw.reason}",

@@ -3,6 +3,8 @@ from findings import cmake
 from robot_parts import arm, assert_one, found_in, link
 from workspaces import XMLNS, manifest
 
+from colcon_rosxml.core.inputs import Disk
+
 MESHES = {"meshes/base.stl": "", "meshes/upper arm.stl": "", "meshes/link_1.stl": ""}
 
 
@@ -20,7 +22,7 @@ def showing(*paths):
         ("package:/bot/meshes/base.stl", "warning unloadable-mesh", "write package://bot/meshes/base.stl"),
         ("../meshes/base.stl", "warning unloadable-mesh", "write package://bot/meshes/base.stl"),
         ("model://bot/meshes/base.stl", "note unloadable-mesh", "write package://bot/meshes/base.stl"),
-        ("file:///home/ann/ws/src/bot/meshes/base.stl", "warning personal-path", "package://bot/meshes/base.stl"),
+        ("file:///home/ann/ws/src/bot/meshes/base.stl", "warning missing-mesh", "package://bot/meshes/base.stl"),
         ("package://Assembly_1/meshes/base.stl", "warning missing-package", "write package://bot/meshes/base.stl"),
         ("package://camera_description/lens.stl", "note missing-package", "it is declared"),
     ],
@@ -38,6 +40,13 @@ def test_the_mesh_of_another_link_is_not_suggested(write):
 def test_find_in_a_plain_urdf(write, name, start):
     text = showing(f"file://$(find bot)/meshes/{name}")["urdf/arm.urdf.xacro"].replace(XMLNS, "")
     assert_one(found_in(write, {"arm.urdf": text, **MESHES}), start, name)
+
+
+def test_a_path_into_a_home_folder_that_exists_here(write, monkeypatch):
+    monkeypatch.setattr(
+        Disk, "kind_of", lambda self, path, real=Disk.kind_of: "file" if "/ann/" in path else real(self, path)
+    )
+    assert_one(found_in(write, showing("file:///home/ann/base.stl")), "warning personal-path", "/home/ann")
 
 
 def test_paths_that_load(write):
