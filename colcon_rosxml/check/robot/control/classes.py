@@ -18,7 +18,7 @@ UNKNOWN_PLUGIN_CLASS = Rule(
 
     The controller manager then loads nothing for it. The name must be the one in the plugin's XML file, letter for
     letter; older releases of ros2_control also keep the blanks around it. A class from outside the workspace is
-    reported only if it is a misspelt or a ROS 1 form of a class of ros2_control.
+    reported only if it is a misspelt or an old form of a class of ros2_control.
     """,
     in_build=True,
 )
@@ -75,7 +75,7 @@ class PluginClasses:
             hint = did_you_mean(name, declared) or (declared and f"'{prefix}' declares {listed(declared)}")
             return f"no package declares the class '{name}'", hint or f"'{prefix}' has no XML file with a <class>"
         if name in _IN_ROS_2:
-            return f"the class '{name}' is one of ROS 1", f"write {_IN_ROS_2[name]}"
+            return f"current releases of ros2_control have no class '{name}'", f"write {_IN_ROS_2[name]}"
         namesakes = (it for it in _STOCK_CLASSES if prefix in _STOCK and it.endswith(f"/{name.rpartition('/')[2]}"))
         hint = did_you_mean(name, [*_STOCK_CLASSES, *self._near_by]) or next((f"write {it}" for it in namesakes), "")
         return (f"there is no class '{name}'", hint) if hint and name not in self._anywhere else None
