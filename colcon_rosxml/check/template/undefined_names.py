@@ -6,7 +6,13 @@ from collections.abc import Iterator
 
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
-from colcon_rosxml.check.template.text.outline import Definitions, definitions_in, macros_in, properties_read
+from colcon_rosxml.check.template.text.outline import (
+    Definitions,
+    attributes_in,
+    definitions_in,
+    macros_in,
+    properties_read,
+)
 from colcon_rosxml.check.template.text.related import network_of, own_text, place_in, related_texts
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, did_you_mean
 from colcon_rosxml.xacro.directives.table import DIRECTIVES
@@ -40,7 +46,8 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
         if not (unknown := _without(unknown, known[-1])):
             return
     for (kind, name), position in unknown.items():
-        if f"'{name}' in " not in text:  # or else the template tests whether it is there
+        is_tested_first = f"'{name}' in " in text
+        if not is_tested_first and not _is_in_unread_property(text, position):
             yield _finding(kind, name, place_in(file, text, position), file, known)
 
 
@@ -55,6 +62,15 @@ def _uses_in(text: str) -> dict[tuple[str, str], int]:
             if call[1] not in DIRECTIVES:
                 uses.setdefault(("macro", call[1]), call.start())
     return uses
+
+
+def _is_in_unread_property(text: str, position: int) -> bool:
+    """xacro computes a property only when it is read."""
+    tag = text[text.rfind("<", 0, position) : text.find("<", position)]
+    attributes = attributes_in(tag) if tag.startswith("<xacro:property") else {}
+    if attributes.keys() != {"name", "value"}:
+        return False
+    return not re.search(rf"\$\{{[^}}]*(?<![\w'.]){re.escape(attributes['name'])}\b", text)
 
 
 def _branches(text: str) -> Iterator[tuple[int, int]]:

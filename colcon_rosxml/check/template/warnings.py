@@ -12,14 +12,20 @@ XACRO_WARNING = Rule(
     """xacro itself warns of this.
 
     Any output on stderr stops a ROS 2 launch file that runs xacro with $(command). A message that the template
-    asks for with xacro.warning() is only a note.
+    asks for with xacro.warning() is only a note. So is a deprecated function, unless a launch file names the
+    template.
     """,
     in_build=True,
 )
 
 
 def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
-    own = set(expanded.document.own_messages)
+    own, file = set(expanded.document.own_messages), expanded.file
     for warning in expanded.document.warnings:
-        if warning.severity != "note":
-            yield XACRO_WARNING.given(warning, "note" if warning in own and warning.severity == "warning" else None)
+        if warning in own:
+            if warning.severity != "note":
+                yield XACRO_WARNING.given(warning, "note" if warning.severity == "warning" else None)
+        else:
+            # MoveIt's generated templates have such a function, and MoveIt expands them without minding stderr.
+            is_harmless = warning.message.endswith("is deprecated") and not file.workspace.uses_of(file.path).is_loaded
+            yield XACRO_WARNING.given(warning, "note" if is_harmless else None)

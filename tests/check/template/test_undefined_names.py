@@ -30,6 +30,7 @@ def test_in_a_branch_that_is_off(in_package):
         "${[load for load in size]} ${(lambda load: load)(1)} ${$(arg load) + 1} $${load} ${f'{size}'}",
         "<!-- ${load} <xacro:weight/> --><![CDATA[${load}]]>",
         """<xacro:if value="${'load' in python.vars()}">${load}</xacro:if>""",
+        '<xacro:property name="unread" value="${load}"/>',
         '<xacro:property name="${size}" value="1"/>${load}',
         '<xacro:include filename="$(find elsewhere)/a.xacro"/>${load}',
         '<xacro:include ns="parts" filename="weights.xacro"/>${parts.kg}<xacro:parts.weight/>',
@@ -57,3 +58,7 @@ def test_a_name_that_users_may_be_meant_to_define_is_a_note(in_package):
 def test_a_mistake_that_the_expansion_meets_is_reported_once(in_package):
     in_package(RULE, {"r.urdf.xacro": macro("${load}") + '<link name="a"/><xacro:hook size="1"/>'})
     assert [it.name for it in in_package.all] == ["broken-file"]
+
+
+def test_in_a_property_that_is_read(in_package):
+    assert len(in_package(RULE, {"hook.xacro": macro('<xacro:property name="kg" value="${load}"/>${2 * kg}')})) == 1
