@@ -66,7 +66,7 @@ def scan_file(context: Context, path: str, visited: set[str], passed: set[str] |
 
 def _fixed(context: Context, template: Template) -> str | None:
     """The text of a template that needs no variable and no current file."""
-    for call in calls_in(template):
+    for call in calls_in(template) if Call in map(type, template) else ():
         match call:
             case Call("dirname" | "filename", _) | Call("var", (_,)):
                 return None

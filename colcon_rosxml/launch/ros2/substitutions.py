@@ -21,9 +21,10 @@ from colcon_rosxml.launch.running.xacro_calls import output_of
 
 TRUTH = {"true": True, "1": True, "false": False, "0": False}
 
+_SHORT_TEXT = 100
 _ON_STDERR = ("fail", "ignore", "warn", "capture")
 _MATH = {**MATH, "math": SimpleNamespace(**MATH)}
-_REACHES_OUTSIDE = re.compile(r"\b(?:__import__|open)\s*\(").search
+_REACHES_OUTSIDE = r"\b(?:__import__|open)\s*\("
 
 
 class Evaluator:
@@ -40,6 +41,8 @@ class Evaluator:
         self._read: set[str] = set()
 
     def text(self, template: Template) -> str:
+        if len(template) == 1 and isinstance(only := template[0], str) and len(only) < _SHORT_TEXT:
+            return only  # most attributes, and the cost of their tag covers them
         return self.journal.join([part if isinstance(part, str) else self._call(part) for part in template])
 
     def call(self, name: str, *arguments: str) -> str:
@@ -201,7 +204,7 @@ def _file_content(evaluator: Evaluator, path: str) -> str:
 
 
 def _eval(evaluator: Evaluator, source: str, modules: str = "math") -> str | None:
-    if modules.strip() not in ("math", "") or _REACHES_OUTSIDE(source):
+    if modules.strip() not in ("math", "") or re.search(_REACHES_OUTSIDE, source):
         return None
     expression, builtins = prepare(source, evaluator.journal)
     try:

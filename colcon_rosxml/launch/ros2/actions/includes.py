@@ -74,12 +74,14 @@ def passing(context: Context, path: str, arguments: Iterable[Passed]) -> Iterato
     try:
         passed = {}
         for argument in arguments:
-            with journal.at(argument.place):
-                name = context.known(argument.name(), "the name of an argument")
+            name = None
             try:
                 with journal.at(argument.place):
+                    name = context.known(argument.name(), "the name of an argument")
                     context.configuration.set(name, argument.value(), Origin(argument.place, inside))
             except RosxmlError as error:
+                if name is None:
+                    raise
                 journal.fail(error, argument.place)
                 context.configuration.forget(name)
             passed[name] = argument.place

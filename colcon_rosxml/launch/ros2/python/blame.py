@@ -9,7 +9,7 @@ from types import FrameType
 from typing import NoReturn
 
 import colcon_rosxml
-from colcon_rosxml.core.diagnostics import LimitError, MissingFileError, Place, RosxmlError, Step
+from colcon_rosxml.core.diagnostics import LimitError, MissingFileError, MissingVariableError, Place, RosxmlError, Step
 from colcon_rosxml.launch.ros2.python.missing_names import import_error
 
 _SITE_FOLDERS = set(sys.path).difference(os.environ.get("PYTHONPATH", "").split(os.pathsep))
@@ -23,6 +23,8 @@ INSTALLED = (
 
 launch_files: dict[str, None] = {}
 """Those that have run, in order."""
+unset_variables: list[str] = []
+"""The environment variables for which the code got ``None``."""
 _stopped: list[RosxmlError] = []
 
 # The ROS 2 actions give their hints in the words of XML.
@@ -111,6 +113,9 @@ def _error_for(exception: BaseException) -> RosxmlError:
             places.append(Place(file, traceback.tb_lineno))
         traceback = traceback.tb_next
     error = _translated(exception)
+    if unset_variables and re.search(r"\bNone(Type)?\b|None[_.]|_None", error.message) and not error.chain:
+        cause, error = error, MissingVariableError(unset_variables[-1], "set it, or give a default")
+        error.place, error.notes = cause.place, [f"so the code goes on with None: {cause.message}"]
     _locate(error, places[::-1])
     return error.with_traceback(None)
 

@@ -66,7 +66,7 @@ def _walk(actions: tuple[Action, ...]) -> Iterator[Action]:
 def _variables_read_by(action: Action) -> Iterator[str]:
     items = action.value if isinstance(action.value, list) else [action.value]
     for template in (*action.templates.values(), *items):
-        for call in calls_in(template) if isinstance(template, tuple) else ():
+        for call in calls_in(template) if isinstance(template, tuple) and Call in map(type, template) else ():
             match call:
                 case Call("var", ((str(name),), *_)):
                     yield name
@@ -79,13 +79,14 @@ def _compile_children(parent: Tag, outer: Shape, grammar: Grammar, errors: list[
             if tag.name in outer.children:
                 shape = outer.children[tag.name]
             elif outer.holds_actions and tag.name in grammar.actions:
-                shape = grammar.actions[tag.name]._replace(conditional=True)
+                shape = grammar.actions[tag.name]
             elif outer.holds_actions and grammar.is_extension(tag.name):
                 actions.append(_extension(tag, grammar))
                 continue
             else:
                 known = [*outer.children, *(grammar.actions if outer.holds_actions else ())]
                 raise RosxmlError(f"unknown tag <{tag.name}> in <{parent.name}>", hint=did_you_mean(tag.name, known))
+            _check_attributes(tag, shape, takes_condition=shape.conditional or tag.name not in outer.children)
             actions.append(_compile(tag, shape, grammar, errors))
         except RosxmlError as error:
             error.locate(tag.place)
@@ -112,7 +113,6 @@ def _broken(tag: Tag) -> Action:
 
 
 def _compile(tag: Tag, shape: Shape, grammar: Grammar, errors: list[RosxmlError]) -> Action:
-    _check_attributes(tag, shape)
     kind = shape.kind or tag.name
     is_parameter = kind in ("param", "extra_arg")
     literal = shape.literal.split()
@@ -132,8 +132,8 @@ def _compile(tag: Tag, shape: Shape, grammar: Grammar, errors: list[RosxmlError]
     return Action(kind, tag.name, tag.place, templates, literals, command_lines, children, value, shape.self_contained)
 
 
-def _check_attributes(tag: Tag, shape: Shape) -> None:
-    known = f"{shape.required} {shape.optional} {'if unless' * shape.conditional}".split()
+def _check_attributes(tag: Tag, shape: Shape, *, takes_condition: bool) -> None:
+    known = f"{shape.required} {shape.optional} {'if unless' * takes_condition}".split()
     for name in tag.attributes:
         if name not in known:
             spelling = _OLD_SPELLINGS.get(name)

@@ -74,3 +74,20 @@ def test_keep_going_reports_each_cause_once(py):
         "'bad name' is not a valid node name",
     ]
     assert [process.name for process in plan.processes()] == ["good"]
+
+
+@pytest.mark.parametrize(
+    "action",
+    [
+        "N('n', parameters=[{'a': model}])",
+        "N('robot_' + model)",
+        "IncludeLaunchDescription(f'{model}.launch.py')",
+        "LogInfo(msg=Command(f'xacro /robots/{model}.urdf.xacro'))",
+    ],
+)
+def test_an_error_about_none_is_traced_to_the_variable_that_is_not_set(py, action):
+    error = py.error(
+        f"model = os.getenv('MODEL'); os.getenv('OTHER', 'x')\n[{action}]", diagnostics.MissingVariableError
+    )
+    assert (error.variable, error.place.line) == ("MODEL", 2)
+    assert py.error("os.getenv('MODEL'); 1 / 0\n[]").message.startswith("ZeroDivisionError")

@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import Any
 
 from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.launch.ros2.python import blame
 from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
 from colcon_rosxml.launch.ros2.python.api.base.text import (
     BuiltIn,
@@ -152,6 +153,15 @@ class Command(Called):
 
     def __init__(self, command: Any, *, on_stderr: Any = "fail") -> None:
         super().__init__(command=command, on_stderr=None if on_stderr == "fail" else on_stderr)
+
+    def _value(self, context: LaunchContext) -> Any:
+        journal, earlier = context.engine.journal, len(context.engine.journal.xacro_calls)
+        text = super()._value(context)
+        for call in journal.xacro_calls[earlier:]:
+            if blame.unset_variables and "None" in call.file and not journal.inputs.kind_of(call.file):
+                journal.xacro_calls.remove(call)
+                journal.read(call.file)  # only now can the error be traced to the variable
+        return text
 
 
 class FindExecutable(Called):

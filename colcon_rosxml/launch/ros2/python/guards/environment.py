@@ -1,15 +1,18 @@
 """Makes ``os.environ`` the environment of the launch: actions change it, and a group restores it."""
 
+import os
+import sys
 from collections.abc import Iterator, Mapping, MutableMapping
+from typing import Any
 
 from colcon_rosxml.core.diagnostics import MissingVariableError, RosxmlError
 from colcon_rosxml.launch.errors import FollowOnError
 from colcon_rosxml.launch.ros2.actions.environment import change_variable
 from colcon_rosxml.launch.ros2.context import Context
-from colcon_rosxml.launch.ros2.python.blame import StandsForError
+from colcon_rosxml.launch.ros2.python import blame
 
 
-class _NotInEnvironment(KeyError, StandsForError):
+class _NotInEnvironment(KeyError, blame.StandsForError):
     is_follow_on = False
 
     def error(self) -> RosxmlError:
@@ -26,6 +29,13 @@ class LaunchEnvironment(MutableMapping[str, str]):
             unset = _NotInEnvironment(name)
             unset.is_follow_on = not self._engine.configuration.is_complete
             raise unset
+        return value
+
+    def get(self, name: str, default: Any = None) -> Any:
+        value = super().get(name, default)
+        asker = sys._getframe(2 if sys._getframe(1).f_code is os.getenv.__code__ else 1)
+        if value is None and blame.maker(asker):  # libraries ask for variables of their own
+            blame.unset_variables.append(name)
         return value
 
     def __setitem__(self, name: str, value: str) -> None:
