@@ -104,6 +104,8 @@ def _excuse(use: PackageMention, package: WorkspacePackage, file: CheckedFile) -
         return "the package that loads this file needs it"
     if file.workspace.package(use.name):
         return None
+    if brings_along("ros2_controllers", use.name) and file.kind == "yaml" and not use.is_guess:
+        return "it is one of the standard controllers, which are mostly installed together"
     if is_for_simulator(use.name) and file.kind in ("template", "urdf") and not is_for_simulator(package.name):
         return "only a simulation needs it"
     if not is_popular(use.name) and use.is_optional:

@@ -60,6 +60,13 @@ def test_what_a_declared_package_brings_is_a_note(sources):
     assert sources({}, notes=True) == ["boat/a.launch.py:2 undeclared-dependency"]
 
 
+def test_a_standard_controller_is_a_note_and_any_other_a_warning(sources):
+    text = "m:\n ros__parameters:\n  a: {type: diff_drive_controller/Drive}\n  b: {type: sway_controller/Sway}\n"
+    assert [it for it in sources({"boat/c.yaml": text}) if "undeclared" in it] == [
+        "boat/c.yaml:4 undeclared-dependency"
+    ]
+
+
 def test_no_hint_closes_a_cycle(sources):
     files = {"top/package.xml": manifest("top", "boat"), "boat/a.launch.py": python_launch("FindPackageShare('top')")}
     assert sources(files, notes=True) == []

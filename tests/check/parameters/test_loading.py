@@ -67,8 +67,9 @@ def test_a_fault_is_an_error_once_a_node_is_given_the_file(sources, save):
 
 
 def test_rcl_refuses_a_comment_in_an_old_code_page(sources):
-    files = {"boat/p.yaml": (parameters("sonar") + "# Größe").encode("latin-1"), "boat/a.launch.xml": launch(node())}
-    assert sources(files) == ["boat/p.yaml:4 invalid-parameter-file"]
+    text = parameters("sonar") + "# Größe"
+    assert sources({"boat/p.yaml": text.encode("latin-1")}) == ["boat/p.yaml:4 invalid-parameter-file"]
+    assert sources({"boat/a.launch.xml": launch(node())}) == ["boat/p.yaml:4 invalid-parameter-file"]
 
 
 def test_other_yaml_files_are_left_alone(sources):
