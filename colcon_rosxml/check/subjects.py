@@ -56,7 +56,14 @@ class CheckedFile:
 
     @cached_property
     def text(self) -> str:
-        return decode(self.inputs.read(self.path), self.path)
+        data = self.inputs.read(self.path)
+        try:
+            return decode(data, self.path)
+        except RosxmlError:
+            if self.kind != "yaml":
+                raise
+            # Some programs read such a file, so it is for the rules to say whether it matters.
+            return decode(data.decode(errors="replace").encode(), self.path)
 
     @cached_property
     def yaml(self) -> yaml.Node | None:

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 
 from colcon_rosxml.check.launch.mentions.records import is_for_tests
-from colcon_rosxml.check.parameters.rcl_reading import INVALID_PARAMETER_FILE, KEY, read_parameters
+from colcon_rosxml.check.parameters.rcl_reading import read_parameters
 from colcon_rosxml.check.subjects import CheckedFile
-from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError
+from colcon_rosxml.core.diagnostics import Diagnostic
 
 _LOOKS_LIKE_ONE = r"(?m)^[^#\n]*\bros_+param\w*[\"']?\s*:"
 _OF_ANOTHER_FORMAT = r"(?:[ \t]*(?:#.*|---)?\n)*(?:- |[\w-]+:[ \t]+[^\s#{&])"
@@ -20,9 +20,7 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
 
 
 def _faults(file: CheckedFile) -> Sequence[Diagnostic]:
-    try:
-        text = file.text
-    except RosxmlError as error:
-        return [INVALID_PARAMETER_FILE.given(error.diagnostic)] if KEY.encode() in file.inputs.read(file.path) else []
-    is_one = "_param" in text and re.search(_LOOKS_LIKE_ONE, text) and not re.match(_OF_ANOTHER_FORMAT, text)
-    return read_parameters(text, file.path).faults if is_one else []
+    text = file.text
+    if "_param" not in text or not re.search(_LOOKS_LIKE_ONE, text) or re.match(_OF_ANOTHER_FORMAT, text):
+        return []
+    return read_parameters(file.inputs.read(file.path), file.path).faults

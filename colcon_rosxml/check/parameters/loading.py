@@ -7,11 +7,10 @@ from typing import NamedTuple
 
 from colcon_rosxml.check.launch.mentions.reading import mentions_in
 from colcon_rosxml.check.launch.mentions.records import is_written_out
-from colcon_rosxml.check.parameters.rcl_reading import INVALID_PARAMETER_FILE, ParameterSet, Text, read_parameters
+from colcon_rosxml.check.parameters.rcl_reading import ParameterSet, Text, read_parameters
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile, Launch
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError, Step, did_you_mean, listed
-from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.launch.plan import ParameterFile, Plan, Process
 
 MISSING_PARAMETER_FILE = Rule(
@@ -115,13 +114,10 @@ def _findings(loads: Sequence[_Load], launch: CheckedFile) -> Iterator[Diagnosti
     for load in loads:
         by_path.setdefault(os.path.normpath(os.path.join(launch.inputs.cwd(), load.path)), []).append(load)
     for path, own in by_path.items():
-        if launch.inputs.kind_of(path) in (None, "folder"):
-            continue
         try:
-            parameters = read_parameters(decode(launch.inputs.read(path), path), path)
-        except RosxmlError as error:
-            error.locate(own[0].chain[0].place)
-            parameters = ParameterSet((), (), (INVALID_PARAMETER_FILE.given(error.diagnostic),))
+            parameters = read_parameters(launch.inputs.read(path), path)
+        except RosxmlError:
+            continue
         if first := next((load for load in own if load.is_for_rcl), None):
             yield from (fault._replace(chain=first.chain) for fault in parameters.faults)
         yield from _substitutions_off(path, parameters, own)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError, Severity, did_you_mean
+from colcon_rosxml.core.encoding import decode
 
 if TYPE_CHECKING:
     import yaml
@@ -65,10 +66,14 @@ class ParameterSet(NamedTuple):
 
 
 @lru_cache(maxsize=32)
-def read_parameters(text: str, path: str) -> ParameterSet:
+def read_parameters(data: bytes, path: str) -> ParameterSet:
     """Many nodes of many launch files may share one file, so the last results are kept."""
     from colcon_rosxml.core.yaml_reader import compose_yaml
 
+    try:
+        text = decode(data, path)
+    except RosxmlError as error:
+        return ParameterSet((), (), (INVALID_PARAMETER_FILE.given(error.diagnostic),))
     reader = _Reader(text, path)
     try:
         if root := compose_yaml(text, path):

@@ -8,6 +8,10 @@ from colcon_rosxml.check.parameters.rcl_reading import read_parameters
 NODE = "sonar:\n  ros__parameters:\n"
 
 
+def read(text):
+    return read_parameters(text.encode(), "p.yaml")
+
+
 @pytest.mark.parametrize(
     ("text", "line", "said"),
     [
@@ -34,7 +38,7 @@ NODE = "sonar:\n  ros__parameters:\n"
     ],
 )
 def test_one_fault(text, line, said):
-    (fault,) = read_parameters(text, "p.yaml").faults
+    (fault,) = read(text).faults
     assert fault.place.line == line
     assert said in fault.message
 
@@ -51,16 +55,16 @@ def test_one_fault(text, line, said):
     ],
 )
 def test_what_rcl_takes(text):
-    assert read_parameters(text, "p.yaml").faults == ()
+    assert read(text).faults == ()
 
 
 def test_the_keys_of_nodes():
     text = "/boat:\n  port: {ros__parameters: {a: 1}}\n  '*': {ros__parameters: {a: 1}}\n"
-    assert read_parameters(text, "p.yaml").nodes == (("/boat/port", 2), ("/boat/*", 3))
+    assert read(text).nodes == (("/boat/port", 2), ("/boat/*", 3))
 
 
 def test_rcl_reads_one_mapping_of_lists_in_a_list_as_the_mapping():
-    assert read_parameters(NODE + "    gpio:\n    - interfaces: [a, b]\n", "p.yaml").faults == ()
+    assert read(NODE + "    gpio:\n    - interfaces: [a, b]\n").faults == ()
 
 
 SCALARS = [st.booleans(), st.integers(-(2**62), 2**62), st.floats(), st.text("abc 1/", min_size=1)]
@@ -69,4 +73,4 @@ VALUES = st.one_of(*SCALARS, *(st.lists(it, min_size=1, max_size=3) for it in SC
 
 @given(st.recursive(VALUES, lambda inner: st.dictionaries(st.sampled_from("abc"), inner, min_size=1), max_leaves=5))
 def test_parameters_of_every_ros_type_are_taken(value):
-    assert read_parameters(yaml.safe_dump({"n": {"ros__parameters": {"p": value}}}), "p.yaml").faults == ()
+    assert read(yaml.safe_dump({"n": {"ros__parameters": {"p": value}}})).faults == ()
