@@ -102,6 +102,8 @@ def _excuse(use: PackageMention, package: WorkspacePackage, file: CheckedFile) -
         return "the MoveIt Setup Assistant writes this file, and few use it"
     if file.kind == "yaml" and package.name.endswith("_description"):
         return "the package that loads this file needs it"
+    if file.kind == "template" and "<parameters>" in file.text.split("\n")[use.line - 1]:
+        return "only a simulation reads this file"
     if file.workspace.package(use.name):
         return None
     if brings_along("ros2_controllers", use.name) and file.kind == "yaml" and not use.is_guess:

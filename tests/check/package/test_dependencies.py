@@ -67,6 +67,11 @@ def test_a_standard_controller_is_a_note_and_any_other_a_warning(sources):
     ]
 
 
+def test_the_parameters_of_a_gazebo_plugin_are_a_note(sources):
+    sources({"boat/r.xacro": robot('<link name="a"/><parameters>$(find sim)/c.yaml</parameters>')}, notes=True)
+    assert [it.severity for it in sources.all if it.name == "undeclared-dependency"] == ["note"]
+
+
 def test_no_hint_closes_a_cycle(sources):
     files = {"top/package.xml": manifest("top", "boat"), "boat/a.launch.py": python_launch("FindPackageShare('top')")}
     assert sources(files, notes=True) == []
