@@ -26,7 +26,7 @@ class WorkspacePackage(NamedTuple):
     @property
     def share(self) -> str:
         """The folder that ``$(find)`` gives."""
-        return os.path.join(self.prefix, "share", self.name) if self.prefix else self.source
+        return f"{self.prefix.rstrip(os.sep)}/share/{self.name}" if self.prefix else self.source
 
     @property
     def is_cmake_free(self) -> bool:
