@@ -12,6 +12,7 @@ from colcon_rosxml.check.examine.outcome import Outcome
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, MissingFileError, RosxmlError
 from colcon_rosxml.core.inputs import Inputs
+from colcon_rosxml.workspace.install_rules.reading import Installation
 from colcon_rosxml.workspace.roles.summary import FileKind, FileSummary
 from colcon_rosxml.workspace.roles.verdict import Verdict
 from colcon_rosxml.workspace.source_view import PackageSources, SourceView
@@ -64,6 +65,8 @@ class SourceCheck:
         outcomes = [self._outcome(file, target, request) for target in self._targets(file, sources, request)]
         read = [self.view.source_of(it) for it, content in inputs.files.items() if content]
         findings = [finding for outcome in outcomes for finding in outcome.findings]
+        if not request.is_named:
+            findings = _softened_if_unused(findings, file)
         if outcomes:
             findings += examine_text(file)
         if file.kind == "manifest":
@@ -143,3 +146,11 @@ class SourceCheck:
         robots = [it for it in reports if it.kind in ("template", "urdf") and it.verdict.kind != "part"]
         is_complete = all(report.outlines for report in robots if report.verdict.kind != "whole")
         return KnownRobots(tuple(dict.fromkeys(it for report in reports for it in report.outlines)), is_complete)
+
+
+def _softened_if_unused(findings: list[Diagnostic], file: CheckedFile) -> list[Diagnostic]:
+    """A file that was left behind, such as a ROS 1 launch file after a port, stops no robot."""
+    if not (findings and file.package and Installation(file.package, file.inputs).leaves_out(file.name)):
+        return findings
+    note = f"package '{file.package.name}' does not install {file.name}"
+    return [it._replace(severity="note", notes=(*it.notes, note)) for it in findings]

@@ -23,6 +23,7 @@ _VERBS = {
 }
 # Nearly all that these make lives to their end, so collecting garbage would be wasted.
 _SHORT_LIVED = ("xacro", "launch", "graph", "flags")
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000  # with Python's 700, a tenth of a large check goes to the collector
 _USAGE_ERROR = 2
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
@@ -74,6 +75,8 @@ def _dispatch(arguments: list[str]) -> int:
         return _USAGE_ERROR
     if verb in _SHORT_LIVED:
         gc.disable()
+    else:
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     status: int = import_module(f"{__name__}.{verb.replace('-', '_')}").main(rest)
     return status
 

@@ -109,8 +109,7 @@ class Subjects:
         role = TemplateRole(path, summary, target, self.view)
         if not isinstance(result, RosxmlError):
             return role.of_result(result.content) if isinstance(result.content, Element) else Verdict("whole")
-        defaults = {name: value for name, value in search.defaults.items() if name not in args}
-        return role.of_failure(result, defaults, search.probe(args))
+        return role.of_failure(result, search.defaults(args), search.probe(args))
 
     def _variants(self, sources: PackageSources, target: Target, path: str, search: VariantSearch) -> Iterator[Subject]:
         """A robot that needs arguments, with each set that can be found. Those that lead to an error stay in view."""

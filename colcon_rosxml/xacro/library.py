@@ -1,6 +1,7 @@
 """The one owner of caches."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, AnyStr
 
 from colcon_rosxml.xacro.compile.attributes import AttributeLists
 from colcon_rosxml.xacro.compile.compiler import Compiler
@@ -22,7 +23,7 @@ class Library:
         self._attribute_lists = AttributeLists(Texts())
         self._sources: dict[tuple[str, str], tuple[bytes | str, SourceFile]] = {}
         self._compilers: dict[tuple[bool, bool], Compiler] = {}
-        self._yaml: dict[str, tuple[bytes, Any]] = {}
+        self._parsed: dict[tuple[object, str], tuple[bytes | str, Any]] = {}
 
     def source(self, content: bytes | str, path: str, name: str) -> SourceFile:
         known = self._sources.get((path, name))
@@ -39,9 +40,13 @@ class Library:
 
     def yaml(self, content: bytes, path: str) -> Any:
         """Shared data, which the caller must not change."""
-        known = self._yaml.get(path)
+        return self.parsed(_parse_yaml, content, path)
+
+    def parsed(self, parse: Callable[[AnyStr, str], Any], content: AnyStr, path: str) -> Any:
+        """What a parser makes of a file. It is shared, so the caller must not change it."""
+        known = self._parsed.get((parse, path))
         if known is None or known[0] != content:
-            known = self._yaml[path] = content, parse_yaml(content, path, CONSTANTS)
+            known = self._parsed[parse, path] = content, parse(content, path)
         return known[1]
 
     def clear(self) -> None:
@@ -50,5 +55,9 @@ class Library:
             compiler.clear()
         for _, source in self._sources.values():
             source.dismantle()
-        for cache in (self._sources, self._yaml, self._attribute_lists, self._attribute_lists.texts):
+        for cache in (self._sources, self._parsed, self._attribute_lists, self._attribute_lists.texts):
             cache.clear()
+
+
+def _parse_yaml(content: bytes, path: str) -> Any:
+    return parse_yaml(content, path, CONSTANTS)

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 import yaml
+from findings import cmake, launch
 from templates import SAVED_AS, XML_SAVED_AS, robot
 
 from colcon_rosxml.check.run import check
@@ -196,3 +197,29 @@ def test_the_pre_commit_hook_passes_over_files_of_other_kinds(write, rosxml):
     files = {"params.yaml": "a: [", "plugins.xml": "<library/>", "r.xacro": LONELY}
     result = rosxml(*hook["entry"].split()[1:], *files, cwd=write(files))
     assert (result.returncode, result.stderr) == (1, "1 error, 0 warnings in 2 files\n")
+
+
+def test_a_file_that_its_package_leaves_behind_has_only_notes(sources):
+    files = {
+        "boat/CMakeLists.txt": cmake("install(DIRECTORY urdf DESTINATION share/boat)"),
+        "boat/urdf/a.urdf": LONELY,
+        "boat/old/b.urdf": LONELY,
+    }
+    assert sources(files) == ["boat/urdf/a.urdf:1 several-roots"]
+    assert "boat/old/b.urdf:1 several-roots" in sources(files, notes=True)
+
+
+def test_a_path_on_the_robots_computer_is_no_error(sources):
+    sources({"boat/a.launch": launch('<param name="v" textfile="/no/such/version.txt"/>')})
+    assert [(it.name, it.severity) for it in sources.all] == [("missing-file", "warning")]
+
+
+def test_a_desktop_tool_that_is_not_declared_is_a_note(sources):
+    files = {"boat/a.launch.xml": launch('<node pkg="rviz2" exec="rviz2"/>')}
+    assert sources(files) == [] and sources(files, notes=True) == ["boat/a.launch.xml:2 undeclared-dependency"]
+
+
+def test_a_ros_1_file_that_runs_xacro_is_checked_whole_without_that_package(write):
+    text = launch('<param name="d" command="$(find xacro)/xacro $(dirname)/a.xacro"/>')
+    folder = write({"a.launch": text, "a.xacro": robot('<link name="a"/>')})
+    assert check([str(folder)], {})[::2] == ([], {})

@@ -13,6 +13,7 @@ from colcon_rosxml.core.diagnostics import (
     MissingFileError,
     MissingSettingError,
     MissingVariableError,
+    Place,
     RosxmlError,
     UndefinedNameError,
     UnknownPackageError,
@@ -137,9 +138,21 @@ class LaunchExamination:
         return {it.name: it.default for it in declared if it.default is not None and it.name not in given}
 
     def _softened(self, finding: Diagnostic, error: RosxmlError) -> Diagnostic:
-        """Both launch systems take an argument from the command line even if no file declares it."""
+        """Both launch systems take an argument from the command line even if no file declares it.
+
+        A file outside the workspace may exist on the robot's computer.
+        """
+        if isinstance(error, MissingFileError) and error.place and _is_written_out(error.path, error.place, self._file):
+            note = "the file starts only on a computer that has this path"
+            return finding._replace(severity="warning", notes=(*finding.notes, note))
         is_variable = isinstance(error, UndefinedNameError) and error.kind == "variable"
         if not (is_variable or (isinstance(error, UndeclaredArgumentError) and error.on_command_line)):
             return finding
         note = "the file starts only if the command line gives it a value"
         return finding._replace(severity="warning", notes=(*finding.notes, note))
+
+
+def _is_written_out(path: str, place: Place, file: CheckedFile) -> bool:
+    """Whether a file spells an absolute path in full, and not from the folder of a package."""
+    content = file.inputs.files.get(place.file)
+    return path.startswith("/") and content is not None and f'"{path}"'.encode(errors="replace") in content.data

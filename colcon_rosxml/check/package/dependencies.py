@@ -12,6 +12,7 @@ from colcon_rosxml.check.package.known_packages import (
     IMPORTED,
     WITH_ROS,
     brings_along,
+    is_desktop_tool,
     is_for_simulator,
     is_popular,
 )
@@ -31,8 +32,8 @@ UNDECLARED_DEPENDENCY = Rule(
     """A package is used, but the manifest does not declare it.
 
     rosdep does not install it, and colcon may build it too late. rosxml check --fix adds the line. This is only a
-    note where something else brings the package along, or where only an option, an example or a simulation needs it.
-    Nothing is said of a package that depends on this one, since declaring it would close a cycle.
+    note where something else brings the package along, or where only an option, an example, a simulation or a desktop
+    needs it. Nothing is said of a package that depends on this one, since declaring it would close a cycle.
     """,
     once=True,
 )
@@ -106,6 +107,8 @@ def _excuse(use: PackageMention, package: WorkspacePackage, file: CheckedFile) -
         return "only a simulation reads this file"
     if file.workspace.package(use.name):
         return None
+    if is_desktop_tool(use.name):
+        return "it is a desktop tool, which many leave out so that robots need not install it"
     if brings_along("ros2_controllers", use.name) and file.kind == "yaml" and not use.is_guess:
         return "it is one of the standard controllers, which are mostly installed together"
     if is_for_simulator(use.name) and file.kind in ("template", "urdf") and not is_for_simulator(package.name):

@@ -55,9 +55,13 @@ def is_for_simulator(name: str) -> bool:
     return bool(re.search(r"gazebo|(?<![a-z])(?:gz|ign|ignition|sim|simulat\w+)(?![a-z])", name))
 
 
+def is_desktop_tool(name: str) -> bool:
+    return bool(re.fullmatch(r"rviz2?|rqt\w*|joint_state_publisher_gui", name))
+
+
 def is_popular(name: str) -> bool:
     """Whether rosdep surely knows a package. A vendor's driver must often be built from its sources."""
-    return name in COMMON or bool(re.fullmatch(rf"rviz2?|joy|(?:nav2|moveit|ros_gz)_\w+|{_CONTROLLER}", name))
+    return name in COMMON or bool(re.fullmatch(rf"joy|(?:nav2|moveit|ros_gz)_\w+|{_CONTROLLER}", name))
 
 
 def brings_along(declared: str, name: str) -> bool:

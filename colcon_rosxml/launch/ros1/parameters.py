@@ -57,7 +57,9 @@ class ParameterServer:
         journal.spend_on_yaml(text)
         if file is not None:
             with journal.reading():
-                return read_rosparam(text, file)
+                return (
+                    journal.library.parsed(read_rosparam, text, file) if journal.library else read_rosparam(text, file)
+                )
         try:
             return read_rosparam(text, journal.place.file)
         except RosxmlError as error:
@@ -103,9 +105,10 @@ def read_param(tag: Attributes) -> ServerParameter:
                 raise MissingFileError(f"no such file: {path}")
             return ServerParameter(journal.origin, name, path, "binfile")
         case _:
-            output = output_of(journal, _command_of(tag), {})
+            output = output_of(journal, command := _command_of(tag), {})
             if output is None:
-                return ServerParameter(journal.origin, name, tag.need("command"), "command", kind)
+                command = command if journal.options.keep_going else tag.need("command")
+                return ServerParameter(journal.origin, name, command, "command", kind)
             text = output
     if kind == "yaml":
         journal.spend_on_yaml(text)

@@ -46,6 +46,11 @@ class Installation:
         """Whether a source file is installed, or its package is meant to be run from its sources."""
         return self.rules.may_install(source) or self.is_for_devel_space()
 
+    def leaves_out(self, source: str) -> bool:
+        """Whether an ament package surely installs other data and not this file, so that nothing can start it."""
+        is_sure = self.rules.framework == "ament" and self.is_known and self.shares_data()
+        return is_sure and not self.rules.may_install(source) and not self.rules.may_handle(source)
+
     def is_for_devel_space(self) -> bool:
         """Whether it is a catkin package with no install rule at all."""
         return self.rules.framework == "catkin" and not self.rules.copies

@@ -66,7 +66,10 @@ class ArgumentProbe:
 
     def compared_with(self, name: str) -> list[str]:
         """The texts that an argument is compared with, also under the names of properties and parameters."""
-        tags, words = [tag for text in self._templates_read() for tag in text.split("<")], {name}
+        texts = list(self._templates_read())
+        if not any(sign in text for text in texts for sign in ("==", "!=", " in ")):
+            return []
+        tags, words = [tag for text in texts for tag in text.split("<") if "$" in tag], {name}
         spellings = {rf"'?\$\(\s*arg\s+{re.escape(name)}\s*\)'?", rf"xacro\.arg\('{re.escape(name)}'\)"}
         for _ in range(_LONGEST_ALIAS_CHAIN):
             text = "<".join(tag for tag in tags if any(word in tag for word in words))

@@ -79,7 +79,7 @@ class _Robot:
         role = TemplateRole(self._path, self._sources.summaries[self._name], target, self._view)
         result = self._search.attempt({})
         if isinstance(result, RosxmlError):
-            return role.of_failure(result, self._search.defaults, self._search.probe({}))
+            return role.of_failure(result, self._search.defaults({}), self._search.probe({}))
         verdict = role.of_result(result.root)
         return (verdict.kind != "whole" and role.of_choices(lambda: self._search.open_choices({}))) or verdict
 

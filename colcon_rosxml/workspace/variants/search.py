@@ -1,7 +1,7 @@
 """Trying arguments on one template, until it gives a whole robot."""
 
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache, cached_property
+from functools import cache
 
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.workspace.roles.arguments import ArgumentProbe
@@ -11,9 +11,9 @@ from colcon_rosxml.workspace.roles.verdict import Verdict
 from colcon_rosxml.workspace.source_view import SourceView
 from colcon_rosxml.workspace.targets.listing import Target, automatic_output
 from colcon_rosxml.workspace.variants.launch_files import LaunchArgument
-from colcon_rosxml.xacro.argument_list import list_arguments
 from colcon_rosxml.xacro.document import Document
 from colcon_rosxml.xacro.expansion import Settings, expand
+from colcon_rosxml.xacro.run.observer import Observer
 from colcon_rosxml.xacro.writer import Layout, write_document
 
 Arguments = Mapping[str, str]
@@ -42,7 +42,7 @@ class VariantSearch:
 
     def variants(self, given: Arguments) -> Iterator[Arguments]:
         """Each way to add arguments to ``given`` that gives a whole robot. Only needed arguments are added."""
-        result = self.attempt(given)
+        result, defaults = self._observed(given)
         if isinstance(result, Document):
             if self._is_whole(result):
                 yield given
@@ -51,7 +51,7 @@ class VariantSearch:
             else:
                 self.obstacles.append((given, Verdict("broken", "the result is not one whole robot")))
             return
-        probe, defaults = self.probe(given), {name: it for name, it in self.defaults.items() if name not in given}
+        probe = self.probe(given)
         need = needs_of(result, defaults, probe) or Verdict("broken", result.message)
         name = need.needs if need.kind == "needs-argument" and need.needs not in given else ""
         choices, fallbacks = self._values(name, probe) if name else ([], [])
@@ -67,13 +67,19 @@ class VariantSearch:
 
     def open_choices(self, given: Arguments) -> list[tuple[str, str]]:
         """The arguments and values that would complete a result that is no whole robot."""
-        defaults = {name: value for name, value in self.defaults.items() if name not in given}
+        defaults = self.defaults(given)
         return self.probe(given).open_choices(defaults, lambda more: self.text_with({**given, **more}) is not None)
 
-    def attempt(self, args: Arguments) -> Document | RosxmlError:
+    def defaults(self, given: Arguments) -> dict[str, str]:
+        """Those of the other arguments, as far as the expansion gets."""
+        return self._observed(given)[1]
+
+    def attempt(self, args: Arguments, observer: Observer | None = None) -> Document | RosxmlError:
         self._expansions += 1
         try:
-            return expand(self._path, self._inputs, self._view.library, Settings(args, legacy=self._legacy))
+            return expand(
+                self._path, self._inputs, self._view.library, Settings(args, legacy=self._legacy), observer=observer
+            )
         except RosxmlError as error:
             return error
 
@@ -94,6 +100,10 @@ class VariantSearch:
 
         return ArgumentProbe(error_with, self._inputs)
 
+    def _observed(self, given: Arguments) -> tuple[Document | RosxmlError, dict[str, str]]:
+        result = self.attempt(given, observer := Observer())
+        return result, observer.arguments.defaults if observer.has_begun else {}
+
     def _is_whole(self, document: Document) -> bool:
         """An SRDF or a launch file may be made from a template too, and needs no links to be whole."""
         role = TemplateRole(self._path, FileSummary("template"), Target("", automatic_output(self._path)), self._view)
@@ -108,12 +118,3 @@ class VariantSearch:
         if {choice.lower() for choice in choices} <= {"true", "false"}:
             return [], [*fallbacks, *choices, *([""] if self._guess and name.endswith(("prefix", "namespace")) else [])]
         return choices, fallbacks
-
-    @cached_property
-    def defaults(self) -> dict[str, str]:
-        """Those that are written out."""
-        try:
-            declared = list_arguments(self._path, None, self._inputs, Settings(legacy=self._legacy))
-        except RosxmlError:
-            return {}
-        return {it.name: it.default for it in declared if it.default is not None and "$" not in it.default}
