@@ -5,7 +5,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from benchmarks import builds, comparing, launching, queries, templates
+from benchmarks import builds, checking, comparing, launching, queries, templates
 from benchmarks.timing import Bench
 
 PARTS = {
@@ -14,6 +14,7 @@ PARTS = {
     "rospack": queries.compare,
     "flags": queries.flags,
     "launch": launching.compare,
+    "check": checking.compare,
     "diff": comparing.compare,
     "build": builds.compare,
     "growth": builds.growth,
@@ -25,6 +26,7 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"some of {', '.join(PARTS)} (default: all)")
     parser.add_argument("--corpus", type=Path, help="real robots and launch files, in place of generated ones")
     parser.add_argument("--repos", type=Path, help="git clones named OWNER+NAME, for real Python launch files")
+    parser.add_argument("--earlier", type=Path, help="the rosxml command of another version, as the peer of check")
     parser.add_argument("--rounds", type=int, default=5, help="turns of each slow contender; quick ones get more")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
@@ -33,7 +35,13 @@ def main() -> None:
     for name in options.parts or PARTS:
         with tempfile.TemporaryDirectory(prefix="rosxml-benchmark-") as scratch:
             PARTS[name](
-                Bench(Path(scratch), options.corpus and options.corpus.resolve(), options.rounds, options.repos)
+                Bench(
+                    Path(scratch),
+                    options.corpus and options.corpus.resolve(),
+                    options.rounds,
+                    options.repos,
+                    options.earlier,
+                )
             )
 
 

@@ -38,6 +38,7 @@ class Bench(NamedTuple):
     corpus: Path | None
     rounds: int
     repos: Path | None = None
+    earlier: Path | None = None
 
     def run(self, contender: Contender) -> tuple[Figure, str]:
         """One turn, and what it printed."""

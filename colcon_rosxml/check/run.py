@@ -15,7 +15,8 @@ from colcon_rosxml.workspace.roles.summary import may_have_summary, refers_to_ro
 from colcon_rosxml.workspace.roles.verdict import Verdict
 from rospack_compat.index.enclosing import enclosing_workspace
 
-_FILES_PER_BATCH = 24
+_SMALL_BATCH, _LARGE_BATCH = 8, 24
+"""Files for a worker at a time. Neighbours share what they include, but small batches keep all cores busy."""
 
 
 class Report(NamedTuple):
@@ -81,8 +82,10 @@ class _Run:
         known = [path for path, kind in kinds.items() if kind]
         later = {path for path, kind in kinds.items() if kind and refers_to_robots(path, kind)}
         reports: list[FileReport] = []
+        rules()  # imported here, every worker has them
         for paths in ([it for it in known if it not in later], [it for it in known if it in later]):
-            batches = [paths[start : start + _FILES_PER_BATCH] for start in range(0, len(paths), _FILES_PER_BATCH)]
+            size = _LARGE_BATCH if len(paths) > 16 * _LARGE_BATCH else _SMALL_BATCH
+            batches = [paths[start : start + size] for start in range(0, len(paths), size)]
             for batch in in_parallel(self._examine, batches):
                 reports += batch
                 self._progress(len(reports), len(known))

@@ -13,6 +13,7 @@ class PackageSet(Mapping[str, WorkspacePackage]):
     def __init__(self, packages: Iterable[WorkspacePackage]) -> None:
         self._by_name: dict[str, WorkspacePackage] = {}
         self._by_folder: dict[str, WorkspacePackage] = {}
+        self._owners: dict[str, WorkspacePackage | None] = {}
         for package in packages:
             self._by_name.setdefault(package.name, package)
             self._by_folder[package.source] = self._by_folder[package.share] = package
@@ -40,7 +41,10 @@ class PackageSet(Mapping[str, WorkspacePackage]):
 
     def owner_of(self, path: str) -> WorkspacePackage | None:
         """The package whose sources or share folder hold a path."""
-        return next((self._by_folder[it] for it in upwards(os.path.normpath(path)) if it in self._by_folder), None)
+        if path not in self._owners:
+            folders = (it for it in upwards(os.path.normpath(path)) if it in self._by_folder)
+            self._owners[path] = next((self._by_folder[it] for it in folders), None)
+        return self._owners[path]
 
     def split(self, path: str) -> tuple[WorkspacePackage | None, str]:
         """The package whose share folder holds a path, and the name within that folder."""
