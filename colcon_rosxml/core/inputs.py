@@ -32,6 +32,9 @@ class Packages(Protocol):
 
     def names(self) -> list[str]: ...
 
+    def hidden_hint(self, name: str) -> str | None:
+        """Which marker file hides a package, if one does."""
+
 
 class Content(NamedTuple):
     """A file's bytes, and its status from before they were read."""
@@ -144,8 +147,7 @@ class Inputs:
         """The folder of a package that must exist."""
         folder = self.locate_package(name)
         if folder is None:
-            hidden = getattr(self._packages, "hidden_hint", lambda name: None)(name)
-            hint = hidden or did_you_mean(name, self._packages.names())
+            hint = self._packages.hidden_hint(name) or did_you_mean(name, self._packages.names())
             raise UnknownPackageError(name, hint=hint or "source the workspace that has it, or install it")
         return folder
 

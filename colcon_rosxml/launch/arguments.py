@@ -7,9 +7,9 @@ from functools import partial
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.plan import Argument, Dialect
 from colcon_rosxml.launch.reading.files import read_tags
-from colcon_rosxml.launch.reading.tags import Tag
+from colcon_rosxml.launch.reading.tags import LaunchTag
 from colcon_rosxml.launch.resolve import is_python_top_file, open_launch_file, run_job
-from colcon_rosxml.launch.running.journal import Journal, Options
+from colcon_rosxml.launch.running.journal import Journal, ResolveOptions
 
 __all__ = ["Argument", "list_arguments", "write_arguments"]
 
@@ -20,7 +20,7 @@ def list_arguments(path: str, inputs: Inputs, dialect: Dialect | None, *, python
     The command line reaches those too. ``python`` allows Python launch files to be loaded, which runs their code.
     """
     job = partial(_list, dialect)
-    return run_job(job, Journal(os.path.abspath(path), inputs, Options(python=python)))[0]
+    return run_job(job, Journal(os.path.abspath(path), inputs, ResolveOptions(python=python)))[0]
 
 
 def _list(dialect: Dialect | None, journal: Journal) -> list[Argument]:
@@ -53,7 +53,7 @@ def write_arguments(arguments: list[Argument], as_json: bool) -> str:
     return "".join(lines)
 
 
-def _declared_in(parent: Tag) -> Iterator[Argument]:
+def _declared_in(parent: LaunchTag) -> Iterator[Argument]:
     for tag in parent.children:
         given = {name: str(value) for name, value in tag.attributes.items()}
         if tag.name in ("arg", "bool_arg") and "name" in given and "value" not in given:
@@ -64,7 +64,7 @@ def _declared_in(parent: Tag) -> Iterator[Argument]:
             yield from _declared_in(tag)
 
 
-def _found_by_looking_ahead(root: Tag | None, journal: Journal) -> Iterator[Argument]:
+def _found_by_looking_ahead(root: LaunchTag | None, journal: Journal) -> Iterator[Argument]:
     """Yields the arguments that launch finds before it runs a file. ``root`` is ``None`` for a Python file."""
     from colcon_rosxml.launch.ros2.loader import new_context
     from colcon_rosxml.launch.ros2.required import first_of_each, scan

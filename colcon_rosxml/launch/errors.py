@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from colcon_rosxml.core.diagnostics import Diagnostic, MissingSettingError, Place, RosxmlError, UndefinedNameError
 
 
-class MissingArgumentError(MissingSettingError):
+class RequiredArgumentError(MissingSettingError):
     """A declared argument has no value, and the command line could give it one."""
 
     def __init__(self, name: str) -> None:

@@ -10,8 +10,8 @@ from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.plan import Dialect, Plan
 from colcon_rosxml.launch.reading.dialects import detect
 from colcon_rosxml.launch.reading.files import is_launch_file, read_tags
-from colcon_rosxml.launch.reading.tags import Tag
-from colcon_rosxml.launch.running.journal import Journal, Options, PythonNeeded
+from colcon_rosxml.launch.reading.tags import LaunchTag
+from colcon_rosxml.launch.running.journal import Journal, PythonNeeded, ResolveOptions
 
 if TYPE_CHECKING:
     from colcon_rosxml.xacro.library import Library
@@ -37,7 +37,7 @@ def resolve(
     ``library`` shares compiled templates between expansions of xacro. ``python`` allows Python launch files to run.
     With ``keep_going``, a tag that fails is skipped and its error goes into the plan.
     """
-    journal = Journal(os.path.abspath(path), inputs, Options(expand_xacro, python, keep_going), library)
+    journal = Journal(os.path.abspath(path), inputs, ResolveOptions(expand_xacro, python, keep_going), library)
     plan, printed = run_job(partial(_plan, dict(args), dialect), journal)
     return plan._replace(python=plan.python._replace(printed=printed))
 
@@ -69,7 +69,7 @@ def is_python_top_file(journal: Journal, dialect: Dialect | None) -> bool:
     return True
 
 
-def open_launch_file(path: str, inputs: Inputs, dialect: Dialect | None) -> tuple[Tag, Dialect]:
+def open_launch_file(path: str, inputs: Inputs, dialect: Dialect | None) -> tuple[LaunchTag, Dialect]:
     """Returns the tags of an XML or YAML file, and its dialect unless one is given."""
     path = os.path.abspath(path)
     root = read_tags(inputs.read(path), path)

@@ -1,12 +1,13 @@
 """Writes a drawing as DOT, and has Graphviz turn that into SVG."""
 
 import re
-import subprocess
 
 from colcon_rosxml.compare.pairing import grouped
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.markup import escape
 from colcon_rosxml.picture.drawing import RED, Arrow, Box, Drawing
+from rospack_compat.errors import RospackError
+from rospack_compat.graph.svg import svg_of_dot
 
 _DEFAULTS = (
     "graph [ranksep=0.3, nodesep=0.14, pad=0.15, outputorder=edgesfirst]",
@@ -38,13 +39,9 @@ def as_dot(drawing: Drawing) -> str:
 
 def as_svg(drawing: Drawing) -> str:
     try:
-        dot = subprocess.run(["dot", "-Tsvg"], input=as_dot(drawing).encode(), capture_output=True)
-    except FileNotFoundError:
-        hint = "install it (apt install graphviz), or choose --format mermaid"
-        raise RosxmlError("SVG needs Graphviz, whose dot is not on PATH", hint=hint) from None
-    if dot.returncode:
-        raise RosxmlError(f"Graphviz failed: {dot.stderr.decode(errors='replace').strip()}")
-    return dot.stdout.decode()
+        return svg_of_dot(as_dot(drawing))
+    except RospackError as error:
+        raise RosxmlError(error.message, hint=error.hint) from None
 
 
 def _column_widths(drawing: Drawing, stacked: set[int]) -> dict[int, float]:

@@ -24,6 +24,9 @@ class Tree:
     def names(self):
         return list(self.packages)
 
+    def hidden_hint(self, name):
+        return None
+
     def write(self, name, content):
         path = self.folder / name
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -3,7 +3,7 @@
 import pytest
 
 from colcon_rosxml.core.diagnostics import LimitError, UnknownPackageError
-from colcon_rosxml.launch.errors import MissingArgumentError, UndeclaredArgumentError, UnpassedArgumentError
+from colcon_rosxml.launch.errors import RequiredArgumentError, UndeclaredArgumentError, UnpassedArgumentError
 
 
 def outcome(tree, body, dialect):
@@ -24,7 +24,7 @@ def test_an_unknown_value_has_no_follow_on_errors(tree, dialect, var, program):
         <node pkg="p" {program}="e" name="n" if="$({var} b)"/>
         <include file="$(dirname)/inner.xml"><arg name="c" value="$({var} b)"/></include>
         <node pkg="p" {program}="e" name="last"/>"""
-    assert outcome(tree, body, dialect) == (["inner", "last"], [(MissingArgumentError, "main.xml:1")])
+    assert outcome(tree, body, dialect) == (["inner", "last"], [(RequiredArgumentError, "main.xml:1")])
 
 
 def test_a_skipped_include_may_have_set_any_variable(tree):
@@ -51,5 +51,5 @@ def test_ros1_errors_say_whether_the_command_line_can_help(tree, attribute, reac
     tree.write("inner.xml", '<arg name="a"/><param name="a" value="$(arg a)"/><param name="b" value="$(arg b)"/>')
     plan = tree.plan(f'<include file="$(dirname)/inner.xml" {attribute}/>', keep_going=True)
     declared, undeclared = plan.errors
-    assert (type(declared), declared.name) == (MissingArgumentError if reached else UnpassedArgumentError, "a")
+    assert (type(declared), declared.name) == (RequiredArgumentError if reached else UnpassedArgumentError, "a")
     assert (type(undeclared), undeclared.on_command_line) == (UndeclaredArgumentError, reached)

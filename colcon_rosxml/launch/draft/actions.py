@@ -7,7 +7,7 @@ from colcon_rosxml.core.diagnostics import Place, RosxmlError
 from colcon_rosxml.launch.draft.grammar import DRAFT
 from colcon_rosxml.launch.draft.parameters import parameters_of
 from colcon_rosxml.launch.reading.dialects import likeliest
-from colcon_rosxml.launch.reading.tags import Tag
+from colcon_rosxml.launch.reading.tags import LaunchTag
 from colcon_rosxml.launch.ros2.actions import GRAMMAR, HANDLERS, includes, names, processes
 from colcon_rosxml.launch.ros2.configuration import NAMESPACE
 from colcon_rosxml.launch.ros2.context import Context, is_on
@@ -16,8 +16,8 @@ from colcon_rosxml.launch.ros2.syntax.program import Action, Program, compile_pr
 from colcon_rosxml.launch.running.journal import Journal
 
 
-def load(root: Tag, args: Mapping[str, str], journal: Journal) -> None:
-    def compile_either(tags: Tag) -> Program:
+def load(root: LaunchTag, args: Mapping[str, str], journal: Journal) -> None:
+    def compile_either(tags: LaunchTag) -> Program:
         """A draft file may include files of any format, so a tree can be migrated a file at a time."""
         is_modern = tags is not root and likeliest(tags, ["ros2", "ros2-draft"]) == ["ros2"]
         return compile_program(tags, GRAMMAR) if is_modern else compile_program(_with_root_as_group(tags), DRAFT)
@@ -25,7 +25,7 @@ def load(root: Tag, args: Mapping[str, str], journal: Journal) -> None:
     run_tree(Context(journal, HANDLERS | _HANDLERS, compile_either), root, args)
 
 
-def _with_root_as_group(root: Tag) -> Tag:
+def _with_root_as_group(root: LaunchTag) -> LaunchTag:
     """The draft gives conditions and ``ns`` to every tag that holds actions, and ``<launch>`` is one."""
     attributes = {name: value for name, value in root.attributes.items() if name in ("if", "unless", "ns")}
     group = root._replace(name="group", attributes={**attributes, "scoped": "false"})

@@ -9,7 +9,7 @@ from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.plan import Dialect
 from colcon_rosxml.launch.reading.files import read_tags
-from colcon_rosxml.launch.reading.tags import Tag
+from colcon_rosxml.launch.reading.tags import LaunchTag
 
 # A sign is a tag, a tag.attribute or a $substitution. One that two dialects share counts for both.
 _SIGNS: dict[Dialect, str] = {
@@ -28,7 +28,7 @@ _SIGNS: dict[Dialect, str] = {
 _MOST_FILES = 20
 
 
-def detect(root: Tag, inputs: Inputs) -> Dialect:
+def detect(root: LaunchTag, inputs: Inputs) -> Dialect:
     """Returns the dialect with the most signs. Included files, the package and the file's name settle a doubt."""
     files, candidates = [root], list(_SIGNS)
     for file in files:
@@ -43,7 +43,7 @@ def detect(root: Tag, inputs: Inputs) -> Dialect:
     return "ros2" if "ros2" in candidates else candidates[0]
 
 
-def _is_half_ported(root: Tag, inputs: Inputs) -> bool:
+def _is_half_ported(root: LaunchTag, inputs: Inputs) -> bool:
     """Tells whether a file that looks most like ROS 1 is meant for ROS 2. It takes two pieces of evidence."""
     path = root.place.file
     signs = set(_signs(root)).intersection(_SIGNS["ros2"].split()).difference(_SIGNS["ros1"].split())
@@ -63,7 +63,7 @@ def _ros_version(path: str, inputs: Inputs) -> int | None:
     return None if len(tools) != 1 else 2 if tools == {b"ament"} else 1
 
 
-def likeliest(root: Tag, candidates: list[Dialect]) -> list[Dialect]:
+def likeliest(root: LaunchTag, candidates: list[Dialect]) -> list[Dialect]:
     """Those of the candidates that have the most signs in one file."""
     if root.from_yaml:
         return ["ros2"]
@@ -72,7 +72,7 @@ def likeliest(root: Tag, candidates: list[Dialect]) -> list[Dialect]:
     return [dialect for dialect in candidates if scores[dialect] == max(scores.values())]
 
 
-def _signs(parent: Tag) -> Iterator[str]:
+def _signs(parent: LaunchTag) -> Iterator[str]:
     for tag in parent.children:
         yield tag.name
         yield f"{parent.name}/{tag.name}"
@@ -84,13 +84,15 @@ def _signs(parent: Tag) -> Iterator[str]:
         yield from _signs(tag)
 
 
-def _plainly_included(root: Tag, inputs: Inputs) -> Iterator[Tag]:
+def _plainly_included(root: LaunchTag, inputs: Inputs) -> Iterator[LaunchTag]:
     for tag in root.descendants():
         if tag.name == "include":
             path = tag.attributes.get("file", "").replace("$(dirname)", os.path.dirname(tag.place.file))
             try:
                 if path.endswith(".py"):
-                    yield Tag("launch", {}, (), tag.place, from_yaml=True)  # like YAML, it is a sure sign of ROS 2
+                    yield LaunchTag(
+                        "launch", {}, (), tag.place, from_yaml=True
+                    )  # like YAML, it is a sure sign of ROS 2
                 elif "$(" not in path:
                     yield read_tags(inputs.read(path), path)
             except RosxmlError:

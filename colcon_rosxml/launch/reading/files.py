@@ -5,7 +5,7 @@ import re
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.xml_reader import XmlElement, XmlFile, attributes_of, tag_of
-from colcon_rosxml.launch.reading.tags import Tag
+from colcon_rosxml.launch.reading.tags import LaunchTag
 
 _PROLOGUE = r"(?:\s|<\?(?:(?!\?>).)*\?>|<!--(?:(?!-->).)*-->|<!DOCTYPE[^\[>]*(?:\[[^\]]*\]\s*)?>)*"
 _YAML_ROOT = r"""(?m)^(?:\{\s*)?["']?launch["']?[ \t]*:(?:\s|#.*\n)*[-\[]"""
@@ -22,7 +22,7 @@ def is_launch_file(path: str, content: bytes) -> bool:
     return path.endswith((".yaml", ".yml", ".launch")) and bool(re.search(_YAML_ROOT, text))
 
 
-def read_tags(content: bytes, path: str) -> Tag:
+def read_tags(content: bytes, path: str) -> LaunchTag:
     """The ``launch`` tag of a file."""
     text = decode(content, path)
     if not _is_xml(text) and not path.endswith(".xml") and (path.endswith((".yaml", ".yml")) or "launch:" in text):
@@ -40,10 +40,10 @@ def _is_xml(text: str) -> bool:
     return text.lstrip().startswith("<")
 
 
-def _tag(file: XmlFile, element: XmlElement) -> Tag:
+def _tag(file: XmlFile, element: XmlElement) -> LaunchTag:
     children, text = [], [element.text or ""]
     for child in element:
         text.append(child.tail or "")
         if isinstance(child.tag, str):
             children.append(_tag(file, child))
-    return Tag(tag_of(element), attributes_of(element), tuple(children), file.place(element), "".join(text))
+    return LaunchTag(tag_of(element), attributes_of(element), tuple(children), file.place(element), "".join(text))

@@ -6,18 +6,18 @@ from typing import Any, NamedTuple
 from colcon_rosxml.core.diagnostics import Place
 
 
-class Tag(NamedTuple):
+class LaunchTag(NamedTuple):
     name: str
     attributes: Mapping[str, Any]
     """Text, unless the file is YAML."""
-    children: tuple["Tag", ...]
+    children: tuple["LaunchTag", ...]
     place: Place
     text: str = ""
     from_yaml: bool = False
     attribute_places: Mapping[str, Place] = {}
     """Known only for YAML, where each attribute has a line of its own."""
 
-    def descendants(self) -> Iterator["Tag"]:
+    def descendants(self) -> Iterator["LaunchTag"]:
         for child in self.children:
             yield child
             yield from child.descendants()

@@ -4,18 +4,18 @@ from yaml import MappingNode, Node, ScalarNode, SequenceNode
 
 from colcon_rosxml.core.diagnostics import Place, RosxmlError
 from colcon_rosxml.core.yaml_reader import compose_yaml, construct_yaml, place_of
-from colcon_rosxml.launch.reading.tags import Tag
+from colcon_rosxml.launch.reading.tags import LaunchTag
 
 
-def read_yaml_tags(text: str, path: str) -> Tag:
+def read_yaml_tags(text: str, path: str) -> LaunchTag:
     root = compose_yaml(text, path)
     for key, node in root.value if isinstance(root, MappingNode) else ():
         if key.value == "launch":
-            return Tag("launch", {}, _actions(node, path), place_of(key, path), from_yaml=True)
+            return LaunchTag("launch", {}, _actions(node, path), place_of(key, path), from_yaml=True)
     raise RosxmlError("not a launch file: there is no top key 'launch'", Place(path, 1))
 
 
-def _actions(node: Node, path: str) -> tuple[Tag, ...]:
+def _actions(node: Node, path: str) -> tuple[LaunchTag, ...]:
     """A list of mappings, each with the name of a tag as its one key."""
     if not isinstance(node, SequenceNode):
         raise RosxmlError("expected a list of actions", place_of(node, path))
@@ -29,13 +29,13 @@ def _actions(node: Node, path: str) -> tuple[Tag, ...]:
     return tuple(actions)
 
 
-def _tag(name: str, body: Node, place: Place, path: str) -> Tag:
+def _tag(name: str, body: Node, place: Place, path: str) -> LaunchTag:
     if isinstance(body, SequenceNode):
-        return Tag(name, {}, _actions(body, path), place, from_yaml=True)
+        return LaunchTag(name, {}, _actions(body, path), place, from_yaml=True)
     if not isinstance(body, MappingNode) and body.value:
         raise RosxmlError(f"'{name}' must hold a mapping of attributes", place)
     attributes, places = {}, {}
-    children: list[Tag] = []
+    children: list[LaunchTag] = []
     for key, node in _items(body, path).items():
         if key == "children":
             children += _actions(node, path)
@@ -43,7 +43,7 @@ def _tag(name: str, body: Node, place: Place, path: str) -> Tag:
             children += [_tag(key, item, place_of(item, path), path) for item in node.value]
         else:
             attributes[key], places[key] = construct_yaml(node, path), place_of(node, path)
-    return Tag(name, attributes, tuple(children), place, from_yaml=True, attribute_places=places)
+    return LaunchTag(name, attributes, tuple(children), place, from_yaml=True, attribute_places=places)
 
 
 def _items(body: Node, path: str) -> dict[str, Node]:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from colcon_rosxml.core.diagnostics import RosxmlError, did_you_mean
 from colcon_rosxml.launch.plan import Pairs
-from colcon_rosxml.launch.reading.tags import Tag
+from colcon_rosxml.launch.reading.tags import LaunchTag
 from colcon_rosxml.launch.ros1.scope import LaunchScope
 from colcon_rosxml.launch.ros1.substitutions import substitute
 from colcon_rosxml.launch.ros1.values import typed
@@ -29,7 +29,7 @@ _KNOWN = {
 
 
 class Attributes:
-    def __init__(self, tag: Tag, scope: LaunchScope, journal: Journal) -> None:
+    def __init__(self, tag: LaunchTag, scope: LaunchScope, journal: Journal) -> None:
         self.tag = tag
         self.scope = scope
         self.journal = journal

@@ -7,7 +7,7 @@ from colcon_rosxml.core.diagnostics import Place, RosxmlError, did_you_mean
 from colcon_rosxml.launch.errors import NamedError
 from colcon_rosxml.launch.plan import Directive, Pairs, Process, UnreadArgument
 from colcon_rosxml.launch.reading.files import read_tags
-from colcon_rosxml.launch.reading.tags import Tag
+from colcon_rosxml.launch.reading.tags import LaunchTag
 from colcon_rosxml.launch.ros1 import names
 from colcon_rosxml.launch.ros1.attributes import Attributes, check_choice, check_number, is_true
 from colcon_rosxml.launch.ros1.parameters import ParameterServer, read_param
@@ -17,7 +17,7 @@ from colcon_rosxml.launch.running.journal import Journal
 _Handlers = Mapping[str, Callable[[Attributes], None]]
 
 
-def load(root: Tag, args: Mapping[str, str], journal: Journal) -> None:
+def load(root: LaunchTag, args: Mapping[str, str], journal: Journal) -> None:
     given = {}
     for name, value in args.items():
         if value.strip():
@@ -33,7 +33,7 @@ class _Loader:
     def __init__(self, journal: Journal) -> None:
         self._journal = journal
         self._server = ParameterServer(journal)
-        self._files: dict[str, tuple[Tag, frozenset[str] | None]] = {}
+        self._files: dict[str, tuple[LaunchTag, frozenset[str] | None]] = {}
         self._nodes: dict[str | None, Place] = {}
         self._machines: dict[str, Directive] = {}
         self._default_machine: str | None = None
@@ -50,16 +50,18 @@ class _Loader:
             "test": self._process,
         }
 
-    def run(self, root: Tag, scope: LaunchScope) -> None:
+    def run(self, root: LaunchTag, scope: LaunchScope) -> None:
         self._warn_if_deprecated(root)
         self._run(root, scope, self._handlers)
 
-    def _warn_if_deprecated(self, root: Tag) -> None:
+    def _warn_if_deprecated(self, root: LaunchTag) -> None:
         if notice := root.attributes.get("deprecated"):
             with self._journal.at(root.place):
                 self._journal.warn("deprecated-launch-file", f"this file is deprecated: {notice}", "stop using it")
 
-    def _run(self, parent: Tag, scope: LaunchScope, handlers: _Handlers, arguments: Arguments | None = None) -> None:
+    def _run(
+        self, parent: LaunchTag, scope: LaunchScope, handlers: _Handlers, arguments: Arguments | None = None
+    ) -> None:
         """Runs the children of a tag. ``arguments`` is where its ``<arg>`` tags write, if not to the scope."""
         for child in parent.children:
             try:
@@ -77,7 +79,7 @@ class _Loader:
                     has_value = "value" in child.attributes
                     (arguments or scope.arguments).skip(child.attributes["name"], has_value=has_value)
 
-    def _pass_over(self, tag: Tag, parent: Tag) -> None:
+    def _pass_over(self, tag: LaunchTag, parent: LaunchTag) -> None:
         if tag.name not in (*self._handlers, "master"):
             raise RosxmlError(
                 f"unknown tag <{tag.name}> in <{parent.name}>", hint=did_you_mean(tag.name, self._handlers)
@@ -138,7 +140,7 @@ class _Loader:
                 origin = journal.origin._replace(place=place)
                 journal.unread_arguments.append(UnreadArgument(origin, name, inner.file, tuple(passed.declared)))
 
-    def _open(self, path: str) -> tuple[Tag, frozenset[str] | None]:
+    def _open(self, path: str) -> tuple[LaunchTag, frozenset[str] | None]:
         if path not in self._files:
             root = read_tags(self._journal.read(path), self._journal.absolute(path))
             if root.from_yaml:
@@ -278,7 +280,7 @@ def _meaning(machine: Directive) -> dict[str, str | float]:
     return given | {"ssh-port": float(given.get("ssh-port", 22)), "timeout": float(given.get("timeout", 10))}
 
 
-def _substituted_words(root: Tag) -> frozenset[str] | None:
+def _substituted_words(root: LaunchTag) -> frozenset[str] | None:
     """Every word by which a file could read an argument, in any branch; ``None`` if other files could read it too."""
     texts: list[str] = []
     for tag in root.descendants():

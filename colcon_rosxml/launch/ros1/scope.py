@@ -8,7 +8,7 @@ from colcon_rosxml.core.diagnostics import (
 )
 from colcon_rosxml.launch.errors import (
     FollowOnError,
-    MissingArgumentError,
+    RequiredArgumentError,
     UndeclaredArgumentError,
     UnpassedArgumentError,
 )
@@ -57,7 +57,7 @@ class Arguments:
         if name not in self.declared:
             hint = did_you_mean(name, self.values) or f'declare it first: <arg name="{name}"/>'
             raise UndeclaredArgumentError(name, hint, on_command_line=self.on_command_line)
-        raise MissingArgumentError(name) if self.on_command_line else UnpassedArgumentError(name)
+        raise RequiredArgumentError(name) if self.on_command_line else UnpassedArgumentError(name)
 
     def skip(self, name: str, *, has_value: bool) -> None:
         """Notes that the tag which declares an argument has failed."""

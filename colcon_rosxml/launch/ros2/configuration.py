@@ -29,7 +29,7 @@ class Variable(NamedTuple):
         return variable
 
 
-class Configuration:
+class LaunchSettings:
     def __init__(self, inputs: Inputs) -> None:
         self._inputs = inputs
         self.variables: dict[str, Variable] = {}
@@ -41,7 +41,7 @@ class Configuration:
         self.is_complete = True
         """False once an action was skipped that may have set any variable."""
 
-    def for_group(self) -> "Configuration":
+    def for_group(self) -> "LaunchSettings":
         inner = copy.copy(self)
         inner.variables = dict(self.variables)
         # launch_ros's quirk: a group shares a list that exists, so what it adds to it outlives the group.

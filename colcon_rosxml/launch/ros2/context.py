@@ -10,7 +10,7 @@ from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError
 from colcon_rosxml.launch.errors import FollowOnError
 from colcon_rosxml.launch.plan import Gate, Origin, Pairs
 from colcon_rosxml.launch.reading.files import read_tags
-from colcon_rosxml.launch.reading.tags import Tag
+from colcon_rosxml.launch.reading.tags import LaunchTag
 from colcon_rosxml.launch.ros2.configuration import NAMESPACE
 from colcon_rosxml.launch.ros2.front_end import FoundArgument, PythonFrontEnd
 from colcon_rosxml.launch.ros2.substitutions import TRUTH, Evaluator
@@ -37,7 +37,9 @@ class _Timer(NamedTuple):
 
 
 class Context(Evaluator):
-    def __init__(self, journal: Journal, handlers: Mapping[str, Handler], compiler: Callable[[Tag], Program]) -> None:
+    def __init__(
+        self, journal: Journal, handlers: Mapping[str, Handler], compiler: Callable[[LaunchTag], Program]
+    ) -> None:
         super().__init__(journal)
         self.compile = compiler
         self.entered: list[tuple[Place, Program | None]] = []

@@ -5,7 +5,7 @@ from typing import NamedTuple, Protocol
 
 from colcon_rosxml.core.diagnostics import Place
 from colcon_rosxml.launch.plan import Argument
-from colcon_rosxml.launch.reading.tags import Tag
+from colcon_rosxml.launch.reading.tags import LaunchTag
 
 
 class FoundArgument(NamedTuple):
@@ -36,7 +36,7 @@ class PythonFrontEnd(Protocol):
     def look_ahead(self, path: str, visited: set[str], passed: set[str]) -> Iterable[FoundArgument]:
         """Returns the declarations of a file that may be included later, or none if it cannot be loaded."""
 
-    def run_extension(self, tag: Tag, module: str) -> bool:
+    def run_extension(self, tag: LaunchTag, module: str) -> bool:
         """Runs a tag that a module of another package adds. Returns false if that module is not there."""
 
     def generated_text(self, path: str) -> str | None:

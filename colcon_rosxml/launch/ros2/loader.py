@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from colcon_rosxml.core.diagnostics import Place, RosxmlError
-from colcon_rosxml.launch.reading.tags import Tag
+from colcon_rosxml.launch.reading.tags import LaunchTag
 from colcon_rosxml.launch.ros2.actions import GRAMMAR, HANDLERS, extensions, includes
 from colcon_rosxml.launch.ros2.context import Context
 from colcon_rosxml.launch.ros2.front_end import FoundArgument
@@ -12,7 +12,7 @@ from colcon_rosxml.launch.ros2.syntax.program import compile_program
 from colcon_rosxml.launch.running.journal import Journal
 
 
-def load(root: Tag, args: Mapping[str, str], journal: Journal) -> None:
+def load(root: LaunchTag, args: Mapping[str, str], journal: Journal) -> None:
     run_tree(new_context(journal), root, args)
 
 
@@ -34,7 +34,7 @@ def new_context(journal: Journal) -> Context:
     return Context(journal, HANDLERS | {"extension": extensions.run}, lambda tags: compile_program(tags, grammar))
 
 
-def run_tree(context: Context, root: Tag, args: Mapping[str, str]) -> None:
+def run_tree(context: Context, root: LaunchTag, args: Mapping[str, str]) -> None:
     context.journal.args = args
     program = context.compile(root)
     context.report_mistakes(program)

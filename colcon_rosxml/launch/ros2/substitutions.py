@@ -12,7 +12,7 @@ from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.expressions import MATH
 from colcon_rosxml.launch.errors import FollowOnError
 from colcon_rosxml.launch.plan import Computation, OpaqueInclude, Parameter, Untyped
-from colcon_rosxml.launch.ros2.configuration import Configuration
+from colcon_rosxml.launch.ros2.configuration import LaunchSettings
 from colcon_rosxml.launch.ros2.syntax.templates import Call, Template
 from colcon_rosxml.launch.ros2.syntax.values import typed
 from colcon_rosxml.launch.running.evaluation import prepare
@@ -32,7 +32,7 @@ class Evaluator:
 
     def __init__(self, journal: Journal) -> None:
         self.journal = journal
-        self.configuration = Configuration(journal.inputs)
+        self.configuration = LaunchSettings(journal.inputs)
         self.file = journal.path
         """The file most recently entered. Older releases of launch take ``$(dirname)`` from this."""
         self.own_file = journal.path

@@ -52,7 +52,7 @@ class PythonNeeded(Exception):
     """The run has reached a user's Python code, which only a child process may run."""
 
 
-class Options(NamedTuple):
+class ResolveOptions(NamedTuple):
     """The choices of one call of ``resolve``."""
 
     expand_xacro: bool = False
@@ -62,11 +62,11 @@ class Options(NamedTuple):
 
 class Journal:
     def __init__(
-        self, path: str, inputs: Inputs, options: Options | None = None, library: "Library | None" = None
+        self, path: str, inputs: Inputs, options: ResolveOptions | None = None, library: "Library | None" = None
     ) -> None:
         self.path = path
         self.inputs = inputs
-        self.options = options or Options()
+        self.options = options or ResolveOptions()
         self.library = library
         self.args: Mapping[str, str] = {}
         """Those of the command line."""

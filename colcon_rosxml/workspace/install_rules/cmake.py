@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from colcon_rosxml.workspace.install_rules.cmake_syntax import Command, TooLongError, commands_in
+from colcon_rosxml.workspace.install_rules.cmake_syntax import CMakeCommand, TooLongError, commands_in
 from colcon_rosxml.workspace.install_rules.copies import ANYTHING, BUILT, UNKNOWN, Copy, InstallRules, NeededFile, tidy
 
 SCRIPT = "CMakeLists.txt"
@@ -48,7 +48,7 @@ class _Reader:
         programs, names, needed = tuple(self._programs), frozenset(self._other_names), tuple(self._needed)
         return InstallRules(SCRIPT, copies, programs, names, needed, self._exports_plugins, framework)
 
-    def read(self, command: Command) -> None:
+    def read(self, command: CMakeCommand) -> None:
         name, words, *_ = command
         self._framework = _FRAMEWORKS.get(name, self._framework)
         self._finds_catkin |= (name, *words[:1]) == ("find_package", "catkin")
@@ -70,7 +70,7 @@ class _Reader:
         elif name not in _FRAMEWORKS and not re.fullmatch(_INSTALLS_NO_DATA, name):
             self._read_unknown(name, words)
 
-    def _add(self, copies: Iterable[Copy], command: Command) -> None:
+    def _add(self, copies: Iterable[Copy], command: CMakeCommand) -> None:
         is_required = not command.is_conditional and "OPTIONAL" not in command.words
         for copy in copies:
             self.copies.append(copy)

@@ -20,7 +20,7 @@ _DEEPEST_LOOP = 8
 _BLOCKS = ("if", "while", "function", "macro")
 
 
-class Command(NamedTuple):
+class CMakeCommand(NamedTuple):
     name: str
     words: Sequence[str]
     line: int
@@ -31,12 +31,12 @@ class TooLongError(Exception):
     """The loops of a file run for longer than we follow them."""
 
 
-def commands_in(text: str, package: str) -> Iterator[Command]:
+def commands_in(text: str, package: str) -> Iterator[CMakeCommand]:
     """Every branch counts as taken, and a function's body as run once with unknown arguments."""
     return _Run(package).commands(list(_parse(text)))
 
 
-def _parse(text: str) -> Iterator[Command]:
+def _parse(text: str) -> Iterator[CMakeCommand]:
     words: list[str] = []
     name, depth, line, counted = "", 0, 1, 0
     for token in re.finditer(_TOKEN, text):
@@ -45,7 +45,7 @@ def _parse(text: str) -> Iterator[Command]:
         elif token["bracket"] and depth:
             depth -= 1
             if not depth:
-                yield Command(name, words, line)
+                yield CMakeCommand(name, words, line)
         elif token.lastgroup and depth:
             words.append(token[token.lastgroup])
         elif token["word"]:
@@ -71,7 +71,7 @@ class _Run:
         }
         self._variables = {name: [value] for names, value in folders.items() for name in names.split()}
 
-    def commands(self, written: Sequence[Command], depth: int = 0) -> Iterator[Command]:
+    def commands(self, written: Sequence[CMakeCommand], depth: int = 0) -> Iterator[CMakeCommand]:
         position = 0
         while position < len(written):
             name, words, line, _ = written[position]
@@ -86,7 +86,7 @@ class _Run:
                     self._variables[words[0]] = [item]
                     yield from self.commands(body, depth + 1)
             elif not self._changes_state(name, words):
-                yield Command(name, words, line, self._open_blocks > 0)
+                yield CMakeCommand(name, words, line, self._open_blocks > 0)
 
     def _expanded(self, word: str) -> list[str]:
         if (whole := re.fullmatch(_VARIABLE, word)) and not whole[1]:
@@ -134,7 +134,7 @@ class _Run:
         self._variables[name] = list(dict.fromkeys([*earlier, *values]))
 
 
-def _end_of_loop(written: Sequence[Command], start: int) -> int:
+def _end_of_loop(written: Sequence[CMakeCommand], start: int) -> int:
     depth = 1
     for position in range(start, len(written)):
         depth += {"foreach": 1, "endforeach": -1}.get(written[position].name, 0)

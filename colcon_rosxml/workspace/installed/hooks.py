@@ -19,7 +19,7 @@ class HookAction(NamedTuple):
     value: str
 
 
-class Mentions(NamedTuple):
+class HookWords(NamedTuple):
     """Of the hooks of a package and of all that it depends on."""
 
     words: frozenset[str]
@@ -32,9 +32,9 @@ class Hooks:
 
     def __init__(self, packages: Mapping[str, WorkspacePackage], environ: Mapping[str, str]) -> None:
         self._packages, self._environ = packages, environ
-        self._known: dict[str, Mentions] = {}
+        self._known: dict[str, HookWords] = {}
 
-    def mentions(self, package: WorkspacePackage) -> Mentions:
+    def mentions(self, package: WorkspacePackage) -> HookWords:
         pending, entered = [package], set()
         while package.name not in self._known:
             last = pending[-1]
@@ -46,13 +46,13 @@ class Hooks:
                 self._known[last.name] = self._read(last, [self._known[name] for name in names if name in self._known])
         return self._known[package.name]
 
-    def _read(self, package: WorkspacePackage, inherited: list[Mentions]) -> Mentions:
+    def _read(self, package: WorkspacePackage, inherited: list[HookWords]) -> HookWords:
         actions = list(actions_of(package))
         texts = [_script_text(it.value) if it.kind == SOURCE else it.variable for it in actions]
         words = frozenset(re.findall(r"\w+", "\n".join(texts)))
         variables = [(word, self._environ.get(word)) for word in sorted(words)]
         stamp = digest_of(ascii((actions, texts, variables, [mentions.stamp for mentions in inherited])).encode())
-        return Mentions(words.union(*(mentions.words for mentions in inherited)), stamp)
+        return HookWords(words.union(*(mentions.words for mentions in inherited)), stamp)
 
 
 def actions_of(package: WorkspacePackage) -> Iterator[HookAction]:

@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import Place, RosxmlError
-from colcon_rosxml.launch.errors import MissingArgumentError, UnpassedArgumentError
+from colcon_rosxml.launch.errors import RequiredArgumentError, UnpassedArgumentError
 from colcon_rosxml.launch.plan import OpaqueInclude, Origin, OverriddenDefault, UnreadArgument
 from colcon_rosxml.launch.ros2.configuration import NAMESPACE, Variable
 from colcon_rosxml.launch.ros2.context import Context, Definitions
@@ -141,7 +141,7 @@ def check_required(
 
 
 def _not_given(name: str, *, on_command_line: bool) -> RosxmlError:
-    return MissingArgumentError(name) if on_command_line else UnpassedArgumentError(name)
+    return RequiredArgumentError(name) if on_command_line else UnpassedArgumentError(name)
 
 
 def surroundings(context: Context, path: str = "", passed: Collection[str] = ()) -> OpaqueInclude:

@@ -17,7 +17,7 @@ from colcon_rosxml.launch.ros2.python import blame
 from colcon_rosxml.launch.ros2.python.guards.overlay import Overlay
 from colcon_rosxml.launch.ros2.python.pipe import Pipe
 from colcon_rosxml.launch.ros2.python.session import Session
-from colcon_rosxml.launch.running.journal import Journal, Options
+from colcon_rosxml.launch.running.journal import Journal, ResolveOptions
 
 if TYPE_CHECKING:
     from colcon_rosxml.xacro.library import Library
@@ -31,7 +31,7 @@ class Order(NamedTuple):
 
     job: Callable[[Journal], object]
     path: str
-    options: Options
+    options: ResolveOptions
     scratch: str
     seconds: float
     memory_bytes: int

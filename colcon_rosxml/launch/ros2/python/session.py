@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError, UnknownPackageError
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.launch.plan import Obstacle, Origin
-from colcon_rosxml.launch.reading.tags import Tag
+from colcon_rosxml.launch.reading.tags import LaunchTag
 from colcon_rosxml.launch.ros2.actions.includes import surroundings
 from colcon_rosxml.launch.ros2.context import Context
 from colcon_rosxml.launch.ros2.front_end import FoundArgument
@@ -117,7 +117,7 @@ class Session:
         with blame.blaming():
             return list(look_ahead.scan_file(self, path, lambda: self.description_in(path), visited, passed))
 
-    def run_extension(self, tag: Tag, module: str) -> bool:
+    def run_extension(self, tag: LaunchTag, module: str) -> bool:
         from colcon_rosxml.launch.ros2.python.api.frontend import action_for
 
         try:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError, did_you_mean
-from colcon_rosxml.launch.reading.tags import Tag
+from colcon_rosxml.launch.reading.tags import LaunchTag
 from colcon_rosxml.launch.ros2.syntax import values
 from colcon_rosxml.launch.ros2.syntax.grammar import COMMAND_LINES, NOT_ONLY_TEXT, Grammar, Shape
 from colcon_rosxml.launch.ros2.syntax.templates import Call, Template, calls_in, split_words
@@ -25,7 +25,7 @@ class Action(NamedTuple):
     value: values.ValueTemplate | None = None
     """Of a parameter."""
     self_contained: bool = False
-    written: Tag | None = None
+    written: LaunchTag | None = None
     """For a tag that another package adds, the tag itself."""
 
     @property
@@ -44,7 +44,7 @@ class Program(NamedTuple):
     """The mistakes in its tags. An action of the kind ``broken`` stands for each such tag."""
 
 
-def compile_program(root: Tag, grammar: Grammar) -> Program:
+def compile_program(root: LaunchTag, grammar: Grammar) -> Program:
     errors: list[RosxmlError] = []
     actions = _compile_children(root, Shape(holds_actions=True), grammar, errors)
     everything = list(_walk(actions))
@@ -72,7 +72,9 @@ def _variables_read_by(action: Action) -> Iterator[str]:
                     yield name
 
 
-def _compile_children(parent: Tag, outer: Shape, grammar: Grammar, errors: list[RosxmlError]) -> tuple[Action, ...]:
+def _compile_children(
+    parent: LaunchTag, outer: Shape, grammar: Grammar, errors: list[RosxmlError]
+) -> tuple[Action, ...]:
     actions = []
     for tag in parent.children:
         try:
@@ -97,7 +99,7 @@ def _compile_children(parent: Tag, outer: Shape, grammar: Grammar, errors: list[
     return tuple(actions)
 
 
-def _extension(tag: Tag, grammar: Grammar) -> Action:
+def _extension(tag: LaunchTag, grammar: Grammar) -> Action:
     """We do not know the shape of such a tag, so it may have any attributes and children."""
     texts = {
         name: str(value).lower() if isinstance(value, bool) else str(value) for name, value in tag.attributes.items()
@@ -107,12 +109,12 @@ def _extension(tag: Tag, grammar: Grammar) -> Action:
     return Action("extension", tag.name, tag.place, templates, {}, {}, children, self_contained=True, written=tag)
 
 
-def _broken(tag: Tag) -> Action:
+def _broken(tag: LaunchTag) -> Action:
     name = tag.attributes.get("name")
     return Action("broken", tag.name, tag.place, {}, {"name": name} if isinstance(name, str) else {}, {}, ())
 
 
-def _compile(tag: Tag, shape: Shape, grammar: Grammar, errors: list[RosxmlError]) -> Action:
+def _compile(tag: LaunchTag, shape: Shape, grammar: Grammar, errors: list[RosxmlError]) -> Action:
     kind = shape.kind or tag.name
     is_parameter = kind in ("param", "extra_arg")
     literal = shape.literal.split()
@@ -132,7 +134,7 @@ def _compile(tag: Tag, shape: Shape, grammar: Grammar, errors: list[RosxmlError]
     return Action(kind, tag.name, tag.place, templates, literals, command_lines, children, value, shape.self_contained)
 
 
-def _check_attributes(tag: Tag, shape: Shape, *, takes_condition: bool) -> None:
+def _check_attributes(tag: LaunchTag, shape: Shape, *, takes_condition: bool) -> None:
     known = f"{shape.required} {shape.optional} {'if unless' * takes_condition}".split()
     for name in tag.attributes:
         if name not in known:
@@ -154,7 +156,7 @@ def _as_text(name: str, given: object, place: Place | None) -> str:
     raise RosxmlError(f"'{name}' must be a YAML string, not {given!r}", place, hint="put it in quotes")
 
 
-def _parameter_value(tag: Tag, grammar: Grammar) -> values.ValueTemplate | None:
+def _parameter_value(tag: LaunchTag, grammar: Grammar) -> values.ValueTemplate | None:
     given = tag.attributes
     if ("from" in given) == ("name" in given):
         raise RosxmlError(f"<{tag.name}> needs either 'name' or 'from'")

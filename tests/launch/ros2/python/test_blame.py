@@ -1,7 +1,7 @@
 import pytest
 
 from colcon_rosxml.core import diagnostics
-from colcon_rosxml.launch.errors import CannotFollowError, MissingArgumentError
+from colcon_rosxml.launch.errors import CannotFollowError, RequiredArgumentError
 
 
 @pytest.mark.parametrize(
@@ -14,7 +14,7 @@ from colcon_rosxml.launch.errors import CannotFollowError, MissingArgumentError
         ("get_package_share_directory('absent')", diagnostics.UnknownPackageError, "package 'absent' is not found"),
         ("action = N(FindPackageShare('absent'))", diagnostics.UnknownPackageError, "package 'absent' is not found"),
         ("import absent", diagnostics.UnknownPackageError, "module 'absent' is not found"),
-        ("action = DeclareLaunchArgument('a')", MissingArgumentError, "'a' is required"),
+        ("action = DeclareLaunchArgument('a')", RequiredArgumentError, "'a' is required"),
         ("action = OpaqueFunction(function=lambda it: V('a').perform(it))", diagnostics.UndefinedNameError, "'a'"),
         (
             "action = OpaqueFunction(function=lambda it: it.launch_configurations['a'])",

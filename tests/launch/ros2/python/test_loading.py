@@ -2,7 +2,7 @@ import pytest
 
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.arguments import list_arguments
-from colcon_rosxml.launch.errors import MissingArgumentError, UnpassedArgumentError
+from colcon_rosxml.launch.errors import RequiredArgumentError, UnpassedArgumentError
 
 
 def test_a_python_file_runs_only_when_that_is_allowed(py, tree):
@@ -44,7 +44,7 @@ def test_required_arguments_are_found_by_looking_ahead(py, tree):
     py.write("inner.py", "[DeclareLaunchArgument('robot')]")
     tree.write("inner.xml", '<arg name="robot"/>')
     for file in ("inner.py", "inner.xml"):
-        assert py.error(f"[IncludeLaunchDescription('{file}')]", MissingArgumentError).name == "robot"
+        assert py.error(f"[IncludeLaunchDescription('{file}')]", RequiredArgumentError).name == "robot"
         error = py.error("[IncludeLaunchDescription(V('f'))]", UnpassedArgumentError, args={"f": file, "robot": "r"})
         assert error.hint == "add 'robot' to the launch_arguments of the include"
     assert (

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, get_args
 
 from colcon_rosxml.core.diagnostics import RosxmlError, did_you_mean
-from colcon_rosxml.launch.reading.tags import Tag
+from colcon_rosxml.launch.reading.tags import LaunchTag
 from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
 from colcon_rosxml.launch.ros2.python.api.base.entities import Later
 from colcon_rosxml.launch.ros2.python.api.base.text import BuiltIn, Substitution, TextSubstitution
@@ -39,7 +39,7 @@ def expose_substitution(name: str) -> Callable[[_Exposed], _Exposed]:
     return lambda exposed: exposed
 
 
-def action_for(tag: Tag) -> Any:
+def action_for(tag: LaunchTag) -> Any:
     """Returns the action that an imported package makes of a tag, if any does."""
     if tag.name not in _exposed:
         return None
@@ -50,7 +50,7 @@ def action_for(tag: Tag) -> Any:
 
 
 class Entity:
-    def __init__(self, tag: Tag, parent: "Entity | None" = None) -> None:
+    def __init__(self, tag: LaunchTag, parent: "Entity | None" = None) -> None:
         self._tag, self.type_name, self.parent = tag, tag.name, parent
         self._asked = {"if", "unless"}
 

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Protocol
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.launch.errors import CannotFollowError
 from colcon_rosxml.launch.plan import Environment
-from colcon_rosxml.launch.ros2.configuration import Configuration
+from colcon_rosxml.launch.ros2.configuration import LaunchSettings
 from colcon_rosxml.launch.ros2.context import Context
 from colcon_rosxml.launch.ros2.front_end import PythonFile
 from colcon_rosxml.launch.ros2.python import blame
@@ -63,7 +63,7 @@ class LaunchContext:
         self.engine = self.session.engine.without_variables()
         self._locals: dict[str, Any] = {}
         self._pushed_locals: list[dict[str, Any]] = []
-        self._pushed_variables: list[Configuration] = []
+        self._pushed_variables: list[LaunchSettings] = []
         self._pushed_environments: list[Environment] = []
 
     @property
