@@ -223,3 +223,24 @@ def test_a_ros_1_file_that_runs_xacro_is_checked_whole_without_that_package(writ
     text = launch('<param name="d" command="$(find xacro)/xacro $(dirname)/a.xacro"/>')
     folder = write({"a.launch": text, "a.xacro": robot('<link name="a"/>')})
     assert check([str(folder)], {})[::2] == ([], {})
+
+
+def test_a_folder_that_cmake_downloads_into_need_not_exist(sources):
+    rule = "install(DIRECTORY blobs DESTINATION share/boat)"
+    assert sources({"boat/CMakeLists.txt": cmake(rule)}) == ["boat/CMakeLists.txt:3 missing-file"]
+    assert sources({"boat/CMakeLists.txt": cmake(f"file(DOWNLOAD ${{URL}} blobs/a.blob)\n{rule}")}) == []
+
+
+def test_a_deprecated_file_matters_where_it_is_included(sources):
+    assert sources({"boat/old.launch": '<launch deprecated="use new.launch"/>'}) == []
+    user = launch('<include file="$(find boat)/old.launch"/>')
+    assert sources({"boat/a.launch": user}) == ["boat/old.launch:1 deprecated-launch-file"]
+
+
+def test_an_argument_that_a_launch_file_does_not_pass_is_missing_once(sources):
+    files = {
+        "boat/package.xml": manifest("boat", "<depend>xacro</depend>"),
+        "boat/r.xacro": robot('<link name="$(arg n)"/>\n<gazebo reference="$(arg n)"/>'),
+        "boat/a.launch": launch('<param name="d" command="xacro $(find boat)/r.xacro"/>'),
+    }
+    assert [it for it in sources(files) if "broken" in it] == ["boat/r.xacro:1 broken-file"]

@@ -35,6 +35,8 @@ def examine_plan(launch: Launch) -> list[Diagnostic]:
     plan, shown = launch.plan, launch.plan.launch_time.shown
     # roslaunch does not mind a command that warns.
     warnings = (it for it in plan.warnings if (it.name, plan.dialect) != ("xacro-warning", "ros1"))
+    # Whoever marked a file as deprecated knows of it. Those who include it may not.
+    warnings = (it for it in warnings if it.name != "deprecated-launch-file" or it.chain or launch.file.package is None)
     first: dict[object, Diagnostic] = {}
     for found in (*warnings, *run_rules("check_plan", launch, in_build=launch.file.in_build)):
         readable = found._replace(message=shown(found.message), hint=found.hint and shown(found.hint))

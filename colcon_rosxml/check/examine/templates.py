@@ -117,7 +117,9 @@ class TemplateExamination:
         log, findings = ExpansionLog(), list(first.findings)
         document, errors = self._run_past_errors({}, log)
         placeholder = log.arguments.defaults.get(first.verdict.needs)
-        for error in errors[1:_MOST_ERRORS]:
+        # An argument that is read on many lines is missing once.
+        causes = {it.message if isinstance(it, MissingArgumentError) else id(it): it for it in reversed(errors)}
+        for error in [it for it in errors if it in causes.values()][1:_MOST_ERRORS]:
             if (placeholder and placeholder in error.message) or as_finding(error, self._file).severity == "note":
                 continue  # this much is clear without trying other arguments, which is slow
             later = self._of_failure(error, log, partial(self._attempt_at, error.place))

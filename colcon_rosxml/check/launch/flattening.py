@@ -5,9 +5,9 @@ from colcon_rosxml.check.rule import Rule
 PYTHON_NOT_FOLLOWED = Rule(
     "python-not-followed",
     "warning",
-    """A flattened launch file includes a Python one that was not run.
+    """A flattened launch file includes a Python one that was not run, or a plan leaves out an event handler.
 
-    That file may set variables and parameters, such as use_sim_time. The tags after the include were worked out
+    The included file may set variables and parameters, such as use_sim_time. The tags after the include were worked out
     without them, so the flat file may start the robot otherwise than its source. Allow Python launch files to run.
     """,
     in_build=True,

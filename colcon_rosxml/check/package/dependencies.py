@@ -34,6 +34,7 @@ UNDECLARED_DEPENDENCY = Rule(
     rosdep does not install it, and colcon may build it too late. rosxml check --fix adds the line. This is only a
     note where something else brings the package along, or where only an option, an example, a simulation or a desktop
     needs it. Nothing is said of a package that depends on this one, since declaring it would close a cycle.
+    The build shows this only where a generated file reads a file of the other package.
     """,
     once=True,
 )

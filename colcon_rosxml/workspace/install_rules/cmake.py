@@ -38,7 +38,7 @@ class _Reader:
         self._programs: list[str] = []
         self._other_names: set[str] = set()
         self._needed: list[NeededFile] = []
-        self._exports_plugins = self._has_unknown_command = self._finds_catkin = False
+        self._exports_plugins = self._has_unknown_command = self._finds_catkin = self._may_make_sources = False
         self._framework = ""
 
     def rules(self) -> InstallRules:
@@ -52,6 +52,7 @@ class _Reader:
         name, words, *_ = command
         self._framework = _FRAMEWORKS.get(name, self._framework)
         self._finds_catkin |= (name, *words[:1]) == ("find_package", "catkin")
+        self._may_make_sources |= name == "execute_process" or "download" in " ".join([name, *words[:1]]).lower()
         if name in ("install", "catkin_install_python"):
             self._add(_copies_of_install(words), command)
         elif name == "ament_auto_package":
@@ -71,7 +72,7 @@ class _Reader:
             self._read_unknown(name, words)
 
     def _add(self, copies: Iterable[Copy], command: CMakeCommand) -> None:
-        is_required = not command.is_conditional and "OPTIONAL" not in command.words
+        is_required = not command.is_conditional and "OPTIONAL" not in command.words and not self._may_make_sources
         for copy in copies:
             self.copies.append(copy)
             if is_required and not re.search(rf"[*?[{UNKNOWN}{BUILT}]", copy.source):

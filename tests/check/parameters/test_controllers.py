@@ -123,3 +123,8 @@ def test_odd_yaml_gives_no_traceback(write, value):
         rest = [it for it in lines[number + 1 :] if line[-1] != ":" or len(it) - len(it.lstrip()) <= indent]
         write({f"src/bot/c{number}.yaml": "\n".join([*lines[:number], f"{line.partition(':')[0]}: {value}", *rest])})
     assert all(it.place.line for it in found_in(write, ROBOT))
+
+
+def test_a_joint_that_only_ros2_control_has_is_one_finding(write):
+    files = {"arm.urdf.xacro": arm(control().replace("elbow", "fan")), "c.yaml": CONTROLLERS.replace("elbow", "fan")}
+    assert [it.name for it in found_in(write, files)] == ["unknown-controlled-joint"]

@@ -92,7 +92,11 @@ def unknown_names(
     """One finding for all of them. A name with a slash belongs to a chained controller, or to a namespace."""
     if not robots:
         return
-    anywhere = {name for robot in file.workspace.robots().outlines for name in names_in(robot, part)}
+    outlines = file.workspace.robots().outlines
+    anywhere = {name for robot in outlines for name in names_in(robot, part)}
+    # A controller finds a joint by its interfaces. If the URDF lacks that joint, <ros2_control> has the finding.
+    interfaces = (it for robot in outlines for it in (*robot.commands, *robot.states) if part == "joint")
+    anywhere.update(it.rpartition("/")[0] for it in interfaces)
     plain = [node for node in nodes if node.value not in anywhere and re.fullmatch(r"[\w.-]+", node.value)]
     if lacking := Variants(file, robots[0]).lacking(part, (node.value for node in plain)):
         name, *others = lacking
