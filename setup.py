@@ -22,10 +22,11 @@ class _Distribution(Distribution):
         """Install bin/rospack in place of the entry point, where that is safe.
 
         The launcher that most versions of pip write imports ``re``, which takes a fifth of a query's time. But only
-        that launcher works if Python's path is long or has a blank, and ``develop`` would wrap a script in a slow one.
+        that launcher works if Python's path is long or has a blank. colcon installs without pip, and then newer
+        versions of setuptools leave a script's first line as ``#!python``.
         """
         super().parse_config_files(*args, **kwargs)
-        if re.fullmatch(rb"\S{1,120}", os.fsencode(sys.executable)) and "develop" not in sys.argv:
+        if re.fullmatch(rb"\S{1,120}", os.fsencode(sys.executable)) and {"develop", "install"}.isdisjoint(sys.argv):
             launchers = self.entry_points["console_scripts"]
             self.entry_points["console_scripts"] = [line for line in launchers if not line.startswith("rospack")]
             self.scripts = ["bin/rospack"]
