@@ -128,7 +128,13 @@ class SourceView(WorkspaceView):
 
     def is_generated(self, path: str) -> bool:
         package, name = self.packages.split(path)
-        return package is not None and name in self.sources_of(package).outputs
+        if package is None:
+            return False
+        # A rosxml.yaml that cannot be read may declare any robot, and has its own finding.
+        sources = self.sources_of(package)
+        return name in sources.outputs or (
+            sources.fault is not None and name.endswith(".urdf") and name not in sources.files
+        )
 
     def source_of(self, path: str) -> str:
         if path not in self._source_paths:

@@ -244,3 +244,11 @@ def test_an_argument_that_a_launch_file_does_not_pass_is_missing_once(sources):
         "boat/a.launch": launch('<param name="d" command="xacro $(find boat)/r.xacro"/>'),
     }
     assert [it for it in sources(files) if "broken" in it] == ["boat/r.xacro:1 broken-file"]
+
+
+def test_a_broken_configuration_is_not_blamed_on_those_who_read_its_outputs(sources):
+    files = {
+        "boat/rosxml.yaml": "targets: [",
+        "boat/a.launch": launch('<param name="d" textfile="$(find boat)/v.urdf"/>'),
+    }
+    assert [it.partition(":")[0] for it in sources(files)] == ["boat/rosxml.yaml"]
