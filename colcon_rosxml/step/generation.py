@@ -9,6 +9,7 @@ from colcon_rosxml.check.examine.failures import as_finding
 from colcon_rosxml.check.examine.files import examine, examine_text
 from colcon_rosxml.check.examine.install_space import PACKAGE_LEFT
 from colcon_rosxml.check.examine.outcome import Outcome
+from colcon_rosxml.check.package.additions import Addition
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError
 from colcon_rosxml.core.encoding import decode
@@ -55,7 +56,7 @@ class Generator:
         """Whatever is declared and is no launch file is a template, even if it has nothing to expand."""
         data = inputs.read(path)
         summary = self._tasks.summaries.get(target.template) or summarise(target.template, data)
-        if target.output and target.template.endswith(".py"):
+        if target.names_python:
             return FileSummary("python-launch")
         if summary and (not target.output or summary.kind in ("template", "launch")):
             return summary
@@ -126,7 +127,6 @@ def _line_to_add(package: WorkspacePackage, name: str, inputs: Inputs) -> str:
     manifest = os.path.join(package.source, "package.xml")
     content = inputs.read_optional(manifest)
     if content is None:
-        return f'add <depend package="{name}"/> to {Place(os.path.join(package.source, "manifest.xml"))}'
+        return Addition(str(Place(os.path.join(package.source, "manifest.xml"))), "depend", name).hint
     has_format = re.search(rb"""<package\s[^>]*format\s*=\s*["'][2-9]""", content.replace(b"\0", b""))
-    tag = "exec_depend" if has_format else "run_depend"
-    return f"add <{tag}>{name}</{tag}> to {Place(manifest)}"
+    return Addition(str(Place(manifest)), "exec_depend" if has_format else "run_depend", name).hint
