@@ -6,6 +6,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
+# C0 but for the tab; DEL and C1; C1 bytes in a file name that is not UTF-8; line separators and direction overrides.
+_CONTROLS = ((0, 9), (0xA, 0x20), (0x7F, 0xA0), (0xDC80, 0xDCA0), (0x2028, 0x202F), (0x2066, 0x206A))
+
 
 class RospackError(Exception):
     """A query cannot be answered. ``file`` and ``line`` tell where the cause is, if it is in a manifest."""
@@ -19,7 +22,7 @@ class RospackError(Exception):
 
     def __str__(self) -> str:
         place = "".join(f"{part}:" for part in (self.file, self.line) if part)
-        return " ".join(part for part in (place, self.message, self.hint and f"({self.hint})") if part)
+        return printable(" ".join(part for part in (place, self.message, self.hint and f"({self.hint})") if part))
 
 
 class PackageNotFoundError(RospackError):
@@ -32,6 +35,13 @@ class ManifestError(RospackError):
 
 class CycleError(RospackError):
     """Packages depend on one another, so they have no order."""
+
+
+def printable(text: str) -> str:
+    """Return one line of text with its control characters escaped, so that a terminal shows them and obeys none."""
+    if text.isprintable():
+        return text
+    return text.translate({code: ascii(chr(code))[1:-1] for span in _CONTROLS for code in range(*span)})
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str | None:

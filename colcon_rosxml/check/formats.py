@@ -28,7 +28,7 @@ def as_row(finding: Diagnostic) -> dict[str, Any]:
         "file": finding.place and finding.place.file,
         "line": finding.place and finding.place.line,
         "fix": finding.hint,
-        "notes": finding.notes,
+        "notes": finding.all_notes,
         "chain": [{"action": step.action, **step.place._asdict()} for step in finding.chain],
     }
 
@@ -79,7 +79,7 @@ def _sarif_result(finding: Diagnostic) -> dict[str, Any]:
     return {
         "ruleId": finding.name,
         "level": finding.severity,
-        "message": {"text": "\n".join([finding.message, *finding.notes, *fix])},
+        "message": {"text": "\n".join([finding.message, *finding.all_notes, *fix])},
         "locations": [_sarif_location(finding.place)] if finding.place else [],
         "relatedLocations": [
             {"id": number, "message": {"text": f"{step.action} here"}, **_sarif_location(step.place)}

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
-from colcon_rosxml.core.diagnostics import Diagnostic, Place, Severity, Step
+from colcon_rosxml.core.diagnostics import Diagnostic, Edit, Place, Related, Severity, Step, suggestion_of
 
 if TYPE_CHECKING:
     from colcon_rosxml.xacro.document import Element
 
 
 class Rule(NamedTuple):
-    """Define one at the top level of a rule module, beside the function that looks for it."""
+    """A kind of finding. Define one at the top level of a rule module, beside the function that looks for it."""
 
     name: str
     """Users silence findings by this name, so it never changes and is never used for something else."""
@@ -45,10 +45,14 @@ class Rule(NamedTuple):
         *,
         chain: Iterable[Step] = (),
         notes: Iterable[str] = (),
+        related: Iterable[Related] = (),
         severity: Severity | None = None,
+        cause: str | None = None,
+        fix: Iterable[Edit] = (),
     ) -> Diagnostic:
         """Make a finding of this rule."""
-        return Diagnostic(severity or self.severity, message, place, tuple(chain), tuple(notes), hint, self.name)
+        said = Diagnostic(severity or self.severity, message, place, tuple(chain), tuple(notes), hint, self.name)
+        return said._replace(cause=cause, suggestion=suggestion_of(hint), fix=tuple(fix), related=tuple(related))
 
     def at_element(
         self,
@@ -59,12 +63,14 @@ class Rule(NamedTuple):
         within: Element | None = None,
         attribute: str | None = None,
         notes: Iterable[str] = (),
+        related: Iterable[Related] = (),
         severity: Severity | None = None,
+        cause: str | None = None,
     ) -> Diagnostic:
-        """``within`` is the link or joint around the element, which knows the macro calls that led to both."""
+        """Make a finding at an element. ``within`` is the link or joint around it, which knows the macro calls."""
         place = element.tag.place(attribute and f"{attribute}=")
         chain = element.chain or (within.chain if within else ())
-        return self.at(place, message, hint, chain=chain, notes=notes, severity=severity)
+        return self.at(place, message, hint, chain=chain, notes=notes, related=related, severity=severity, cause=cause)
 
     def given(self, diagnostic: Diagnostic, severity: Severity | None = None) -> Diagnostic:
         """Make a finding of this rule from an engine's error or warning."""

@@ -8,7 +8,7 @@ from colcon_rosxml.check.catalogue import rules
 from colcon_rosxml.check.formats import as_explanation, as_json, as_manual_page, as_sarif
 from colcon_rosxml.check.run import Report, check
 from colcon_rosxml.cli.options import print_result, split_mappings, verb_parser
-from colcon_rosxml.core.diagnostics import Place, RosxmlError, counted, did_you_mean, wants_colour
+from colcon_rosxml.core.diagnostics import Place, RosxmlError, counted, did_you_mean, printable, wants_colour
 
 _ERASE_LINE = "\r\x1b[K"
 _GAPS = {
@@ -82,7 +82,8 @@ def _show_fixes(report: Report, paths: list[str]) -> int:
     from colcon_rosxml.check.package.fixing import changes_for
 
     changes = changes_for(report.findings, paths or ["."])
-    print_result("".join(change.diff() for change in changes))
+    patch = "".join(change.diff() for change in changes)
+    print_result("\n".join(map(printable, patch.replace("\r\n", "\n").split("\n"))) if sys.stdout.isatty() else patch)
     sys.stdout.flush()
     print(f"--fix would change {counted(len(changes), 'file')}", file=sys.stderr)
     return 1 if changes else 0
@@ -95,7 +96,8 @@ def _fix(report: Report, paths: list[str]) -> bool:
     changes = changes_for(report.findings, paths or ["."])
     for change in changes:
         change.write()
-        print(f"{Place(change.path)}: added {', '.join(it.element for it in change.additions)}", file=sys.stderr)
+        added = ", ".join(it.element for it in change.additions)
+        print(printable(f"{Place(change.path)}: added {added}"), file=sys.stderr)
     return bool(changes)
 
 

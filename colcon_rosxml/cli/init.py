@@ -6,7 +6,7 @@ import sys
 
 from colcon_rosxml.cli.options import print_result, verb_parser
 from colcon_rosxml.core.atomic import write_atomically
-from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError, counted, did_you_mean, report
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError, counted, did_you_mean, printable, report
 from colcon_rosxml.workspace.package import WorkspacePackage
 from colcon_rosxml.workspace.source_view import SourceView
 from colcon_rosxml.workspace.targets.configuration import FILE_NAME
@@ -33,7 +33,8 @@ def main(arguments: list[str]) -> int:
         print_result(as_meta({package.name: proposals for package, proposals in by_package.items()}))
     elif options.print:
         for package, proposals in by_package.items():
-            heading = f"--- # {Place(os.path.join(package.source, FILE_NAME))}\n" if len(by_package) > 1 else ""
+            path = printable(str(Place(os.path.join(package.source, FILE_NAME))))
+            heading = f"--- # {path}\n" if len(by_package) > 1 else ""
             print_result(heading + as_configuration(proposals))
     else:
         return max([_write(package, proposals) for package, proposals in by_package.items()])
@@ -85,5 +86,5 @@ def _write(package: WorkspacePackage, proposals: list[Proposal]) -> int:
     write_atomically(path, as_configuration(proposals).encode("utf-8", "backslashreplace"))
     count = sum(len(it.robot.variants) for it in proposals)
     advice = "colcon build generates them" if count else "fill in the values that we could not find"
-    print_result(f"wrote {Place(path)} with {counted(count, 'robot')}; {advice}\n")
+    print_result(printable(f"wrote {Place(path)} with {counted(count, 'robot')}; {advice}") + "\n")
     return 0

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple, TextIO
 
 from rospack_compat.encoding import encoding_of
-from rospack_compat.errors import did_you_mean as did_you_mean
+from rospack_compat.errors import printable as printable
 
 Severity = Literal["error", "warning", "note"]
 
@@ -36,8 +36,54 @@ class Step(NamedTuple):
         return f"{self.action} {self.place}"
 
 
+class Related(NamedTuple):
+    """A note that names another place, as in ``Related("the first is at", place)``."""
+
+    before: str
+    place: Place
+    after: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.before} {self.place} {self.after}".strip()
+
+
+class Edit(NamedTuple):
+    """An element that ``rosxml check --fix`` adds to a manifest, as in ``Edit(path, "exec_depend", "xacro")``."""
+
+    file: str
+    tag: str
+    value: str
+
+
+class DidYouMean(str):
+    """A hint that offers a name. The error or finding that gets this hint has the name as its ``suggestion``."""
+
+    name: str
+
+    @classmethod
+    def of(cls, name: str, more: str = "") -> "DidYouMean":
+        hint = cls(f"did you mean '{name}'? {more}".rstrip())
+        hint.name = name
+        return hint
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str | None:
+    """Return a hint with the known name that was most likely meant, if there is one."""
+    from rospack_compat.spelling import closest_name
+
+    closest = closest_name(name, known)
+    return None if closest is None else DidYouMean.of(closest)
+
+
+def suggestion_of(hint: str | None) -> str | None:
+    return hint.name if isinstance(hint, DidYouMean) else None
+
+
 class Diagnostic(NamedTuple):
-    """One message to the user. A finding is a diagnostic with a stable ``name``."""
+    """One message to the user. A finding is a diagnostic with a stable ``name``.
+
+    The message, the notes and the hint are for people. Code decides by the other fields.
+    """
 
     severity: Severity
     message: str
@@ -47,15 +93,28 @@ class Diagnostic(NamedTuple):
     notes: tuple[str, ...] = ()
     hint: str | None = None
     name: str | None = None
+    cause: str | None = None
+    """What findings with one cause share: the path that is missing, or the name that is unknown."""
+    suggestion: str | None = None
+    """The name that was probably meant."""
+    fix: tuple[Edit, ...] = ()
+    """What ``rosxml check --fix`` does. A rule that is not sure gives only a hint."""
+    related: tuple[Related, ...] = ()
+
+    @property
+    def all_notes(self) -> list[str]:
+        """The related places as text, and then the notes."""
+        return [*map(str, self.related), *self.notes]
 
     def relocated(self, source_of: Callable[[str], str]) -> "Diagnostic":
-        """Name the files that the user edits, in place of their installed copies."""
+        """Return a copy that names the files that the user edits, in place of their installed copies."""
 
         def moved(place: Place) -> Place:
             return Place(source_of(place.file), place.line)
 
         chain = tuple(Step(step.action, moved(step.place)) for step in self.chain)
-        return self._replace(place=self.place and moved(self.place), chain=chain)
+        related = tuple(it._replace(place=moved(it.place)) for it in self.related)
+        return self._replace(place=self.place and moved(self.place), chain=chain, related=related)
 
     def render(self, colour: bool = False) -> str:
         """Lay out the message, the source line, the notes, the chain and the hint."""
@@ -66,13 +125,13 @@ class Diagnostic(NamedTuple):
         head = f"{painted(self.severity, self.severity + ':')} {_clipped(self.message)}"
         if self.name:
             head += f" [{self.name}]"
-        lines = [f"{painted('place', f'{self.place}:')} {head}" if self.place else head]
+        lines = [f"{painted('place', printable(f'{self.place}:'))} {head}" if self.place else head]
         if self.place and (source := _source_line(self.place)):
             lines.append(f"    {_clipped(source)}")
-        lines += [f"  {_clipped(note)}" for note in self.notes]
-        lines += [f"  {line}" for line in _folded(self.chain)]
+        lines += [f"  {_clipped(note)}" for note in self.all_notes]
+        lines += [f"  {printable(line)}" for line in _folded(self.chain)]
         if self.hint:
-            lines.append(f"  {painted('hint', 'hint:')} {self.hint}")
+            lines.append(f"  {painted('hint', 'hint:')} {printable(self.hint)}")
         return "\n".join(lines)
 
 
@@ -80,13 +139,22 @@ class RosxmlError(Exception):
     """Bad input. Whoever knows the place, or a step of the chain, adds it as the error travels up."""
 
     def __init__(
-        self, message: str, place: Place | None = None, *, hint: str | None = None, notes: Iterable[str] = ()
+        self,
+        message: str,
+        place: Place | None = None,
+        *,
+        hint: str | None = None,
+        notes: Iterable[str] = (),
+        related: Iterable[Related] = (),
+        cause: str | None = None,
     ) -> None:
         super().__init__(message)
         self.message = message
         self.place = place
         self.hint = hint
         self.notes = list(notes)
+        self.related = list(related)
+        self.cause = cause
         self.chain: list[Step] = []
         self.is_blamed = False
         """Whether the xacro engine has given it its place and chain."""
@@ -96,8 +164,13 @@ class RosxmlError(Exception):
         self.place = self.place or place
 
     @property
+    def suggestion(self) -> str | None:
+        return suggestion_of(self.hint)
+
+    @property
     def diagnostic(self) -> Diagnostic:
-        return Diagnostic("error", self.message, self.place, tuple(self.chain), tuple(self.notes), self.hint)
+        said = Diagnostic("error", self.message, self.place, tuple(self.chain), tuple(self.notes), self.hint)
+        return said._replace(cause=self.cause, suggestion=self.suggestion, related=tuple(self.related))
 
     def __str__(self) -> str:
         return self.diagnostic.render()
@@ -109,7 +182,7 @@ class MissingSettingError(RosxmlError):
 
 class MissingVariableError(MissingSettingError):
     def __init__(self, name: str, hint: str) -> None:
-        super().__init__(f"the environment variable '{name}' is not set", hint=hint)
+        super().__init__(f"the environment variable '{name}' is not set", hint=hint, cause=name)
         self.variable = name
 
 
@@ -117,7 +190,7 @@ class UndefinedNameError(RosxmlError):
     """A name is not defined: a typing mistake, or a file that only works when included."""
 
     def __init__(self, kind: str, name: str, *, hint: str | None = None, notes: Iterable[str] = ()) -> None:
-        super().__init__(f"the {kind} '{name}' is not defined", hint=hint, notes=notes)
+        super().__init__(f"the {kind} '{name}' is not defined", hint=hint, notes=notes, cause=name)
         self.kind, self.name = kind, name
 
 
@@ -125,7 +198,7 @@ class MissingFileError(RosxmlError):
     """A file that is needed does not exist."""
 
     def __init__(self, message: str, place: Place | None = None, *, hint: str | None = None, path: str = "") -> None:
-        super().__init__(message, place, hint=hint)
+        super().__init__(message, place, hint=hint, cause=path or None)
         self.path = path
 
 
@@ -133,7 +206,7 @@ class UnknownPackageError(RosxmlError):
     """A package that is needed is not found."""
 
     def __init__(self, package: str, *, hint: str | None = None) -> None:
-        super().__init__(f"package '{package}' is not found", hint=hint)
+        super().__init__(f"package '{package}' is not found", hint=hint, cause=package)
         self.package = package
 
 
@@ -154,7 +227,7 @@ def wants_colour(stream: TextIO) -> bool:
 
 
 def _shown(path: str) -> str:
-    """Paths below the working directory read better relative to it."""
+    """Return a path as users read it: relative to the working directory, if it is below that."""
     try:
         return path.removeprefix(os.path.join(os.getcwd(), ""))
     except OSError:
@@ -162,9 +235,9 @@ def _shown(path: str) -> str:
 
 
 def _clipped(text: str) -> str:
-    """A message gives its reason last, so it is the middle that goes."""
+    """Return a printable line that is not too long. A message gives its reason last, so the middle goes."""
     half = _WIDEST_LINE // 2
-    return text if len(text) <= _WIDEST_LINE else f"{text[:half]} ... {text[-half:]}"
+    return printable(text if len(text) <= _WIDEST_LINE else f"{text[:half]} ... {text[-half:]}")
 
 
 def _source_line(place: Place) -> str | None:

@@ -7,7 +7,7 @@ because a build was killed or the disk was full, can cost work but never makes a
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from colcon_rosxml.core.diagnostics import Diagnostic, Place, Step
+from colcon_rosxml.core.diagnostics import Diagnostic, Edit, Place, Related, Step
 from colcon_rosxml.workspace.installed import stored
 from colcon_rosxml.workspace.installed.stamps import Fingerprint
 from colcon_rosxml.workspace.package import WorkspacePackage
@@ -101,4 +101,6 @@ def _fingerprints(loose: Mapping[str, Fingerprint]) -> dict[str, Fingerprint]:
 
 def _diagnostic(loose: Diagnostic) -> Diagnostic:
     chain = tuple(Step(action, Place(*place)) for action, place in loose.chain)
-    return loose._replace(place=loose.place and Place(*loose.place), chain=chain, notes=tuple(loose.notes))
+    related = tuple(Related(before, Place(*place), after) for before, place, after in loose.related)
+    place, fix = loose.place and Place(*loose.place), tuple(Edit(*fields) for fields in loose.fix)
+    return loose._replace(place=place, chain=chain, notes=tuple(loose.notes), fix=fix, related=related)

@@ -9,7 +9,7 @@ import sys
 from rospack_compat.command.options import parse
 from rospack_compat.command.query import Query
 from rospack_compat.command.table import command_named, help_text
-from rospack_compat.errors import RospackError
+from rospack_compat.errors import RospackError, printable
 from rospack_compat.index.search import Search
 
 TYPE_CHECKING = False
@@ -50,7 +50,7 @@ def run(arguments: Sequence[str]) -> int:
             return _PIPE_CLOSED
         errors.append(error)
     if "quiet" not in options:
-        sys.stderr.writelines(f"[rospack] Error: {error}\n" for error in errors)
+        sys.stderr.writelines(f"[rospack] Error: {printable(str(error))}\n" for error in errors)
     return 1 if errors else 0
 
 
@@ -73,7 +73,7 @@ def _run(options: dict[str, str], errors: list[Exception]) -> None:
         finally:
             errors += query.errors
             if "quiet" not in options:
-                sys.stderr.writelines(f"[rospack] Warning: {warning}\n" for warning in query.warnings)
+                sys.stderr.writelines(f"[rospack] Warning: {printable(warning)}\n" for warning in query.warnings)
             # rospack prints a joined line even when the query fails.
             if command.joined:
                 _print([" ".join(items)])

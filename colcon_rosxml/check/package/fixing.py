@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from colcon_rosxml.check.package.additions import Addition, additions_in
 from colcon_rosxml.core.atomic import write_atomically
-from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError, printable
 from colcon_rosxml.core.inputs import Disk
 from colcon_rosxml.workspace.packages import PackageSet
 from colcon_rosxml.workspace.source_view import SourceView
@@ -34,7 +34,7 @@ class Change(NamedTuple):
         from difflib import unified_diff
 
         before, after = (re.findall(r"[^\n]*\n|[^\n]+", text) for text in (self.before, self.after))
-        name = str(Place(self.path))
+        name = printable(str(Place(self.path)))
         lines = unified_diff(before, after, name, name)
         return "".join(line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines)
 

@@ -11,7 +11,6 @@ from colcon_rosxml.workspace.variants.proposal import RobotVariants
 
 _PLAIN = re.compile(r"[\w/][\w./+-]*", re.ASCII)
 _PLAIN_OUTSIDE_BRACES = re.compile(r"[\w/][\w./+{}-]*", re.ASCII)
-_UNPRINTABLE = re.compile(r"[^\x20-\x7e\xa1-\u2027\u202a-\ud7ff]")
 
 
 class Proposal(NamedTuple):
@@ -27,12 +26,13 @@ def as_configuration(proposals: Sequence[Proposal]) -> str:
 
 
 def as_meta(proposals: Mapping[str, Sequence[Proposal]]) -> str:
-    """``proposals`` are by the name of their package."""
+    """Return the text of a colcon.meta. ``proposals`` are by the name of their package."""
     names = {
         package: {"rosxml": {"targets": [_as_json(target) for it in own for target in it.targets]}}
         for package, own in proposals.items()
     }
-    return json.dumps({"names": names}, indent=2, ensure_ascii=False) + "\n"
+    lines = json.dumps({"names": names}, indent=2, ensure_ascii=False).split("\n")
+    return "".join(f"{_escaped(line)}\n" for line in lines)
 
 
 def _lines_of(proposal: Proposal) -> Iterator[str]:
@@ -68,11 +68,16 @@ def _as_json(target: ProposedTarget) -> dict[str, object]:
 
 
 def _quoted(text: str, plain: re.Pattern[str] = _PLAIN) -> str:
-    """We read values as they are typed, so 010 and true need no quotes."""
+    """Return a YAML scalar. We read values as they are typed, so 010 and true need no quotes."""
     if plain.fullmatch(text):
         return text
-    return _UNPRINTABLE.sub(lambda it: f"\\U{ord(it[0]):08x}", json.dumps(text, ensure_ascii=False))
+    return _escaped(json.dumps(text, ensure_ascii=False))
+
+
+def _escaped(text: str) -> str:
+    """Return JSON or YAML text with an escape for each character that does not print."""
+    return "".join(it if it.isprintable() else f"\\u{ord(it):04x}" if it <= "\uffff" else it for it in text)
 
 
 def _comment(text: str) -> str:
-    return "# " + _UNPRINTABLE.sub(" ", text)
+    return "# " + "".join(it if it.isprintable() else " " for it in text)
