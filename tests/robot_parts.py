@@ -48,7 +48,7 @@ def found_in(write, files, depends=()):
 
 
 def gist(finding):
-    return f"{finding.severity} {finding.name}: {finding.message} {finding.hint} {' '.join(finding.notes)}"
+    return f"{finding.severity} {finding.name}: {finding.message} {finding.hint} {' '.join(finding.all_notes)}"
 
 
 def assert_one(findings, start, words):

@@ -47,6 +47,11 @@ class Related(NamedTuple):
         return f"{self.before} {self.place} {self.after}".strip()
 
 
+def first_at(place: Place, chain: Sequence[Step] = ()) -> list[Related]:
+    """Return the notes that say where the first of two things with one name is, and what led there."""
+    return [Related("the first is at", place), *(Related(f"which is {step.action}", step.place) for step in chain[:1])]
+
+
 class Edit(NamedTuple):
     """An element that ``rosxml check --fix`` adds to a manifest, as in ``Edit(path, "exec_depend", "xacro")``."""
 
@@ -189,8 +194,8 @@ class MissingVariableError(MissingSettingError):
 class UndefinedNameError(RosxmlError):
     """A name is not defined: a typing mistake, or a file that only works when included."""
 
-    def __init__(self, kind: str, name: str, *, hint: str | None = None, notes: Iterable[str] = ()) -> None:
-        super().__init__(f"the {kind} '{name}' is not defined", hint=hint, notes=notes, cause=name)
+    def __init__(self, kind: str, name: str, *, hint: str | None = None, related: Iterable[Related] = ()) -> None:
+        super().__init__(f"the {kind} '{name}' is not defined", hint=hint, related=related, cause=name)
         self.kind, self.name = kind, name
 
 

@@ -2,7 +2,14 @@
 
 from collections.abc import Iterable
 
-from colcon_rosxml.core.diagnostics import Diagnostic, MissingSettingError, Place, RosxmlError, UndefinedNameError
+from colcon_rosxml.core.diagnostics import (
+    Diagnostic,
+    MissingSettingError,
+    Place,
+    Related,
+    RosxmlError,
+    UndefinedNameError,
+)
 
 
 class RequiredArgumentError(MissingSettingError):
@@ -34,8 +41,8 @@ class UndeclaredArgumentError(UndefinedNameError):
 class NamedError(RosxmlError):
     """A mistake that stops one dialect, and that ``rosxml check`` reports under the same name for the others."""
 
-    def __init__(self, name: str, message: str, place: Place, *, hint: str, notes: Iterable[str] = ()) -> None:
-        super().__init__(message, place, hint=hint, notes=notes)
+    def __init__(self, name: str, message: str, place: Place, *, hint: str, related: Iterable[Related] = ()) -> None:
+        super().__init__(message, place, hint=hint, related=related)
         self.name = name
 
     @property

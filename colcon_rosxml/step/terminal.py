@@ -2,9 +2,8 @@
 
 import contextlib
 import os
-import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from colcon_rosxml.check.folding import cause_of, folded
@@ -37,9 +36,9 @@ class Findings:
         self._once: set[str | None] = set()
         self._failed: dict[object, list[Target]] = {}
 
-    def add(self, finding: Finding, read: Iterable[str] = (), failed: Target | None = None) -> None:
+    def add(self, finding: Finding, failed: Target | None = None) -> None:
         """``failed`` is the target that got no output because of it."""
-        diagnostic = self._in_sources(finding.diagnostic, read)
+        diagnostic = finding.diagnostic.relocated(self._view.source_of)
         self._once.update([diagnostic.name] if finding.is_once else ())
         if failed:
             diagnostic = diagnostic._replace(place=diagnostic.place or failed.declared_at)
@@ -50,7 +49,7 @@ class Findings:
     def add_entry(self, target: Target, entry: Entry, is_wanted: bool = True) -> None:
         has_failed = is_wanted and bool(target.output) and not entry.written and entry.verdict.kind == "broken"
         for position, finding in enumerate(entry.findings):
-            self.add(finding, entry.answers.files, target if has_failed and position == 0 else None)
+            self.add(finding, target if has_failed and position == 0 else None)
 
     def cause_of(self, finding: Diagnostic) -> object:
         return cause_of(finding, finding.name in self._once)
@@ -81,16 +80,6 @@ class Findings:
                 if finding.name in workspace.configuration_of(workspace.packages[name]).silenced():
                     return True
         return False
-
-    def _in_sources(self, diagnostic: Diagnostic, read: Iterable[str]) -> Diagnostic:
-        """Notes name places too, as in "the first is at ...", and those are text by now."""
-        notes = diagnostic.notes
-        for path in read if notes else ():
-            if any(os.path.basename(path) in note for note in notes):
-                installed = re.compile(rf"(?:{re.escape(path)}|{re.escape(str(Place(path)))})(?=:\d)")
-                source = str(Place(self._view.source_of(path))).replace("\\", r"\\")
-                notes = tuple(installed.sub(source, note) for note in notes)
-        return diagnostic.relocated(self._view.source_of)._replace(notes=notes)
 
 
 class Terminal(Findings):

@@ -55,7 +55,9 @@ def expand(
             run_template(path, inputs, library, settings._replace(legacy=True, unprefixed=True), content=content)
         except RosxmlError:
             raise error from None
-        outdated = OldTemplateError(error.message, error.place, hint=_TRY_LEGACY, notes=error.notes)
+        outdated = OldTemplateError(
+            error.message, error.place, hint=_TRY_LEGACY, notes=error.notes, related=error.related
+        )
         outdated.chain = error.chain
         raise outdated from None
 

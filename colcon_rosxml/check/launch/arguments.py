@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Launch
-from colcon_rosxml.core.diagnostics import Diagnostic, did_you_mean
+from colcon_rosxml.core.diagnostics import Diagnostic, Related, did_you_mean
 from colcon_rosxml.launch.plan import Plan
 
 UNUSED_INCLUDE_ARGUMENT = Rule(
@@ -58,4 +58,5 @@ def _overridden_defaults(plan: Plan) -> Iterator[Diagnostic]:
     for origin, name, default, value, set_at, leaked_by in plan.overridden_defaults:
         message = f"'{name}' is '{value}', left over from an earlier include, and not its default '{default}'"
         hint = f"put a <group> around the include at {leaked_by.place}, or pass '{name}' explicitly"
-        yield LEAKED_VARIABLE.at(origin.place, message, hint, chain=origin.chain, notes=[f"it was set at {set_at}"])
+        related = [Related("it was set at", set_at)]
+        yield LEAKED_VARIABLE.at(origin.place, message, hint, chain=origin.chain, related=related)

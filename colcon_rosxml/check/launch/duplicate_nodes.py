@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Launch
-from colcon_rosxml.core.diagnostics import Diagnostic
+from colcon_rosxml.core.diagnostics import Diagnostic, first_at
 from colcon_rosxml.launch.plan import Process
 
 DUPLICATE_NODE = Rule(
@@ -31,5 +31,5 @@ def check_plan(launch: Launch) -> Iterator[Diagnostic]:
                 f"two nodes are named {process.full_name}",
                 "rename one, or give it another namespace",
                 chain=process.origin.chain,
-                notes=[", ".join([f"the first is at {other.origin.place}", *map(str, other.origin.chain[:1])])],
+                related=first_at(other.origin.place, other.origin.chain),
             )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.template.log import Expanded
-from colcon_rosxml.core.diagnostics import Diagnostic
+from colcon_rosxml.core.diagnostics import Diagnostic, Related
 from colcon_rosxml.core.xml_reader import XmlElement
 from colcon_rosxml.xacro.document import Element
 from colcon_rosxml.xacro.source import Tag, chain_of
@@ -65,10 +65,10 @@ def _in_references(root: Element) -> Iterator[Diagnostic]:
             for tag, text in _spellings(element, block, attribute):
                 if prefix := _lacking(text, tag, target.tag):
                     message = f"'{name}' lacks {prefix}, and is found only while that is empty"
-                    note = f"the {target.name} is defined at {target.place}"
+                    note = Related(f"the {target.name} is defined at", target.place)
                     chain = chain_of(element.caller or block.caller) if tag is element.tag else ()
                     yield MISSING_PREFIX.at(
-                        tag.place(text), message, f"write {prefix}{text}", chain=chain, notes=[note]
+                        tag.place(text), message, f"write {prefix}{text}", chain=chain, related=[note]
                     )
 
 

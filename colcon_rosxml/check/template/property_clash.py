@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.template.log import Expanded, PropertyValue
-from colcon_rosxml.core.diagnostics import Diagnostic
+from colcon_rosxml.core.diagnostics import Diagnostic, Related
 from colcon_rosxml.xacro.run.values import shown
 
 PROPERTY_CLASH = Rule(
@@ -30,8 +30,8 @@ def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
             reported.add((name, winner.tag))
             message = f"{name} = {shown(winner.value)} replaces {name} = {shown(own.value)} of {own.tag.place()}"
             hint = 'rename one, define it inside its macro, or include one file with ns="..."'
-            note = f"{reader.place()} reads it, and gets {shown(value)}"
-            yield PROPERTY_CLASH.at(winner.tag.place(), message, hint, notes=[note])
+            note = Related("", reader.place(), f"reads it, and gets {shown(value)}")
+            yield PROPERTY_CLASH.at(winner.tag.place(), message, hint, related=[note])
 
 
 def _overrides(later: PropertyValue, earlier: PropertyValue) -> bool:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 
-from colcon_rosxml.core.diagnostics import Place, RosxmlError, did_you_mean
+from colcon_rosxml.core.diagnostics import Place, RosxmlError, did_you_mean, first_at
 from colcon_rosxml.launch.errors import NamedError
 from colcon_rosxml.launch.plan import Directive, Pairs, Process, UnreadArgument
 from colcon_rosxml.launch.reading.files import read_tags
@@ -186,9 +186,7 @@ class _Loader:
             if first := self._nodes.get(process.full_name):
                 message = f"two nodes are named {journal.launch_time.shown(process.full_name or '')}"
                 hint = "rename one, or give it another namespace"
-                raise NamedError(
-                    "duplicate-node", message, journal.place, hint=hint, notes=[f"the first is at {first}"]
-                )
+                raise NamedError("duplicate-node", message, journal.place, hint=hint, related=first_at(first))
             self._nodes[process.full_name] = journal.place
         journal.spend_on_writing(process.remaps, process.env, options)
         journal.entries.append(process)
@@ -226,8 +224,8 @@ class _Loader:
         if first is machine:
             self._journal.entries.append(machine)
         elif _meaning(first) != _meaning(machine):
-            notes = [f"the first is at {first.origin.place}"]
-            raise RosxmlError(f"the machine '{name}' is defined twice, differently", notes=notes)
+            related = first_at(first.origin.place)
+            raise RosxmlError(f"the machine '{name}' is defined twice, differently", related=related)
         if default == "true":
             self._default_machine = name  # for all that follows, whatever the scope
 

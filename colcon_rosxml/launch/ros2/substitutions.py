@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import SimpleNamespace
 
-from colcon_rosxml.core.diagnostics import MissingVariableError, RosxmlError, UndefinedNameError, did_you_mean
+from colcon_rosxml.core.diagnostics import MissingVariableError, Related, RosxmlError, UndefinedNameError, did_you_mean
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.expressions import MATH
 from colcon_rosxml.launch.errors import FollowOnError
@@ -111,8 +111,8 @@ def _var(evaluator: Evaluator, name: Template, default: Template | None = None) 
     evaluator.configuration.expect_complete()
     hint = did_you_mean(wanted, evaluator.configuration.variables) or "declare it first, with <arg> or <let>"
     unseen = [entry.origin.place for entry in evaluator.journal.entries if isinstance(entry, OpaqueInclude)]
-    notes = [f"what the include at {place} sets is not known before launch time" for place in unseen[-1:]]
-    raise UndefinedNameError("variable", wanted, hint=hint, notes=notes)
+    related = [Related("what the include at", place, "sets is not known before launch time") for place in unseen[-1:]]
+    raise UndefinedNameError("variable", wanted, hint=hint, related=related)
 
 
 def _loop_variable(evaluator: Evaluator, name: Template, default: Template | None = None) -> str:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
-from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError, did_you_mean
+from colcon_rosxml.core.diagnostics import LimitError, Place, Related, RosxmlError, did_you_mean
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.workspace.targets.configuration import Configuration, Declaration, FoundPath, Options
 from colcon_rosxml.workspace.targets.values import Value
@@ -135,7 +135,8 @@ def _clash(first: Target, second: Target, declaration: Declaration) -> RosxmlErr
     place = (declaration.output or declaration.template).place
     message = f"two targets have the output '{second.output}'"
     if first.declared_at != second.declared_at or first.template != second.template:
-        return RosxmlError(message, place, notes=[f"the first is at {first.declared_at}"], hint="rename one of them")
+        related = [Related("the first is at", first.declared_at)] if first.declared_at else []
+        return RosxmlError(message, place, related=related, hint="rename one of them")
     differing = next((name for name, value in second.args if (name, value) not in first.args), None)
     hint = f"a list gives an output for each value: put {{{differing}}} into 'output', or the list into quotes"
     return RosxmlError(message, place, hint=hint if differing else "a value or the target is there twice")

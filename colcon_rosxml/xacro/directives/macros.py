@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.core.diagnostics import Related, RosxmlError
 from colcon_rosxml.xacro.compile.compiler import Compiler
 from colcon_rosxml.xacro.compile.lexer import split_parameters
 from colcon_rosxml.xacro.directives.base import Definition
@@ -49,8 +49,8 @@ class Macro(Definition):
 
     def misuse(self, problem: str, hint: str | None = None) -> RosxmlError:
         parameters = " ".join(self.tag.attributes.get("params", "").split())
-        note = f"'{self.name}' is defined at {self.tag.place()} with params=\"{parameters}\""
-        return RosxmlError(f"the macro '{self.name}' {problem}", hint=hint, notes=[note])
+        defined = Related(f"'{self.name}' is defined at", self.tag.place(), f'with params="{parameters}"')
+        return RosxmlError(f"the macro '{self.name}' {problem}", hint=hint, related=[defined])
 
     def define(self, scope: Scope) -> None:
         if self.name != self.tag.attributes["name"]:

@@ -42,7 +42,11 @@ def test_duplicate_nodes(findings):
         f'{node}\n<load_composable_node target="t"><composable_node pkg="p" plugin="P" name="n"/>'
         "</load_composable_node>"
     )
-    assert (finding.name, finding.place.line, finding.notes) == ("duplicate-node", 2, ("the first is at main.xml:1",))
+    assert (finding.name, finding.place.line, finding.all_notes) == (
+        "duplicate-node",
+        2,
+        ["the first is at main.xml:1"],
+    )
 
 
 @pytest.mark.parametrize(

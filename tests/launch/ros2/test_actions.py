@@ -91,7 +91,7 @@ def test_a_required_argument_must_be_on_the_include_tag(tree):
     tree.write("child.xml", '<arg name="a"/>')
     error = tree.error(let("a", 1) + '<let name="f" value="child"/>\n' + include("$(var f)"))
     assert not isinstance(error, MissingSettingError)
-    assert (tree.where(error.place), error.notes) == ("main.xml:2", ["it is declared at child.xml:1"])
+    assert (tree.where(error.place), error.diagnostic.all_notes) == ("main.xml:2", ["it is declared at child.xml:1"])
 
 
 @pytest.mark.parametrize(

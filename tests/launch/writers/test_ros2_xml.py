@@ -136,7 +136,7 @@ def test_a_python_include_stays_with_all_that_it_would_see(tree):
 
 def test_a_variable_that_a_python_include_might_set_is_explained(tree):
     tree.write("other.py", "")
-    (note,) = tree.error('<include file="other.py"/><node exec="$(var x)"/>').notes
+    (note,) = tree.error('<include file="other.py"/><node exec="$(var x)"/>').diagnostic.all_notes
     assert note == "what the include at main.xml:1 sets is not known before launch time"
 
 

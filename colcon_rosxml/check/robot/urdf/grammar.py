@@ -10,7 +10,7 @@ from colcon_rosxml.check.robot.urdf.numbers import hint_for, numbers_in, values_
 from colcon_rosxml.check.robot.variants import is_unexpanded
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
-from colcon_rosxml.core.diagnostics import Diagnostic, did_you_mean, listed
+from colcon_rosxml.core.diagnostics import Diagnostic, Related, did_you_mean
 from colcon_rosxml.xacro.document import Element
 
 INVALID_URDF = Rule(
@@ -130,7 +130,7 @@ def _finding(alike: list[tuple[_Fault, Element, Element]]) -> Diagnostic:
     (rule, message, hint, key), element, part = alike[0]
     if rule is not NOT_A_NUMBER and element is not part and name_of(part):
         message += f", in the {part.name} '{name_of(part)}'"
-    others = list(dict.fromkeys(str(it.place) for _, it, _ in alike if it.tag is not element.tag))
+    others = list(dict.fromkeys(it.place for _, it, _ in alike if it.tag is not element.tag))
     is_mild = element.name == "color" or (rule is INVALID_URDF and part.name != "joint")
     return rule.at_element(
         element,
@@ -138,7 +138,8 @@ def _finding(alike: list[tuple[_Fault, Element, Element]]) -> Diagnostic:
         hint,
         within=part,
         attribute=key,
-        notes=[f"the same is at {listed(others, 3)}"] if others else [],
+        related=[Related("the same is at", place) for place in others[:3]],
+        notes=[f"and at {len(others) - 3} more"] if others[3:] else [],
         severity="warning" if is_mild else None,
     )
 

@@ -6,7 +6,7 @@ from colcon_rosxml.check.robot.model import RobotModel, attribute, first, name_o
 from colcon_rosxml.check.robot.variants import MOST_SUGGESTIONS
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
-from colcon_rosxml.core.diagnostics import Diagnostic, did_you_mean
+from colcon_rosxml.core.diagnostics import Diagnostic, Related, did_you_mean, first_at
 from colcon_rosxml.xacro.document import Element
 
 MISSING_LINK = Rule(
@@ -103,10 +103,10 @@ class _Structure:
             known: dict[str, Element] = {}
             for element in self._model.parts(kind):
                 if (earlier := known.setdefault(name := name_of(element), element)) is not element:
-                    origin = " ".join([str(earlier.place), *(f"({step})" for step in earlier.chain[:1])])
+                    related = first_at(earlier.place, earlier.chain)
                     fix = "rename or remove one; a macro that is called twice needs a prefix for its names"
                     message = f"there is already a {kind} named '{name}'"
-                    yield DUPLICATE_NAME.at_element(element, message, fix, notes=(f"the first is at {origin}",))
+                    yield DUPLICATE_NAME.at_element(element, message, fix, related=related)
 
     def _connect(self, name: str, joint: Element) -> Iterator[Diagnostic]:
         outline, is_connected = self._model.tree[name], True
@@ -123,7 +123,7 @@ class _Structure:
         if is_connected and (other := self._parents.setdefault(outline.child, (outline.parent, joint))[1]) is not joint:
             message = f"the link '{outline.child}' is the child of both '{name_of(other)}' and '{name}'"
             fix = "URDF is a tree: remove one of the joints, or swap its parent and child"
-            yield LINK_LOOP.at_element(joint, message, fix, notes=(f"the other joint is at {other.place}",))
+            yield LINK_LOOP.at_element(joint, message, fix, related=[Related("the other joint is at", other.place)])
 
     def _check_motion(self, name: str, joint: Element) -> Iterator[Diagnostic]:
         kind, limit, mimic = self._model.tree[name].kind, first(joint, "limit"), first(joint, "mimic")

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import NamedTuple
 
-from colcon_rosxml.core.diagnostics import Place, RosxmlError
+from colcon_rosxml.core.diagnostics import Place, Related, RosxmlError
 from colcon_rosxml.launch.errors import RequiredArgumentError, UnpassedArgumentError
 from colcon_rosxml.launch.plan import OpaqueInclude, Origin, OverriddenDefault, UnreadArgument
 from colcon_rosxml.launch.ros2.configuration import NAMESPACE, Variable
@@ -134,7 +134,7 @@ def check_required(
             if on_command_line:
                 error.locate(place)
             else:
-                error.notes.append(f"it is declared at {place}")
+                error.related.append(Related("it is declared at", place))
             context.journal.fail(error)
             if name not in context.configuration.variables:
                 context.configuration.forget(name)

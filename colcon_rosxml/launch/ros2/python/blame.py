@@ -9,7 +9,15 @@ from types import FrameType
 from typing import NoReturn
 
 import colcon_rosxml
-from colcon_rosxml.core.diagnostics import LimitError, MissingFileError, MissingVariableError, Place, RosxmlError, Step
+from colcon_rosxml.core.diagnostics import (
+    LimitError,
+    MissingFileError,
+    MissingVariableError,
+    Place,
+    Related,
+    RosxmlError,
+    Step,
+)
 from colcon_rosxml.launch.ros2.python.missing_names import import_error
 
 _SITE_FOLDERS = set(sys.path).difference(os.environ.get("PYTHONPATH", "").split(os.pathsep))
@@ -150,7 +158,7 @@ def _locate(error: RosxmlError, places: list[Place]) -> None:
     """Blames the innermost line of a launch file. ``places`` are the user's frames, innermost first."""
     own = [place for place in places if place.file in launch_files]
     if places and places[0] not in own and not error.place:
-        error.notes.append(f"raised at {places[0]}")
+        error.related.append(Related("raised at", places[0]))
     if own and (not error.place or error.place == own[0]):
         error.place = own.pop(0)
     error.chain += [Step("called from", place) for place in own]

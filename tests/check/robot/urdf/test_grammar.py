@@ -132,4 +132,4 @@ def test_a_urdf_with_no_directive_may_still_be_meant_for_xacro(write):
 def test_the_same_mistake_in_every_link_is_one_finding(write):
     names = [f"part{number}" for number in range(6)]
     parts = (link(it, f"<visual>{BOX}<material/></visual>") + joint(f"to_{it}", "base", it) for it in names)
-    assert_one(found_in(write, {"arm.urdf": arm("\n".join(parts))}), "warning invalid-urdf", "and 2 more")
+    assert_one(found_in(write, {"arm.urdf": arm("\n".join(parts))}), "warning invalid-urdf", "and at 2 more")

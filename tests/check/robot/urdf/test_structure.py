@@ -104,7 +104,7 @@ def test_a_finding_points_through_macros(write):
     folder = write({"wheel.xacro": robot(wheel, ""), "r.urdf.xacro": robot(main)})
     [finding] = findings(folder / "r.urdf.xacro")
     assert (finding.place, finding.chain[0].place) == ((f"{folder}/wheel.xacro", 3), (f"{folder}/r.urdf.xacro", 4))
-    assert finding.notes[0].endswith("r.urdf.xacro:2)")
+    assert finding.all_notes[1].endswith("r.urdf.xacro:2")
 
 
 @given(st.lists(st.floats(-100, 100), min_size=6, max_size=6))

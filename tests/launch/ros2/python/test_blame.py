@@ -48,7 +48,7 @@ def test_an_error_has_the_chain_of_calls_and_includes(py, tree):
     py.write("inner.py", "import helper\ndef go():\n    helper.fail()\ngo()\n[]")
     error = tree.error('\n<include file="inner.py"/>', python=True)
     assert (error.message, tree.where(error.place)) == ("ValueError: bad", "inner.py:3")
-    assert error.notes == [f"raised at {diagnostics.Place(helper, 2)}"]
+    assert error.diagnostic.all_notes == [f"raised at {diagnostics.Place(helper, 2)}"]
     assert list(map(str, error.chain)) == ["called from inner.py:4", "included from main.xml:2"]
 
 
