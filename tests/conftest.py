@@ -21,6 +21,13 @@ def nothing_sourced(monkeypatch, tmp_path_factory):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
 
 
+@pytest.fixture(autouse=True)
+def rules_must_not_fail(monkeypatch, request):
+    """Users get a warning for an exception in a rule. A test fails, unless it asks for ``failing_rule``."""
+    if "failing_rule" not in request.fixturenames:
+        monkeypatch.setattr("colcon_rosxml.check.hooks._failure", lambda module, error, about: pytest.fail(repr(error)))
+
+
 @pytest.fixture
 def write(tmp_path):
     """Write ``{relative path: text or bytes}`` under tmp_path, and return that folder."""

@@ -1,22 +1,13 @@
 """Every rule, found by listing the folders of the subjects and the folders within those.
 
-A module there holds its :class:`Rule` constants, and any of these functions, each of which yields findings:
-
-- ``check_robot(robot)``, for a URDF or a template's result that is meant to be a whole robot;
-- ``check_elements(robot)``, for those and also for parts that nothing includes;
-- ``check_srdf(srdf)``;
-- ``check_expansion(expanded)``, for a template that has run with one set of arguments;
-- ``check_plan(launch)``;
-- ``check_file(file)``, once for each file, whatever came of expanding it;
-- ``check_workspace(packages, checked)``, once for a run of ``rosxml check``.
+A module there holds its :class:`Rule` constants, and the functions that look for them: see :mod:`.hooks`.
 """
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from functools import cache
 from importlib import import_module
 from types import ModuleType
-from typing import Literal
 
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.core.diagnostics import Diagnostic
@@ -29,9 +20,6 @@ SUBJECTS = {
     "parameters": "Parameter files",
     "package": "Packages",
 }
-Hook = Literal[
-    "check_robot", "check_elements", "check_srdf", "check_expansion", "check_plan", "check_file", "check_workspace"
-]
 
 
 @cache
@@ -51,16 +39,11 @@ def is_once(finding: Diagnostic) -> bool:
     return finding.name in rules() and rules()[finding.name].once
 
 
-def run_rules(hook: Hook, *subject: object, in_build: bool = False) -> Iterator[Diagnostic]:
-    """The findings of every module that has this function. The build leaves out modules that it has no use for."""
-    for check in _checks(hook, in_build):
-        yield from check(*subject)
-
-
 @cache
-def _checks(hook: Hook, in_build: bool) -> list[Callable[..., Iterable[Diagnostic]]]:
-    modules = (module for subject in SUBJECTS for module in _modules(subject) if hook in vars(module))
-    return [vars(module)[hook] for module in modules if not in_build or _matters_in_build(module)]
+def rule_modules(in_build: bool) -> list[str]:
+    """The names of the modules with rules, which are imported by now. The build has no use for some."""
+    modules = (module for subject in SUBJECTS for module in _modules(subject))
+    return [module.__name__ for module in modules if not in_build or _matters_in_build(module)]
 
 
 def _matters_in_build(module: ModuleType) -> bool:

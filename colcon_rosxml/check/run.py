@@ -4,7 +4,8 @@ import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from colcon_rosxml.check.catalogue import is_once, rules, run_rules
+from colcon_rosxml.check import hooks
+from colcon_rosxml.check.catalogue import is_once, rules
 from colcon_rosxml.check.examine.failures import as_finding
 from colcon_rosxml.check.folding import folded, without_guesses
 from colcon_rosxml.check.sources import FileReport, Request, SourceCheck
@@ -109,7 +110,7 @@ class _Run:
                 yield as_finding(sources.fault)
         manifests = (view.owner_of(report.path) for report in reports if report.kind == "manifest")
         if names := {package.name for package in manifests if package}:
-            yield from run_rules("check_workspace", view.manifests, names)
+            yield from hooks.workspace.run(None, view.manifests, names)
 
 
 def _gaps(wanted: list[FileReport], reports: list[FileReport]) -> dict[str, Verdict]:

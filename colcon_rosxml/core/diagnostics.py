@@ -223,6 +223,11 @@ def out_of_memory(path: str) -> LimitError:
     return LimitError("there is not enough memory for this file", Place(path, 1))
 
 
+def reason_of(error: BaseException) -> str:
+    """What went wrong, in one line, whether we expected the error or not."""
+    return error.message if isinstance(error, RosxmlError) else f"{type(error).__name__}: {error}".removesuffix(": ")
+
+
 def report(diagnostic: Diagnostic) -> None:
     print(diagnostic.render(wants_colour(sys.stderr)), file=sys.stderr)
 

@@ -1,8 +1,7 @@
 """Noting what an expansion was told, and asking it all again. Neither needs an XML parser."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping
-from typing import Any, cast
+from collections.abc import Iterator, Mapping
 
 from colcon_rosxml import __version__
 from colcon_rosxml.core.diagnostics import Place
@@ -12,9 +11,7 @@ from colcon_rosxml.workspace.installed.disk import TargetDisk
 from colcon_rosxml.workspace.installed.stamps import ABSENT, UNREADABLE, Fingerprint, Fingerprints, is_copy
 from colcon_rosxml.workspace.installed.stored import digest_of
 from colcon_rosxml.workspace.targets.listing import Target
-from colcon_rosxml.workspace.view import WorkspaceView
 
-_BETWEEN_WORDS = "\0"
 _PYTHON = "the running of Python launch files was turned on or off"
 ROBOTS_QUESTION = "robots"
 
@@ -25,9 +22,8 @@ class Freshness:
     def __init__(self, target: Target, disk: TargetDisk, python: bool, is_shipped: bool) -> None:
         self._disk, self._view, self._fingerprints = disk, disk.view, Fingerprints()
         self._output = os.path.join(disk.view.own.share, target.output)
-        self._questions: dict[str, str] = {}
+        self.questions: dict[str, str] = {}
         self.inputs = Inputs(disk.view, disk.view.environ, disk)
-        self.workspace = cast(WorkspaceView, _AskedView(disk.view, self._questions))
         self.settings: Mapping[str, str] = {
             "the version of colcon-rosxml changed": __version__,
             "the install folder changed": disk.view.own.share,
@@ -53,7 +49,7 @@ class Freshness:
             variables={name: self._variable(name) for name in inputs.variables},
             packages=inputs.packages,
             working_directory=inputs.working_directory,
-            questions=self._questions,
+            questions=self.questions,
         )
 
     def check(self, entry: Entry) -> Entry | str:
@@ -70,9 +66,8 @@ class Freshness:
             if files[path].digest != then.digest:
                 return self._change_of_file(path, real, _change(then.digest, files[path].digest))
         for question, digest in entry.answers.questions.items():
-            method, *words = question.split(_BETWEEN_WORDS)
-            if _digest(getattr(self._view, method)(*words)) != digest:
-                return "how other files use it changed" if method == "uses_of" else "the workspace around it changed"
+            if self._view.ask_again(question) != digest:
+                return "the workspace around it changed"
         written = entry.written and self._fingerprints.of_path(self._output, entry.written)
         if written and entry.written and written.digest != entry.written.digest:
             return "the output was deleted" if written.digest == ABSENT else "the output was altered"
@@ -107,22 +102,6 @@ class Freshness:
             return then
         value = environ.get(name)
         return Fingerprint(ABSENT if value is None else _digest(value), stamp)
-
-
-class _AskedView:
-    """Passes each question on to a :class:`WorkspaceView`, and notes it with a digest of its answer."""
-
-    def __init__(self, view: WorkspaceView, questions: dict[str, str]) -> None:
-        self._view, self._questions = view, questions
-
-    def __getattr__(self, method: str) -> Callable[..., Any]:
-        def ask(*words: str) -> Any:
-            answer = getattr(self._view, method)(*words)
-            if (question := _BETWEEN_WORDS.join((method, *words))) not in self._questions:
-                self._questions[question] = _digest(answer)
-            return answer
-
-        return ask
 
 
 def _digest(answer: object) -> str:

@@ -36,12 +36,12 @@ class Generator:
     def generate(self, target: Target, freshness: Freshness, python: bool) -> tuple[Entry, bytes | None]:
         """With ``python``, Python launch files are run."""
         path, inputs, data = os.path.join(self._package.share, target.template), freshness.inputs, None
+        view = self._tasks.view
         try:
             summary = self._summary(target, path, inputs)
-            file = CheckedFile(
-                path, target.template, summary, self._package, inputs, freshness.workspace, self._library, True
-            )
-            outcome = (self._expand if target.output else self._check)(file, target, python)
+            file = CheckedFile(path, target.template, summary, self._package, inputs, view, self._library, True)
+            with view.noting(freshness.questions):
+                outcome = (self._expand if target.output else self._check)(file, target, python)
             data = _bytes_of(outcome, target, inputs) if target.output else None
         except RosxmlError as error:
             error.locate(target.declared_at or Place(path, 1))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from colcon_rosxml.workspace.package import WorkspacePackage
 from colcon_rosxml.workspace.packages import PackageSet
+from colcon_rosxml.workspace.questions import Answerer, question
 from colcon_rosxml.workspace.roles.graph import Definers, IncludeGraph, Uses
 from colcon_rosxml.workspace.roles.summary import FileSummary
 
@@ -45,45 +46,50 @@ class KnownRobots(NamedTuple):
     """False if some robot could not be expanded, so that a name may exist though no outline has it."""
 
 
-class WorkspaceView(ABC):
-    """Each public method is a question that takes only text.
-
-    The build notes the questions with their answers, and asks them again to see whether a finding still holds. So an
-    answer has a stable ``repr``.
-    """
+class WorkspaceView(Answerer, ABC):
+    """A workspace as the rules know it. Each public method is a :func:`~.questions.question`."""
 
     def __init__(self, packages: PackageSet) -> None:
+        super().__init__()
         self._packages = packages
         self._graphs: dict[str, IncludeGraph] = {}
 
+    @question
     def package(self, name: str) -> WorkspacePackage | None:
         return self._packages.get(name)
 
+    @question
     def package_names(self) -> tuple[str, ...]:
         return tuple(sorted(self._packages))
 
+    @question
     def owner_of(self, path: str) -> WorkspacePackage | None:
         """The package whose sources or share folder hold a path."""
         return self._packages.owner_of(path)
 
+    @question
     def depends_on(self, name: str, other: str) -> bool:
         """Whether colcon must build ``other`` before ``name``. If so, ``other`` must never depend on ``name``."""
         return self._packages.depends_on(name, other)
 
+    @question
     def summaries(self, package: str) -> Mapping[str, FileSummary]:
         """The files of a package that are of a kind that we know, by their names within the package."""
         return self._summaries(self._packages[package]) if package in self._packages else {}
 
+    @question
     def uses_of(self, path: str) -> Uses:
         """Whether another file of its package includes or loads a file."""
         graph, name = self._graph_around(path)
         return graph.uses_of(name)
 
+    @question
     def definers_of(self, path: str, name: str) -> Definers:
         """Which other templates in the package of ``path`` define a property, a macro or a link of this name."""
         graph, own = self._graph_around(path)
         return graph.definers_of(name, own)
 
+    @question
     def launch_files_naming(self, name: str) -> tuple[str, ...]:
         """The launch files of the workspace that give this name to something, such as an argument."""
         return tuple(self._launch_names.get(name, ()))

@@ -1,6 +1,7 @@
 """The way in: what the build and ``rosxml check`` both ask about a file."""
 
-from colcon_rosxml.check.catalogue import rules, run_rules
+from colcon_rosxml.check import hooks
+from colcon_rosxml.check.catalogue import rules
 from colcon_rosxml.check.examine.failures import as_finding
 from colcon_rosxml.check.examine.launch_files import LaunchExamination
 from colcon_rosxml.check.examine.outcome import Outcome
@@ -32,7 +33,7 @@ def examine(file: CheckedFile, target: Target, python: bool = False) -> Outcome:
 def examine_text(file: CheckedFile) -> list[Diagnostic]:
     """Run the rules that look at the file itself, whatever its arguments."""
     try:
-        return _wanted(list(run_rules("check_file", file, in_build=file.in_build)), file)
+        return _wanted(list(hooks.file.run(file, file)), file)
     except RosxmlError as error:
         # Other programs may read YAML files that we cannot, and only the rules know which ones matter.
         return [] if file.kind == "yaml" else [as_finding(error, file)]

@@ -1,7 +1,29 @@
-"""Rules about the install space itself. The build step looks for these, since only it sees that space."""
+"""Rules that no function looks for: those about the install space, which only the build sees, and about ourselves."""
 
 from colcon_rosxml.check.rule import Rule
 
+CHECK_FAILED = Rule(
+    "check-failed",
+    "warning",
+    """A part of colcon-rosxml failed on a file, or took too much time or memory.
+
+    So the file is not checked in full, and may have a mistake that we do not report. A file that was generated from it
+    before is left as it is. Unless the file is very large, this is our fault: please report it.
+    """,
+    in_build=True,
+    once=True,
+)
+OUTDATED_COPY = Rule(
+    "outdated-copy",
+    "warning",
+    """A file is generated from an installed copy that differs from its source.
+
+    setuptools does not install over a newer file, nor CMake over one of the same second. So the copy stays if you move
+    an older file into the sources, or if a program saves over the copy. A clean build would give another result. The
+    build changes no file but its own: delete the copy, or take its changes into the source, and build again.
+    """,
+    in_build=True,
+)
 OUTPUT_IN_THE_WAY = Rule(
     "output-in-the-way",
     "warning",

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 
-from colcon_rosxml.check.catalogue import run_rules
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.examine.failures import as_finding, not_checked, waits_for_build
 from colcon_rosxml.check.examine.outcome import Outcome
 from colcon_rosxml.check.examine.xacro_calls import examine_call
@@ -38,7 +38,7 @@ def examine_plan(launch: Launch) -> list[Diagnostic]:
     # Whoever marked a file as deprecated knows of it. Those who include it may not.
     warnings = (it for it in warnings if it.name != "deprecated-launch-file" or it.chain or launch.file.package is None)
     first: dict[object, Diagnostic] = {}
-    for found in (*warnings, *run_rules("check_plan", launch, in_build=launch.file.in_build)):
+    for found in (*warnings, *hooks.plan.run(launch.file, launch)):
         readable = found._replace(message=shown(found.message), hint=found.hint and shown(found.hint))
         first.setdefault((found.place, found.message), readable)
     return list(first.values())

@@ -1,6 +1,6 @@
 """Running the rules on a URDF or an SRDF, whether it was read or expanded."""
 
-from colcon_rosxml.check.catalogue import run_rules
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.examine.failures import BROKEN_FILE
 from colcon_rosxml.check.examine.outcome import Outcome
 from colcon_rosxml.check.subjects import CheckedFile, Robot
@@ -35,16 +35,16 @@ def _examine_plain_part(root: Element, file: CheckedFile, verdict: Verdict) -> O
 def examine_robot(root: Element, file: CheckedFile) -> Outcome:
     robot = Robot(root, file)
     findings = [
-        *run_rules("check_robot", robot, in_build=file.in_build),
-        *run_rules("check_elements", robot, in_build=file.in_build),
+        *hooks.robot.run(file, robot),
+        *hooks.elements.run(file, robot),
     ]
     errors = [finding for finding in findings if finding.severity == "error"]
     return Outcome(Verdict("broken", errors[0].message) if errors else Verdict("whole"), findings, [robot.outline])
 
 
 def examine_part(root: Element, file: CheckedFile, verdict: Verdict) -> Outcome:
-    return Outcome(verdict, list(run_rules("check_elements", Robot(root, file), in_build=file.in_build)))
+    return Outcome(verdict, list(hooks.elements.run(file, Robot(root, file))))
 
 
 def examine_srdf(root: Element, file: CheckedFile) -> Outcome:
-    return Outcome(Verdict("whole"), list(run_rules("check_srdf", Robot(root, file), in_build=file.in_build)))
+    return Outcome(Verdict("whole"), list(hooks.srdf.run(file, Robot(root, file))))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import partial
 
-from colcon_rosxml.check.catalogue import run_rules
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.examine.failures import as_finding, not_checked, waits_for_build
 from colcon_rosxml.check.examine.gaps import complete_parts
 from colcon_rosxml.check.examine.outcome import Outcome
@@ -59,7 +59,7 @@ class TemplateExamination:
 
     def _about_expansion(self, document: Document, log: ExpansionLog, is_complete: bool = True) -> list[Diagnostic]:
         expanded = Expanded(document, log, self._settings, self._file, is_complete)
-        return list(run_rules("check_expansion", expanded, in_build=self._file.in_build))
+        return list(hooks.expansion.run(self._file, expanded))
 
     def _of_result(self, document: Document, findings: list[Diagnostic]) -> Outcome:
         root, file = document.root, self._file
@@ -105,8 +105,8 @@ class TemplateExamination:
             verdict = self._role().of_failure(error, defaults, probe)
         if verdict.kind == "part":
             return Outcome(verdict)
-        is_given_somewhere = verdict.kind == "needs-argument" and file.workspace.launch_files_naming(verdict.needs)
-        if not is_given_somewhere and (misread := as_misread_parameter(error, file)):
+        misread = as_misread_parameter(error, file)
+        if misread and not (verdict.kind == "needs-argument" and file.workspace.launch_files_naming(verdict.needs)):
             return Outcome(Verdict("broken", misread.message), [misread])
         if verdict.kind == "broken" or (verdict.kind == "needs-package" and finding.severity != "note"):
             return Outcome(Verdict("broken", error.message), [finding])

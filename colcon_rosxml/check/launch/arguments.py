@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Launch
 from colcon_rosxml.core.diagnostics import Diagnostic, Related, did_you_mean
@@ -36,6 +37,7 @@ LEAKED_VARIABLE = Rule(
 )
 
 
+@hooks.plan
 def check_plan(launch: Launch) -> Iterator[Diagnostic]:
     yield from _unused_include_arguments(launch.plan)
     yield from _overridden_defaults(launch.plan)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Launch
 from colcon_rosxml.core.diagnostics import Diagnostic, first_at
@@ -18,6 +19,7 @@ DUPLICATE_NODE = Rule(
 )
 
 
+@hooks.plan
 def check_plan(launch: Launch) -> Iterator[Diagnostic]:
     first: dict[str, Process] = {}
     for process in launch.plan.processes():

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.examine.failures import MISSING_FILE
 from colcon_rosxml.check.launch.mentions.reading import is_reported, mentions_in
 from colcon_rosxml.check.launch.mentions.records import PathMention
@@ -30,6 +31,7 @@ _READ_BY_NODES = (".sdf", ".world", ".wbt", ".rviz", ".perspective", ".lua", ".j
 _MAY_BE_LEFT_OUT = r"^\.\.|(?<![a-z])(?:user|overrides?)(?![a-z])"
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if file.kind not in ("launch", "python-launch"):
         return

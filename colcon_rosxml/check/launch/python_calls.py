@@ -3,6 +3,7 @@
 import ast
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.examine.failures import BROKEN_FILE
 from colcon_rosxml.check.launch.mentions.python import NODES, LaunchCode, code_of
 from colcon_rosxml.check.subjects import CheckedFile
@@ -15,6 +16,7 @@ _REMOVED = ("node_executable", "node_name", "node_namespace", "node_plugin")
 _TAKES_TEXT = {"DeclareLaunchArgument": "default_value", "SetEnvironmentVariable": "value"}
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     try:
         code = code_of(file.text) if file.kind == "python-launch" else None

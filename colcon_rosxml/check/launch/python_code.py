@@ -6,6 +6,7 @@ import re
 import sys
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.examine.failures import BROKEN_FILE
 from colcon_rosxml.check.launch.mentions.python import LaunchCode, code_of
 from colcon_rosxml.check.subjects import CheckedFile
@@ -14,6 +15,7 @@ from colcon_rosxml.core.diagnostics import Diagnostic, Place, did_you_mean
 _ENTRY = "generate_launch_description"
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if file.kind != "python-launch":
         return

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.launch.mentions.reading import mentions_in
 from colcon_rosxml.check.launch.mentions.records import is_written_out
 from colcon_rosxml.check.rule import Rule
@@ -36,6 +37,7 @@ _REASONS = {
 }
 
 
+@hooks.plan
 def check_plan(launch: Launch) -> Iterator[Diagnostic]:
     plan = launch.plan
     for process in plan.processes() if plan.dialect != "ros1" else ():
@@ -47,6 +49,7 @@ def check_plan(launch: Launch) -> Iterator[Diagnostic]:
                 yield _finding(name, place)._replace(chain=process.origin.chain, severity=severity)
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     for node in mentions_in(file).nodes if file.kind == "python-launch" else ():
         for remap in node.remaps:

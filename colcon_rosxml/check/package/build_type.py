@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.package.additions import Addition
 from colcon_rosxml.check.package.manifests import is_manifest, manifest_of
 from colcon_rosxml.check.rule import Rule
@@ -23,6 +24,7 @@ WRONG_BUILD_TYPE = Rule(
 _TYPES = ("ament_cmake", "ament_python", "catkin", "cmake", CMAKE_FREE)
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if not (file.package and is_manifest(file) and (manifest := manifest_of(file)) and manifest.format):
         return

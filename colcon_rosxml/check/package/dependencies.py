@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.launch.mentions.reading import mentions_in
 from colcon_rosxml.check.launch.mentions.records import PackageMention, is_for_tests
 from colcon_rosxml.check.package.additions import Addition
@@ -41,6 +42,7 @@ UNDECLARED_DEPENDENCY = Rule(
 _OF_SETUP_ASSISTANT = r"(?:\w*(?:joystick|warehouse|benchmark|setup_assistant)\w*\.launch.*|ros_controllers\.\w+)"
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if not (package := file.package):
         return

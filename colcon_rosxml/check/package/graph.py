@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.core.diagnostics import Diagnostic, Place
 from rospack_compat import Package
@@ -28,6 +29,7 @@ DEPENDENCY_CYCLE = Rule(
 )
 
 
+@hooks.workspace
 def check_workspace(packages: Sequence[Package], checked: Collection[str]) -> Iterator[Diagnostic]:
     """Namesakes and cycles among ``packages``, as far as they touch one whose name is ``checked``."""
     first: dict[str, Package] = {}

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.launch.mentions.reading import is_reported, mentions_in
 from colcon_rosxml.check.launch.mentions.records import PathMention
 from colcon_rosxml.check.rule import Rule
@@ -30,6 +31,7 @@ _NOT_FOR_USERS = r"(?i)(?:^|[/_.])(?:test\w*|docs?|examples?|templates?|old|depr
 _INCLUDED = r"\.(?:xacro|urdf|gazebo|ya?ml|launch|launch\.xml)$"
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if not file.package or file.kind not in ("launch", "python-launch", "template"):
         return

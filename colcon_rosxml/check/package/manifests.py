@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, Place
@@ -23,6 +24,7 @@ INVALID_MANIFEST = Rule(
 _ROSBUILD_NEEDS = {"description": "description", "author": "authors", "license": "licenses"}
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if not is_manifest(file):
         return

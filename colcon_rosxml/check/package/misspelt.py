@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.launch.mentions.records import PackageMention
 from colcon_rosxml.check.package.known_packages import COMMON
 from colcon_rosxml.check.package.manifests import is_manifest, manifest_of
@@ -26,6 +27,7 @@ MISSPELT_DEPENDENCY = Rule(
 )
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if not (file.package and is_manifest(file) and (manifest := manifest_of(file))):
         return

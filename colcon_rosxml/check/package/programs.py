@@ -4,6 +4,7 @@ import glob
 import os
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.launch.mentions.reading import mentions_in
 from colcon_rosxml.check.launch.mentions.records import is_for_tests, is_written_out
 from colcon_rosxml.check.rule import Rule
@@ -26,6 +27,7 @@ _Problem = tuple[str, str | None]
 """What the package does wrong, and the hint."""
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if file.kind not in ("launch", "python-launch") or is_for_tests(file.name):
         return  # tests have programs of their own

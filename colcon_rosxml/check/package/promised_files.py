@@ -4,6 +4,7 @@ import glob
 import os
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.examine.failures import MISSING_FILE
 from colcon_rosxml.check.package.installs import not_installed
 from colcon_rosxml.check.package.manifests import is_manifest, manifest_of
@@ -13,6 +14,7 @@ from colcon_rosxml.core.folders import upwards
 from colcon_rosxml.workspace.install_rules.reading import Installation
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if not (file.package and is_manifest(file) and (manifest := manifest_of(file))):
         return

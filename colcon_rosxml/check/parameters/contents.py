@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.launch.mentions.records import is_for_tests
 from colcon_rosxml.check.parameters.rcl_reading import read_parameters
 from colcon_rosxml.check.subjects import CheckedFile
@@ -13,6 +14,7 @@ _OF_ANOTHER_FORMAT = r"(?:[ \t]*(?:#.*|---)?\n)*(?:- |[\w-]+:[ \t]+[^\s#{&])"
 """A file that begins with a list or a value only has parameters somewhere in it."""
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if file.kind == "yaml":
         # The files of tests are often wrong on purpose.

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.launch.mentions.reading import mentions_in
 from colcon_rosxml.check.launch.mentions.records import is_written_out
 from colcon_rosxml.check.parameters.rcl_reading import ParameterSet, Text, read_parameters
@@ -61,6 +62,7 @@ class _Load(NamedTuple):
     """Whether there may be more namespaces in front."""
 
 
+@hooks.plan
 def check_plan(launch: Launch) -> Iterator[Diagnostic]:
     loads = []
     for process in launch.plan.processes():
@@ -74,6 +76,7 @@ def check_plan(launch: Launch) -> Iterator[Diagnostic]:
     yield from _findings(loads, launch.file)
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     loads = []
     for node in mentions_in(file).nodes if file.kind == "python-launch" else ():

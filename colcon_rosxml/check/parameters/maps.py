@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.examine.failures import MISSING_FILE
 from colcon_rosxml.check.launch.mentions.records import is_for_tests
 from colcon_rosxml.check.subjects import CheckedFile
@@ -12,6 +13,7 @@ from colcon_rosxml.core.diagnostics import Diagnostic, Place, Severity
 _IMAGE = r"""(?m)^image:[ \t]*["']?([^"'#$\n]*[^"'#$\s])["']?[ \t]*(?:#.*)?$"""
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if file.kind != "yaml" or "occupied_thresh" not in file.text or not (image := re.search(_IMAGE, file.text)):
         return

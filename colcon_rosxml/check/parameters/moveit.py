@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.parameters.controllers.declared import declared_in
 from colcon_rosxml.check.parameters.controllers.joints import robots_around, unknown_names
 from colcon_rosxml.check.parameters.controllers.sections import YamlSetting, entries_of, entry_of, flattened, place_of
@@ -39,6 +40,7 @@ _ACTIONS = {"FollowJointTrajectory": "follow_joint_trajectory", "GripperCommand"
 _SWITCH = r"(.*\bjoint_limits\.(.*)\.)has_(velocity|acceleration|deceleration|jerk)_limits"
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if file.kind == "yaml" and re.search(_SIGNS, file.text) and _is_for_moveit(file):
         settings = flattened(file.yaml)

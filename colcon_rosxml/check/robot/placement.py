@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.robot.model import first
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
@@ -22,6 +23,7 @@ _BLOCKS = ("ros2_control", "gazebo", "transmission")
 _KNOWN = ("link", "joint", "material", *_BLOCKS)
 
 
+@hooks.robot
 def check_robot(robot: Robot) -> Iterator[Diagnostic]:
     for part in robot.root.elements():
         if part.name in ("link", "joint", "material", "ros2_control"):

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile, Robot
 from colcon_rosxml.compare.differences import Difference
@@ -28,6 +29,7 @@ _BANNER_BYTES = 2_000
 _MOST_NOTES = 3
 
 
+@hooks.robot
 def check_robot(robot: Robot) -> Iterator[Diagnostic]:
     file = robot.file
     if file.kind != "urdf" or not (template := _template_of(file)):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.check.template.log import Expanded
@@ -32,6 +33,7 @@ _DECLARATION = re.compile(r"<xacro:arg\s([^<>]*)")
 _READ = re.compile(r"""\$\(\s*arg\s+([^\s)]+)|\barg\(\s*['"&]?(?:quot;|apos;)?([^'"&)]+)""")
 
 
+@hooks.expansion
 def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
     used, properties = expanded.document.arguments, expanded.log.definitions
     for name in expanded.settings.args if expanded.is_complete else ():
@@ -44,6 +46,7 @@ def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
         yield UNUSED_ARGUMENT.at(place, f"the argument '{name}' is never read", hint)
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     text = own_text(file)
     declared = {attributes_in(found[1]).get("name", "$"): found.start() for found in _DECLARATION.finditer(text)}

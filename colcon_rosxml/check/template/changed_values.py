@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.template.log import Expanded
 from colcon_rosxml.core.diagnostics import Diagnostic
@@ -31,6 +32,7 @@ _UNLIKE_A_QUANTITY = re.compile(r"0\d*[1-9]\d*|\d+[1-9]0*[eE]\d+|(?i:infinity|na
 _NAMES_AN_IDENTIFIER = re.compile(r"(^|_)(id|serial|sn|version|revision|name|prefix|suffix|port)(_no|_number)?$").search
 
 
+@hooks.expansion
 def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
     yield from _backslashes(expanded)
     yield from _identifiers(expanded)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.template.log import Expanded
 from colcon_rosxml.core.diagnostics import Diagnostic, listed
@@ -29,6 +30,7 @@ LEGACY_SYNTAX = Rule(
 )
 
 
+@hooks.expansion
 def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
     """A file that lacks the prefix once often lacks it everywhere, and gets one finding."""
     if expanded.settings.legacy:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.check.template.text.outline import WrittenMacro, macros_in
@@ -23,6 +24,7 @@ ARGUMENT_FOR_PARAMETER = Rule(
 _ARGUMENT = re.compile(r"\$\(\s*arg\s+(\w+)\s*\)")
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     text, seen = own_text(file), set()
     for macro, name, position in _misread(text):

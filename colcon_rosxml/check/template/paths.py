@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.check.template.text.related import own_text, place_in
@@ -35,6 +36,7 @@ _PATH = re.compile(
 )
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     """The files that are missing from one folder get one finding."""
     text = own_text(file)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.template.log import Expanded
 from colcon_rosxml.core.diagnostics import Diagnostic, Related
@@ -30,6 +31,7 @@ _REFERENCES = {
 """By the tag of a block and of its child: the attribute that holds a name, and what that name is of."""
 
 
+@hooks.expansion
 def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
     yield from _in_references(expanded.document.root)
     yield from _in_definitions(expanded.document.root)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.template.log import Expanded, PropertyValue
 from colcon_rosxml.core.diagnostics import Diagnostic, Related
@@ -18,6 +19,7 @@ PROPERTY_CLASH = Rule(
 )
 
 
+@hooks.expansion
 def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
     """A clash is when a file reads its own property, and gets that of a file which only came later."""
     reported = set()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.template.log import Expanded
 from colcon_rosxml.core.diagnostics import Diagnostic, listed
@@ -17,6 +18,7 @@ MACRO_NEVER_CALLED = Rule(
 )
 
 
+@hooks.expansion
 def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
     root, log = expanded.document.root, expanded.log
     if not expanded.is_complete or root.name != "robot" or root.elements("link") or root.elements("joint"):

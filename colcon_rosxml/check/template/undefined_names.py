@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.check.template.text.outline import (
@@ -33,6 +34,7 @@ _CALL = re.compile(r"<xacro:(?:[\w-]+\.)*([\w-]+)")
 _CONDITION = re.compile(r"<(/?)xacro:(?:if|unless)\b")
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     text = own_text(file)
     uses = _uses_in(text)

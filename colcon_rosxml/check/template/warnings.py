@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.template.log import Expanded
 from colcon_rosxml.core.diagnostics import Diagnostic
@@ -19,6 +20,7 @@ XACRO_WARNING = Rule(
 )
 
 
+@hooks.expansion
 def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
     own, file = set(expanded.document.own_messages), expanded.file
     for warning in expanded.document.warnings:

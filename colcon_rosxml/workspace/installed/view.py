@@ -15,6 +15,7 @@ from colcon_rosxml.workspace.installed.environment import SourcedEnvironment
 from colcon_rosxml.workspace.installed.forecast import Forecast, forecast
 from colcon_rosxml.workspace.installed.summaries import SummaryCache
 from colcon_rosxml.workspace.package import WorkspacePackage
+from colcon_rosxml.workspace.questions import question
 from colcon_rosxml.workspace.roles.summary import FileSummary
 from colcon_rosxml.workspace.sources import SourceFolder
 from colcon_rosxml.workspace.targets.listing import list_targets
@@ -117,9 +118,11 @@ class InstallView(WorkspaceView):
             self._files[package.name] = InstalledFiles(package, contents, is_unsure, self._look_ahead)
         return self._files[package.name]
 
+    @question
     def robots(self) -> KnownRobots:
         return self._robots()
 
+    @question
     def is_generated(self, path: str) -> bool:
         package, name = self.workspace.packages.split(path)
         if package and package.name not in self._outputs:
@@ -129,6 +132,7 @@ class InstallView(WorkspaceView):
                 self._outputs[package.name] = frozenset(target.output for target in targets)
         return package is not None and name in self._outputs[package.name]
 
+    @question
     def source_of(self, path: str) -> str:
         package, name = self.workspace.packages.split(path)
         return (package and self.files_of(package).source_of(name)) or path

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.parameters.controllers.sections import ControllerFile, Section, place_of, typed_sections
 from colcon_rosxml.check.robot.variants import Part, Variants, best_fits, names_in, packages_around, suggestion_for
 from colcon_rosxml.check.rule import Rule
@@ -46,6 +47,7 @@ _COMMAND_BY_CLASS = {
 }
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if file.kind != "yaml" or not re.search(r"(?:joint|wheel|dof)s?(?:_names?)?:", file.text):
         return

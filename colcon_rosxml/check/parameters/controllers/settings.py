@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.parameters.controllers.sections import ControllerFile, Section, place_of
 from colcon_rosxml.check.robot.control.classes import UNKNOWN_PLUGIN_CLASS, PluginClasses
 from colcon_rosxml.check.robot.variants import suggestion_for
@@ -42,6 +43,7 @@ _DECIMALS = {
 }
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if file.kind != "yaml" or "ros__parameters" not in file.text or "ontroller" not in file.text:
         return

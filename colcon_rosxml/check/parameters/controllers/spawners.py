@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 from itertools import takewhile
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.parameters.controllers.declared import declared_in, read_controllers
 from colcon_rosxml.check.robot.variants import packages_around, suggestion_for, text_at
 from colcon_rosxml.check.rule import Rule
@@ -27,6 +28,7 @@ _OPTIONS_WITH_VALUE = r"-[cnpt]|--(controller-(manager|type|ros-args)|param-file
 _TYPE_OPTIONS = ("-t", "--controller-type")
 
 
+@hooks.plan
 def check_plan(launch: Launch) -> Iterator[Diagnostic]:
     processes = [it for it in launch.plan.processes() if it.package == "controller_manager"]
     for spawner in (it for it in processes if it.executable in _SPAWNERS):
@@ -39,6 +41,7 @@ def check_plan(launch: Launch) -> Iterator[Diagnostic]:
         yield from _check_names(launch.file, names, declared, spawner.origin.place, spawner.origin.chain)
 
 
+@hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     """The spawners of a Python launch file, as far as their arguments are written out."""
     if file.kind != "python-launch" or not re.search(r"""executable\s*=\s*["']spawner""", file.text):

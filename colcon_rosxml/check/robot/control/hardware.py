@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.robot.control.classes import UNKNOWN_PLUGIN_CLASS, PluginClasses
 from colcon_rosxml.check.robot.model import attribute, first, name_of
 from colcon_rosxml.check.rule import Rule
@@ -25,6 +26,7 @@ _INTERFACES = ("command_interface", "state_interface")
 _STANDARD_INTERFACES = ("position", "velocity", "effort", "acceleration")
 
 
+@hooks.robot
 def check_robot(robot: Robot) -> Iterator[Diagnostic]:
     classes, names = PluginClasses(robot.file), set()
     offered: set[tuple[str, str, str]] = set()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.robot.gazebo.bodies import is_for_classic
 from colcon_rosxml.check.robot.model import RobotModel, attribute, first, name_of, number
 from colcon_rosxml.check.robot.variants import suggestion_for
@@ -45,6 +46,7 @@ IMMOVABLE_JOINT = Rule(
 )
 
 
+@hooks.robot
 def check_robot(robot: Robot) -> Iterator[Diagnostic]:
     model = robot.model
     transmitted = [(block, joint) for block in model.parts("transmission") for joint in block.elements("joint")]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.robot.gazebo.bodies import Bodies, is_for_classic
 from colcon_rosxml.check.robot.model import RobotModel, attribute, first, name_of
 from colcon_rosxml.check.rule import Rule
@@ -40,6 +41,7 @@ SHARED_NAME = Rule(
 )
 
 
+@hooks.robot
 def check_robot(robot: Robot) -> Iterator[Diagnostic]:
     if robot.model.parts("gazebo"):
         bodies = Bodies(robot.model)

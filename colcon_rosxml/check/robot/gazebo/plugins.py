@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.robot.model import RobotModel, attribute, first
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
@@ -42,6 +43,7 @@ _IN_ROS_2 = {
 }
 
 
+@hooks.robot
 def check_robot(robot: Robot) -> Iterator[Diagnostic]:
     if robot.model.gazebo_plugins:
         yield from _check_simulator(robot.model)

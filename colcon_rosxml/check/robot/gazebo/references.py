@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.robot.control.joints import hint_for_joint
 from colcon_rosxml.check.robot.gazebo.bodies import Bodies
 from colcon_rosxml.check.robot.model import RobotModel, attribute, name_of
@@ -49,6 +50,7 @@ _JOINT_TAG = re.compile(r"(?i)((left|right|front|rear|back|wheel|steering|mimic)
 _LINK_TAG = re.compile(r"(?i)(body|link)_?name").fullmatch
 
 
+@hooks.robot
 def check_robot(robot: Robot) -> Iterator[Diagnostic]:
     if robot.model.parts("gazebo"):
         yield from _check_references(robot.model)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.robot.model import attribute, name_of
 from colcon_rosxml.check.robot.variants import suggestion_for
 from colcon_rosxml.check.rule import Rule
@@ -38,6 +39,7 @@ _REQUIRED_INSIDE: dict[str, dict[str, tuple[str, ...]]] = {
 _VIRTUAL_TYPES = ("fixed", "floating", "planar")
 
 
+@hooks.srdf
 def check_srdf(srdf: Robot) -> Iterator[Diagnostic]:
     for part in srdf.root.elements():
         yield from _require(part, part, _REQUIRED.get(part.name, ()))

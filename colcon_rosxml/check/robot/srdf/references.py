@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.robot.model import RobotModel, attribute, name_of, number
 from colcon_rosxml.check.robot.srdf.pairing import robots_for
 from colcon_rosxml.check.robot.variants import Part, Variants, names_in, suggestion_for
@@ -54,6 +55,7 @@ class _Use(NamedTuple):
     element: Element
 
 
+@hooks.srdf
 def check_srdf(srdf: Robot) -> Iterator[Diagnostic]:
     virtual = {name_of(joint).strip() for joint in srdf.model.parts("virtual_joint")}
     uses = [use for use in _uses_in(srdf.root) if use.part == "link" or use.name not in virtual]

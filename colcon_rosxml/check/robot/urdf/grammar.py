@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.robot.model import attribute, first, name_of
 from colcon_rosxml.check.robot.urdf.forms import FORMS, JOINT_TYPES, REPEATED, Form
 from colcon_rosxml.check.robot.urdf.numbers import hint_for, numbers_in, values_as_written
@@ -56,6 +57,7 @@ class _Fault(NamedTuple):
     attribute: str | None = None
 
 
+@hooks.robot
 def check_robot(robot: Robot) -> Iterator[Diagnostic]:
     root, attributes = robot.root, robot.root.attributes
     if "name" not in attributes:
@@ -67,6 +69,7 @@ def check_robot(robot: Robot) -> Iterator[Diagnostic]:
         yield INVALID_URDF.at_element(root, "the robot has no link", 'add <link name="base_link"/>')
 
 
+@hooks.elements
 def check_elements(robot: Robot) -> Iterator[Diagnostic]:
     reader = _Reader(robot)
     for kind in ("material", "link", "joint"):

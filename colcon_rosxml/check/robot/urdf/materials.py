@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.robot.model import attribute, first, name_of
 from colcon_rosxml.check.robot.urdf.grammar import has_appearance
 from colcon_rosxml.check.rule import Rule
@@ -23,6 +24,7 @@ UNDEFINED_MATERIAL = Rule(
 _COLOURED_MESHES = (".dae", ".obj", ".glb", ".gltf")
 
 
+@hooks.robot
 def check_robot(robot: Robot) -> Iterator[Diagnostic]:
     """A material that a visual defines counts from that link on."""
     defined = {"", *map(name_of, robot.model.parts("material"))}

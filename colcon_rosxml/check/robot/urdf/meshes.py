@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.examine.failures import MISSING_PACKAGE, as_finding
 from colcon_rosxml.check.robot.model import RobotModel, attribute, first
 from colcon_rosxml.check.robot.variants import MOST_SUGGESTIONS, is_unexpanded, suggestion_for
@@ -77,6 +78,7 @@ class _Use(NamedTuple):
     part: Element
 
 
+@hooks.elements
 def check_elements(robot: Robot) -> Iterator[Diagnostic]:
     meshes, seen = _Meshes(robot), set()
     by_cause: dict[tuple[Rule, str], list[_Use]] = {}

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.robot.gazebo.bodies import is_for_classic
 from colcon_rosxml.check.robot.model import attribute, first, name_of, number
 from colcon_rosxml.check.robot.urdf.numbers import numbers_in
@@ -62,6 +63,7 @@ class _Flaw(NamedTuple):
     """Whether two moments are zero, as when only one number was filled in."""
 
 
+@hooks.elements
 def check_elements(robot: Robot) -> Iterator[Diagnostic]:
     inertials = [(link, inertial) for link in robot.model.parts("link") if (inertial := first(link, "inertial"))]
     for link, inertial in inertials:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.robot.model import RobotModel, attribute, first, name_of
 from colcon_rosxml.check.robot.variants import MOST_SUGGESTIONS
 from colcon_rosxml.check.rule import Rule
@@ -74,6 +75,7 @@ MIMIC_LOOP = Rule(
 )
 
 
+@hooks.robot
 def check_robot(robot: Robot) -> Iterator[Diagnostic]:
     return _Structure(robot.model).findings()
 
