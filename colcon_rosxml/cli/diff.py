@@ -6,7 +6,7 @@ import json
 import math
 import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from colcon_rosxml.cli.options import print_result, verb_parser
@@ -14,7 +14,7 @@ from colcon_rosxml.compare.files import Side, compare_files
 from colcon_rosxml.compare.json_writer import outcome_keys
 from colcon_rosxml.compare.loading import Loaded, Loader, LoadRequest, unknown_arguments
 from colcon_rosxml.compare.text_writer import TextWriter
-from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError, report, wants_colour
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError, report, wants_colour
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.workspace.nearest import nearest_packages
 from colcon_rosxml.workspace.source_view import SourceView
@@ -96,14 +96,23 @@ def _compare_two(options: argparse.Namespace, old: LoadRequest, new: LoadRequest
     results = [it.result for it in sides if isinstance(it.result, Loaded)]
     if len(results) == len(sides):
         _report(unknown_arguments({**old.args, **new.args}, *results))
+        outcome = outcome._replace(gaps=(*outcome.gaps, *_lone_packages(results, around_first, around_second)))
     _report([*outcome.gaps, *filter(None, (outcome.old_error, outcome.new_error))])
     data = {"old": first, "new": second, **outcome_keys(outcome)} if options.format == "json" else None
     _print(data, TextWriter(wants_colour(sys.stdout)).lines(outcome.comparison))
     return outcome.status
 
 
+def _lone_packages(results: Sequence[Loaded], old: list[Package], new: list[Package]) -> Iterator[Diagnostic]:
+    """A warning for each package that both sides read, and that only one of two workspaces has."""
+    lone = {it.name for it in old} ^ {it.name for it in new} if old and new else set()
+    for name, folder in results[0].inputs.packages.items():
+        if name in lone and folder and folder == results[1].inputs.packages.get(name):
+            yield Diagnostic("warning", f"only one side has the package '{name}', so it is not compared", Place(folder))
+
+
 def _side(request: LoadRequest, packages: Sequence[Package]) -> Side:
-    """Sources come before what is sourced. Otherwise two checkouts would include the same installed files."""
+    """One file to compare. Sources come before what is sourced, or two checkouts would include the same files."""
     path = os.path.abspath(request.path)
     view = SourceView(path, packages=packages)
     own = view.owner_of(path)

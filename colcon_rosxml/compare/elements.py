@@ -6,7 +6,7 @@ from itertools import zip_longest
 from colcon_rosxml.compare.differences import ValueChange
 from colcon_rosxml.compare.pairing import closest_pairs, grouped
 from colcon_rosxml.compare.poses import angle_between, rotation_of
-from colcon_rosxml.compare.values import NOISE, Equality, numbers_in, rough
+from colcon_rosxml.compare.values import NOISE, POSE_NOISE, Equality, numbers_in, rough
 from colcon_rosxml.core.markup import escape
 from colcon_rosxml.xacro.document import Element, Verbatim
 
@@ -29,6 +29,11 @@ _NAMES = frozenset(["name", "link", "joint", "reference", "type", "link1", "link
 """Attributes that are never numbers: the links "1" and "01" are two links."""
 _BY_POSITION = frozenset(["joint", "actuator", "sensor", "gpio", "command_interface", "state_interface"])
 """Hardware drivers and transmissions often take these by their position, whatever their names are."""
+_POSES = frozenset(["origin", "axis", "limit", "mimic", "safety_controller", "calibration", "pose", "xyz", "rpy"])
+"""The tags of URDF and Gazebo that hold positions and angles."""
+_NOT_IN_A_POSE = frozenset(["effort", "velocity", "multiplier", "k_position", "k_velocity"])
+_LARGEST_ANGLE = 1e6
+"""Beyond this, a double holds too few digits of a turn."""
 _CDATA = "<![CDATA["
 
 
@@ -67,7 +72,7 @@ class BlockComparer:
                     changes.append(ValueChange(path + name, before, after, new))
         if old.children or new.children:
             before, after = _text(old), _text(new)
-            if not self._equality.same_text(before, after):
+            if not self._equality.same_text(before, after, _noise_at_zero(new.name)):
                 changes.append(ValueChange(path.rstrip() or "text", before, after, new))
         return changes
 
@@ -84,10 +89,11 @@ class BlockComparer:
         if element.name == "inertia":  # a small part has a tiny inertia, so noise is measured against the whole tensor
             tensor = numbers_in(" ".join(element.attributes.values()), 6) or [0]
             return equality.same_text(old, new, NOISE * max(map(abs, tensor)))
-        if equality.same_text(old, new):
+        if equality.same_text(old, new, _noise_at_zero(element.name, name)):
             return True
         if self._is_urdf and name == "rpy" and (before := numbers_in(old, 3)) and (after := numbers_in(new, 3)):
-            return angle_between(rotation_of(before), rotation_of(after)) <= max(NOISE, equality.tolerance)
+            angle = angle_between(rotation_of(before), rotation_of(after))
+            return angle <= max(NOISE, equality.tolerance) and max(map(abs, before + after)) < _LARGEST_ANGLE
         return False
 
     def _siblings(self, tag: str, olds: Sequence[Element], news: Sequence[Element], path: str) -> Iterator[ValueChange]:
@@ -122,6 +128,10 @@ def one_line(element: Element) -> str:
     content = escape(_text(element)) + "".join(map(one_line, element.elements()))
     start = f"<{element.name}{element.markup}"
     return f"{start}>{content}</{element.name}>" if content else f"{start}/>"
+
+
+def _noise_at_zero(tag: str, attribute: str = "") -> float:
+    return POSE_NOISE if (tag in _POSES or attribute in _POSES) and attribute not in _NOT_IN_A_POSE else 0
 
 
 def _identical(old: Element, new: Element) -> bool:

@@ -1,6 +1,6 @@
 """Compares two files, whether they hold robots or launch trees."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
 
 from colcon_rosxml.compare.differences import Comparison, DiffOutcome
@@ -9,7 +9,7 @@ from colcon_rosxml.compare.loading import Loaded, Loader, LoadRequest
 from colcon_rosxml.compare.robots import robot_differences
 from colcon_rosxml.compare.values import Equality
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError
-from colcon_rosxml.launch.plan import OpaqueInclude, Plan
+from colcon_rosxml.launch.plan import Plan
 from colcon_rosxml.xacro.document import Element
 
 _LAUNCH_EXPANSION = "expanded for"
@@ -34,7 +34,7 @@ class Side:
 
 
 def compare_files(old: Side, new: Side, tolerance: float = 0, *, same_place: bool = False) -> DiffOutcome:
-    """``same_place`` says that both come from one workspace, so that a path which is spelt otherwise has changed."""
+    """Compare two files. ``same_place`` says that both are of one workspace, so that any other path is a change."""
     before, after = old.result, new.result
     failure = None
     if isinstance(after, RosxmlError) and _is_in_xacro_command(before) and _is_in_xacro_command(after):
@@ -52,6 +52,7 @@ def compare_files(old: Side, new: Side, tolerance: float = 0, *, same_place: boo
         any_path_form=not same_place and before.is_plain != after.is_plain,
     )
     if isinstance(before.content, Plan) and isinstance(after.content, Plan):
+        from colcon_rosxml.compare.plan_blocks import gaps_in
         from colcon_rosxml.compare.plans import PlanComparer, blocks_of
 
         blocks = []
@@ -65,7 +66,7 @@ def compare_files(old: Side, new: Side, tolerance: float = 0, *, same_place: boo
                     else DiffOutcome(new_error=error.diagnostic)
                 )
         differences = PlanComparer(equality, new.loader.parse).differences(*blocks)
-        return DiffOutcome(Comparison(tuple(differences)), new_error=failure, gaps=tuple(_not_followed(after.content)))
+        return DiffOutcome(Comparison(tuple(differences)), new_error=failure, gaps=tuple(gaps_in(after.content)))
     place = Place(new.request.path)
     if isinstance(before.content, Plan) or isinstance(after.content, Plan):
         return DiffOutcome(new_error=Diagnostic("error", "a robot and a launch file cannot be compared", place))
@@ -84,11 +85,3 @@ def compare_robots(old: Element, new: Element, equality: Equality) -> Comparison
 
 def _is_in_xacro_command(result: Loaded | RosxmlError) -> bool:
     return isinstance(result, RosxmlError) and any(step.action == _LAUNCH_EXPANSION for step in result.chain)
-
-
-def _not_followed(plan: Plan) -> Iterator[Diagnostic]:
-    for entry in plan.entries:
-        if isinstance(entry, OpaqueInclude):
-            message = f"what {plan.launch_time.shown(entry.file)} starts is not compared"
-            hint = "--python runs it" if entry.file.endswith(".py") else None
-            yield Diagnostic("warning", message, entry.origin.place, hint=hint)

@@ -3,11 +3,13 @@
 import os
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import yaml
 
 from colcon_rosxml.compare.differences import Source
+from colcon_rosxml.compare.values import fits_a_double
 from colcon_rosxml.core.diagnostics import Place, RosxmlError, Step
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.inputs import Inputs
@@ -40,6 +42,8 @@ _Sections = dict[str, dict[str, PlacedValue]]
 
 
 class ParameterReader:
+    """Works out the parameters of the processes in one plan. It reads each file once."""
+
     def __init__(self, plan: Plan, inputs: Inputs) -> None:
         self._plan, self._inputs = plan, inputs
         self._given = {
@@ -81,7 +85,7 @@ class ParameterReader:
         return settings
 
     def _read(self, file: ParameterFile) -> _Sections | None:
-        if file.content is None and (file.missing or self._plan.launch_time.tokens_in(file.path)):
+        if not is_readable(file, self._plan):
             return None
         key = file._replace(place=Place(""))
         if key not in self._files:
@@ -107,8 +111,13 @@ class ParameterReader:
         return sections
 
 
+def is_readable(file: ParameterFile, plan: Plan) -> bool:
+    """Whether the content of a parameter file is known before launch time."""
+    return file.content is not None or not (file.missing or plan.launch_time.tokens_in(file.path))
+
+
 def _matches(pattern: str, node: str) -> bool:
-    """``*`` stands for one part of a name, and ``**`` for any number of parts."""
+    """Whether a pattern fits a node's name. ``*`` stands for one part of a name, and ``**`` for any number."""
     expression = re.escape(pattern).replace(r"/\*\*", r"(/\w+)*").replace(r"/\*", r"/\w+")
     return re.fullmatch(expression, node) is not None
 
@@ -132,14 +141,9 @@ def _value(node: yaml.Node) -> Any:
         return text
     if text in _BOOLEANS:
         return _BOOLEANS[text]
-    for read in (_integer, float):
-        try:
-            return read(text)
-        except ValueError:
-            continue
+    with suppress(ValueError):
+        return int(text, 8) if re.fullmatch(r"[-+]?0\d+", text) else int(text, 0)  # as C reads it
+    with suppress(ValueError):
+        if text.lstrip("+-").isalpha() or fits_a_double(text):  # rcl keeps the text of a number that is out of range
+            return float(text)
     return text
-
-
-def _integer(text: str) -> int:
-    """As C reads it, where a zero at the start means octal."""
-    return int(text, 8) if re.fullmatch(r"[-+]?0\d+", text) else int(text, 0)

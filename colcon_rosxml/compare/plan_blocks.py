@@ -6,13 +6,17 @@ from collections.abc import Iterator
 from hashlib import sha256
 from typing import Any, NamedTuple
 
-from colcon_rosxml.compare.parameters import ParameterReader, PlacedValue
+from colcon_rosxml.compare.parameters import ParameterReader, PlacedValue, is_readable
+from colcon_rosxml.core.diagnostics import Diagnostic, Place
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.plan import (
+    Computation,
     Directive,
     OpaqueInclude,
     Origin,
     Pairs,
+    Parameter,
+    ParameterFile,
     Plan,
     Process,
     ServerParameter,
@@ -26,11 +30,15 @@ class Words(NamedTuple):
 
 
 class Block(NamedTuple):
+    """A process, or another entry of a plan, with all that is set for it."""
+
     kind: str
     name: str
     origin: Origin
     settings: dict[str, PlacedValue]
     summary: str = ""
+    is_pose: bool = False
+    """Whether its numbers are a position and angles."""
 
 
 def plan_blocks(plan: Plan, inputs: Inputs) -> Iterator[Block]:
@@ -46,6 +54,31 @@ def plan_blocks(plan: Plan, inputs: Inputs) -> Iterator[Block]:
             yield Block("parameter", entry.name, entry.origin, _settings(values, entry.origin))
         elif isinstance(entry, Directive):
             yield _directive(entry, parameters)
+
+
+def gaps_in(plan: Plan) -> Iterator[Diagnostic]:
+    """A warning for each part of a plan of which only the name is known."""
+
+    def gap(what: str, place: Place, hint: str | None = None) -> Diagnostic:
+        return Diagnostic("warning", f"{plan.launch_time.shown(what)} is not compared", place, hint=hint)
+
+    for entry in plan.entries:
+        place = entry.origin.place
+        if isinstance(entry, OpaqueInclude):
+            yield gap(f"what {entry.file} starts", place, "--python runs it" if entry.file.endswith(".py") else None)
+        elif isinstance(entry, Directive) and entry.surroundings:
+            yield gap(f"what <{entry.tag}> starts", place)
+        elif isinstance(entry, ServerParameter) and entry.source != "value":
+            yield gap(f"what the {entry.source} {entry.value} gives", place)
+        elif isinstance(entry, Computation) and plan.launch_time.held[entry.token].name == "command":
+            yield gap(f"what {entry.token} gives", place)
+    for process in plan.processes():
+        for file in process.parameters:
+            if isinstance(file, ParameterFile) and not is_readable(file, plan):
+                yield gap(f"the content of {file.path}", file.place)
+        values = [*(process.arguments or ()), *(it.value for it in process.parameters if isinstance(it, Parameter))]
+        if any(path in str(value) for path, _ in plan.python.temporary_paths for value in values):
+            yield gap("the content of a temporary file", process.origin.place)
 
 
 def _process(process: Process, parameters: ParameterReader, last_remap_wins: bool) -> Block:
@@ -73,7 +106,8 @@ def _process(process: Process, parameters: ParameterReader, last_remap_wins: boo
         )
     program = "/".join(filter(None, (process.package, process.executable)))
     kind = "composable node" if is_component else process.kind
-    return Block(kind, process.full_name or program, process.origin, settings, program if process.name else "")
+    is_pose = process.executable == "static_transform_publisher"
+    return Block(kind, process.full_name or program, process.origin, settings, program if process.name else "", is_pose)
 
 
 def _directive(directive: Directive, parameters: ParameterReader) -> Block:
@@ -94,7 +128,7 @@ def _inner_attributes(directive: Directive, path: str = "") -> Iterator[tuple[st
 
 
 def _opaque_include(include: OpaqueInclude, parameters: ParameterReader, inputs: Inputs) -> Block:
-    """What the file starts is not known, so any change to its text counts."""
+    """The block of an include that is not followed. What the file starts is not known, so all of its text counts."""
     data = inputs.read_optional(include.file)
     values: dict[str, Any] = {
         "file": include.file,
@@ -126,7 +160,7 @@ def _command(words: tuple[str, ...] | None) -> Words | None:
 
 
 def _remaps(remaps: Pairs) -> dict[str, str]:
-    """The first remap of a name is the one that is used."""
+    """A setting for each remapped name. The first remap of a name is the one that is used."""
     return {f"remap {name}": target for name, target in reversed(remaps)}
 
 

@@ -11,7 +11,7 @@ from colcon_rosxml.compare.pairing import closest_pairs, grouped
 from colcon_rosxml.compare.parameters import PlacedValue
 from colcon_rosxml.compare.plan_blocks import Block, Words, plan_blocks
 from colcon_rosxml.compare.robots import robot_differences
-from colcon_rosxml.compare.values import Equality
+from colcon_rosxml.compare.values import POSE_NOISE, Equality
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.plan import Plan, Untyped
@@ -51,7 +51,7 @@ def blocks_of(plan: Plan, inputs: Inputs) -> list[Block]:
 
 
 class PlanComparer:
-    """``parse`` reads XML, so that a robot description in a parameter is compared as a robot."""
+    """Compares the blocks of two plans. ``parse`` reads XML, so that a robot in a parameter is compared as one."""
 
     def __init__(self, equality: Equality, parse: Callable[[str], Element]) -> None:
         self._equality, self._parse = equality, parse
@@ -73,29 +73,30 @@ class PlanComparer:
         return sum(1 for _ in self._changes(old, new))
 
     def _changes(self, old: Block, new: Block) -> Iterator[ValueChange]:
+        noise = POSE_NOISE if new.is_pose else 0
         for name, setting in (old.settings | new.settings).items():
             if name not in new.settings:
                 yield ValueChange(name, _written(setting.value), None, setting.source)
             elif name not in old.settings:
                 yield ValueChange(name, None, _written(setting.value), setting.source)
-            elif not self._same(before := old.settings[name].value, setting.value):
+            elif not self._same(before := old.settings[name].value, setting.value, noise):
                 if (in_robot := self._robot_differences(before, setting.value)) is None:
                     yield ValueChange(name, *_told_apart(before, setting.value), setting.source)
                 else:
                     yield from _as_changes(name, in_robot, setting.source)
 
-    def _same(self, old: Any, new: Any) -> bool:
-        """The type counts: a node that declares a double refuses the integer 1."""
+    def _same(self, old: Any, new: Any, noise: float) -> bool:
+        """Whether two values are equal. The type counts: a node that declares a double refuses the integer 1."""
         if type(old) is not type(new):
             return False
         if isinstance(old, float):
-            return self._equality.same_number(old, new) or (math.isnan(old) and math.isnan(new))
+            return self._equality.same_number(old, new, noise) or (math.isnan(old) and math.isnan(new))
         if isinstance(old, Words):
-            return self._equality.same_text(old.text, new.text)
+            return self._equality.same_text(old.text, new.text, noise)
         if isinstance(old, list):
-            return len(old) == len(new) and all(map(self._same, old, new))
+            return len(old) == len(new) and all(self._same(*pair, noise) for pair in zip(old, new, strict=True))
         if isinstance(old, dict):
-            return old.keys() == new.keys() and all(self._same(item, new[key]) for key, item in old.items())
+            return old.keys() == new.keys() and all(self._same(item, new[key], noise) for key, item in old.items())
         return self._equality.same_path(old, new) if isinstance(old, str) else bool(old == new)
 
     def _robot_differences(self, old: Any, new: Any) -> list[Difference] | None:

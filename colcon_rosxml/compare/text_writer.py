@@ -2,14 +2,13 @@
 
 import math
 import os
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import takewhile
 
 from colcon_rosxml.compare.differences import Comparison, Difference, Move, Source, ValueChange
 from colcon_rosxml.compare.pairing import grouped
 from colcon_rosxml.compare.values import Equality, rounded
-from colcon_rosxml.core.diagnostics import counted, listed
+from colcon_rosxml.core.diagnostics import counted, listed, printable
 
 _COLOURS = {"added": "32", "removed": "31", "changed": "33", "place": "2", "title": "1"}
 _WIDTH = 110
@@ -22,6 +21,8 @@ _MOST_NAMES = 6
 
 
 class TextWriter:
+    """Writes the lines of a comparison, with or without colour."""
+
     def __init__(self, colour: bool = False) -> None:
         self._colour = colour
 
@@ -78,7 +79,7 @@ def one_line_each(differences: Iterable[Difference]) -> Iterator[str]:
 
 
 def _likeness(difference: Difference) -> object:
-    """Blocks that one line of a macro changed in the same way are shown together."""
+    """What blocks share if one line of a macro changed them in the same way. Those are shown together."""
     if difference.status != "changed":
         return id(difference)
     return difference.kind, *((what, old, new, source.place) for what, old, new, source in difference.changes)
@@ -106,11 +107,6 @@ def _clipped(value: str, start: int = 0, tail: int = 0) -> str:
     return ("..." if start else "") + printable(value[start:end] or '""') + ("..." if value[end:] else "")
 
 
-def printable(text: str) -> str:
-    """Line breaks and terminal codes in users' text are shown as escapes."""
-    return text if text.isprintable() else re.sub(r"[\0-\x1f\x7f-\x9f]", lambda found: repr(found[0])[1:-1], text)
-
-
 def _wrapped(start: str, names: Sequence[str]) -> Iterator[str]:
     line = start
     for number, name in enumerate(names, 1):
@@ -122,7 +118,7 @@ def _wrapped(start: str, names: Sequence[str]) -> Iterator[str]:
 
 
 def _moves(moves: Sequence[Move]) -> Iterator[str]:
-    """The largest moves first. Links that moved alike share a line."""
+    """A line for each move, the largest first. Links that moved alike share a line."""
     largest_first = sorted(moves, key=lambda move: (-round(move.metres, 9), -round(move.radians, 9)))
     groups = list(grouped(largest_first, _amount).items())
     for amount, alike in groups[:_MOST_MOVES]:

@@ -3,14 +3,20 @@
 import math
 import os
 import re
+import sys
 from collections.abc import Iterable
 
 NOISE = 1e-9
 """The part of a number that is only rounding. Old versions of xacro printed 12 digits."""
-NOISE_AT_ZERO = 1e-12
+POSE_NOISE = 1e-12
+"""What rounding leaves of a zero in a position or an angle, as in cos(pi / 2). Elsewhere so small a value is meant."""
+_MOST_NOISE = 1e-3
+"""The last digits of a long number, such as a serial number or a time stamp, are not noise."""
 
 _is_number = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII).fullmatch
-_is_integer = re.compile(r"[-+]?\d{1,100}", re.ASCII).fullmatch
+_is_integer = re.compile(r"[-+]?\d+", re.ASCII).fullmatch
+_is_code = re.compile(r"0\d+|\d+[eE]\d+", re.ASCII).fullmatch
+"""A word that reads as a number, but may be octal or hexadecimal: 007 is not 7, and 0E12 is not 0E34."""
 _words = re.compile(r"[,\[\]]|[^\s,\[\]]+").findall
 _PATH = re.compile(r"(package://|file://(?=/)|(?=/))(.*)", re.DOTALL)
 
@@ -36,10 +42,11 @@ class Equality:
         self._other_machines, self._any_path_form = other_machines, any_path_form
         self._folders = sorted({(folder.rstrip("/"), name) for name, folder in packages if folder}, reverse=True)
 
-    def same_number(self, old: float, new: float, noise_at_zero: float = NOISE_AT_ZERO) -> bool:
-        return math.isclose(old, new, rel_tol=NOISE, abs_tol=max(noise_at_zero, self.tolerance))
+    def same_number(self, old: float, new: float, noise_at_zero: float = 0) -> bool:
+        noise = min(NOISE * max(abs(old), abs(new)), _MOST_NOISE)
+        return old == new or abs(old - new) <= max(noise, noise_at_zero, self.tolerance)
 
-    def same_text(self, old: str, new: str, noise_at_zero: float = NOISE_AT_ZERO) -> bool:
+    def same_text(self, old: str, new: str, noise_at_zero: float = 0) -> bool:
         """Whether two texts have the same words and numbers. The amount of white space does not count."""
         if old == new:
             return True
@@ -55,9 +62,17 @@ class Equality:
     def _same_word(self, old: str, new: str, noise_at_zero: float) -> bool:
         if not (_is_number(old) and _is_number(new)):
             return self.same_path(old, new)
-        if _is_integer(old) and _is_integer(new):  # a serial number has no rounding noise
-            return int(old) == int(new)
-        return self.same_number(float(old), float(new), noise_at_zero)
+        if not (fits_a_double(old) and fits_a_double(new)):
+            return False
+        are_integers = _is_integer(old) and _is_integer(new)
+        if (_is_code(old) and _is_code(new)) or (are_integers and (_is_code(old) or _is_code(new))):
+            return old.lower() == new.lower()
+        first, second = float(old), float(new)
+        if math.ulp(first) > _MOST_NOISE:  # a double has lost digits that count
+            from decimal import Decimal
+
+            return abs(Decimal(old) - Decimal(new)) <= (0 if are_integers else max(_MOST_NOISE, self.tolerance))
+        return first == second if are_integers else self.same_number(first, second, noise_at_zero)
 
     def same_path(self, old: str, new: str) -> bool:
         """Whether two texts are equal but for where the packages in their paths lie."""
@@ -96,6 +111,12 @@ class Equality:
         return os.path.normpath(path).endswith(tuple(f"/{name}{rest}" for name in names))
 
 
+def fits_a_double(number: str) -> bool:
+    """Whether a number is neither too large for a double nor too near to zero."""
+    is_zero = not number.lower().partition("e")[0].strip("+-0.")
+    return is_zero or sys.float_info.min <= abs(float(number)) < math.inf
+
+
 def numbers_in(text: str, count: int) -> list[float] | None:
     """The numbers of a text that holds exactly ``count`` finite numbers and nothing else."""
     try:
@@ -108,7 +129,7 @@ def numbers_in(text: str, count: int) -> list[float] | None:
 def rounded(text: str, digits: int) -> str:
     """A text with each of its decimal numbers cut to so many significant digits."""
     return " ".join(
-        f"{float(word) + 0.0:.{digits}g}" if _is_number(word) and not _is_integer(word) else word
+        f"{float(word) + 0.0:.{digits}g}" if "." in word and _is_number(word) and fits_a_double(word) else word
         for word in text.split()
     )
 

@@ -25,7 +25,7 @@ class TreeEntry(NamedTuple):
 
 
 class Repository:
-    """``folder`` is the real path of a working tree. Call :meth:`close` at the end."""
+    """A git repository. ``folder`` is the real path of its working tree. Call :meth:`close` at the end."""
 
     def __init__(self, folder: str) -> None:
         self.folder = folder
@@ -45,6 +45,11 @@ class Repository:
             facts, _, name = line.partition("\t")
             mode, _, object_id = facts.split()
             yield os.path.join(self.folder, name), TreeEntry(_KINDS.get(mode, "file"), self, object_id)
+
+    def submodules(self) -> dict[str, str]:
+        """For the folder of each submodule, the commit that the repository records for it now."""
+        lines = (line.partition("\t") for line in self._answer("ls-files", "--stage", "-z").split("\0"))
+        return {os.path.join(self.folder, name): it.split()[1] for it, _, name in lines if it.startswith("160000")}
 
     def never_committed(self) -> list[str]:
         """What lies in the working tree and belongs to no commit: ignored paths, and other repositories."""

@@ -10,7 +10,7 @@ from colcon_rosxml.compare.files import compare_files
 from colcon_rosxml.compare.loading import Loaded, LoadRequest
 from colcon_rosxml.compare.pairing import grouped
 from colcon_rosxml.core.diagnostics import Diagnostic, MissingFileError, Place, RosxmlError
-from colcon_rosxml.revision.gaps import gaps_between
+from colcon_rosxml.revision.gaps import gaps_between, submodule_gaps, unseen_folders
 from colcon_rosxml.revision.git import Repository, is_repository, repository_around
 from colcon_rosxml.revision.matching import followed, pairs
 from colcon_rosxml.revision.snapshot import Snapshot
@@ -58,11 +58,11 @@ class RevisionReport(NamedTuple):
 def compare_with_revision(
     revision: str, paths: Sequence[str], old: LoadRequest, new: LoadRequest, tolerance: float
 ) -> RevisionReport:
-    """``old`` and ``new`` hold the arguments and options for all files of each side."""
+    """Compare what lies at the paths with a revision. ``old`` and ``new`` hold each side's arguments and options."""
     paths = [os.path.abspath(path) for path in paths]
     with closing(Snapshot()) as past:
         present = Snapshot()
-        messages = [*_turn_back(past, revision, _repositories(present, paths)), *past.warnings]
+        messages = [*_turn_back(past, revision, _repositories(present, paths)), *submodule_gaps(past, paths)]
         if missing := [path for path in paths if not past.kind_of(path) and not present.kind_of(path)]:
             raise MissingFileError(f"no such file or folder, now or at {revision}: {missing[0]}")
         compared: list[Compared] = []
@@ -70,9 +70,11 @@ def compare_with_revision(
             before, after = Subjects(past, inside, workspace, old), Subjects(present, inside, workspace, new)
             olds = list(before.under(followed(inside, before, after)))
             news = list(after.under(followed(inside, after, before)))
-            compared += (_compare(*pair, tolerance, revision) for pair in pairs(olds, news))
+            results = [_compare(*pair, tolerance, revision) for pair in pairs(olds, news)]
+            compared += filter(None, (_if_it_has_a_past(it, past, paths, revision) for it in results))
             messages += [_at_revision(error, revision) for error in before.errors if error not in after.errors]
-            messages += [*after.errors, *gaps_between(before, after, olds + news, workspace)]
+            messages += [*after.errors, *gaps_between(before, after, olds + news, workspace, inside)]
+        messages += unseen_folders(present, paths)
     if not compared:
         hint = "name the folder of the robots that use these files, or a launch file"
         messages.append(Diagnostic("error", "there is no robot and no declared target to compare", hint=hint))
@@ -81,9 +83,9 @@ def compare_with_revision(
 
 
 def _repositories(disk: Snapshot, paths: Sequence[str]) -> list[str]:
-    """Those that hold one of the paths or lie under one, the outer ones first."""
-    under = (os.path.realpath(folder) for path in paths for folder, _ in disk.walk(path) if is_repository(folder))
-    if folders := sorted({*filter(None, map(repository_around, paths)), *under}):
+    """The repositories that hold one of the paths, lie under one, or are linked from there. Outer ones come first."""
+    under = [it for path in paths for it, _ in disk.walk(path) if is_repository(it) or os.path.islink(it)]
+    if folders := sorted({*filter(None, map(repository_around, [*paths, *under]))}):
         return folders
     raise RosxmlError(f"there is no git repository at or under {', '.join(paths)}")
 
@@ -117,8 +119,30 @@ def _compare(old: Subject | None, new: Subject | None, tolerance: float, revisio
     )
 
 
+def _if_it_has_a_past(compared: Compared, past: Snapshot, paths: Sequence[str], revision: str) -> Compared | None:
+    """The result, or an error if it is "the same" although a file under the paths was today's on both sides.
+
+    What git ignores is most likely generated. It gets only a note, and is left out if it is the robot itself.
+    """
+    own, loaded = compared.subject.path, compared.subject.side.result
+    if compared.status != "same" or not isinstance(loaded, Loaded):
+        return compared
+    folders, repositories = tuple(os.path.join(it, "") for it in paths), {it.folder for it in past.commits}
+    for path in map(os.path.normpath, (own, *loaded.inputs.files)):
+        if not past.is_turned_back(path) and past.kind_of(path) and (path == own or f"{path}/".startswith(folders)):
+            if path in paths or repository_around(path) not in repositories:
+                hint = "name only paths that git tracks at this revision"
+                error = Diagnostic(
+                    "error", f"git does not know what this file was at {revision}", Place(path), hint=hint
+                )
+                return compared._replace(outcome=DiffOutcome(new_error=error))
+            if path == own:
+                return None
+    return compared
+
+
 def _with_path_form(outcome: DiffOutcome, old: Subject, new: Subject) -> DiffOutcome:
-    """The option package_uris changes a robot's paths as it is written, after the stage that is compared."""
+    """The outcome with any change of the option package_uris, which acts after the stage that is compared."""
     was, now = (str(it.target.options.package_uris).lower() for it in (old, new))
     loaded = new.side.result
     if was == now or not isinstance(loaded, Loaded) or loaded.is_plain or not isinstance(loaded.content, Element):

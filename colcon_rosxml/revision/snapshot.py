@@ -4,26 +4,32 @@ import glob
 import os
 from collections.abc import Callable, Iterator
 from fnmatch import fnmatchcase
+from hashlib import sha256
 
 from colcon_rosxml.compare.loading import content_of
-from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError
+from colcon_rosxml.core.diagnostics import Place, RosxmlError
 from colcon_rosxml.core.folders import IGNORE_MARKERS, upwards
 from colcon_rosxml.core.inputs import Content, Disk, PathKind
 from colcon_rosxml.revision.git import Repository, TreeEntry, is_repository
 
 _MOST_LINKS = 40
+_LFS_POINTER = b"version https://git-lfs.github.com/spec/"
 _NOWHERE = os.path.join(os.devnull, "nowhere")
 
 
 class Snapshot(Disk):
-    """Every file keeps the path that it has in the working tree, so no path in a robot differs for that reason.
+    """A view of the disk in which some repositories are as they were at a commit.
 
+    Every file keeps the path that it has in the working tree, so no path in a robot differs for that reason.
     Until :meth:`turn_back` is called, this is the disk as it is. What git ignores stays so, like all other folders.
     """
 
     def __init__(self) -> None:
         self.commits: dict[Repository, str] = {}
-        self.warnings: list[Diagnostic] = []
+        self.submodules: dict[str, str] = {}
+        """For the folder of each submodule of those commits, its commit."""
+        self.unlisted: dict[str, str] = {}
+        """The folders that could not be listed, each with the reason."""
         self._entries: dict[str, TreeEntry] = {}
         self._names: dict[str, set[str]] = {}
         self._regions: dict[str, bool] = {}
@@ -60,7 +66,10 @@ class Snapshot(Disk):
         if self.kind_of(real) == "folder":
             raise RosxmlError(f"cannot read {path}: Is a directory")
         entry = self._entries.get(real)
-        return content_of(entry.repository.read(entry.object_id, path)) if entry else None
+        if entry is None:
+            return None
+        data = entry.repository.read(entry.object_id, path)
+        return _behind_pointer(data, real) if data.startswith(_LFS_POINTER) else content_of(data)
 
     def kind_of(self, path: str) -> PathKind | None:
         real = self.real_path(path)
@@ -105,7 +114,10 @@ class Snapshot(Disk):
         real = self.real_path(folder)
         try:
             return sorted(self._names.get(real, ()) if self._is_past(real) else os.listdir(real))
-        except (OSError, ValueError):
+        except (FileNotFoundError, NotADirectoryError, ValueError):
+            return []
+        except OSError as error:
+            self.unlisted[folder] = error.strerror or ""
             return []
 
     def real_path(self, path: str, links: int = 0) -> str:
@@ -131,13 +143,18 @@ class Snapshot(Disk):
         return bool(self._regions) and next((self._regions[it] for it in upwards(real) if it in self._regions), False)
 
     def _turn_back_submodule(self, folder: str, commit: str) -> None:
-        if os.path.isdir(folder) and not os.listdir(folder):
-            return  # it is not checked out, so it is empty on both sides
+        self.submodules[folder] = commit
         if not is_repository(folder):
-            message = "this submodule is gone, so what it held at the revision is not known"
-            self.warnings.append(Diagnostic("warning", message, Place(folder)))
-        elif (submodule := Repository(folder)).commit_of(commit):
-            self.turn_back(submodule, commit)
-        else:
+            return
+        if not (submodule := Repository(folder)).commit_of(commit):
             message = f"this submodule does not have the commit {commit[:12]}, which the revision names"
             raise RosxmlError(message, Place(folder), hint="run git fetch in it")
+        self.turn_back(submodule, commit)
+
+
+def _behind_pointer(pointer: bytes, path: str) -> Content:
+    """The file that a pointer of Git LFS stands for. We have that only if the file has not changed since."""
+    now = Disk().content(path)
+    if now and (now.data == pointer or f"oid sha256:{sha256(now.data).hexdigest()}".encode() in pointer):
+        return now
+    raise RosxmlError("this file has changed, and its old content is stored with Git LFS", Place(path))

@@ -6,8 +6,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from colcon_rosxml.compare.files import Side
-from colcon_rosxml.compare.loading import Loader, LoadRequest
+from colcon_rosxml.compare.loading import Loaded, Loader, LoadRequest
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError
+from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.revision.packages import packages_of
 from colcon_rosxml.revision.snapshot import Snapshot
 from colcon_rosxml.workspace.roles.summary import FileSummary, may_have_summary
@@ -19,6 +20,9 @@ from colcon_rosxml.workspace.variants.launch_files import LaunchFiles
 from colcon_rosxml.workspace.variants.proposal import MOST_VARIANTS
 from colcon_rosxml.workspace.variants.search import VariantSearch
 from colcon_rosxml.xacro.document import Element
+from rospack_compat.index.crawl import MANIFESTS
+
+_SETTINGS = (*MANIFESTS, "rosxml.yaml")
 
 
 class Subject(NamedTuple):
@@ -35,6 +39,11 @@ class Subject(NamedTuple):
         return self.side.request.path
 
     @property
+    def declaration(self) -> str:
+        """The file that declares it, or else its own."""
+        return _declaration(self.target) or self.path
+
+    @property
     def variant(self) -> frozenset[tuple[str, str]]:
         """The arguments that were found for it. Those of a declared target may change, and it stays that target."""
         return frozenset(() if self.target.declared_at else self.target.args)
@@ -48,8 +57,8 @@ class Subjects:
         self.view = SourceView(paths[0], snapshot, packages_of(snapshot, paths, workspace))
         self.errors: list[Diagnostic] = [fault.diagnostic for fault in self.view.metas.faults]
         """What keeps us from knowing the targets."""
-        self.files: dict[str, FileSummary] = {}
-        """The templates, robots and launch files that were met, also those that are not compared."""
+        self.files: dict[str, bool] = {}
+        """The files at and under the paths, and whether each may describe a robot or how it is started."""
         self._loader = Loader(self.view.inputs, self.view.library)
         self._launch_files = LaunchFiles(self.view)
         self._folders = [(package.name, package.source) for package in self.view.packages.values()]
@@ -66,7 +75,9 @@ class Subjects:
                 if any(f"{it}/".startswith(f"{path}/") for path in paths for it in (template, _declaration(target))):
                     yield self._declared(sources, target, self.view.source_of(template))
         for path in files:
-            if path in named or may_have_summary(os.path.basename(path)):
+            name = os.path.basename(path)
+            self.files[path] = name not in _SETTINGS and (may_have_summary(name) or _is_model(name))
+            if path in named or may_have_summary(name):
                 yield from self._undeclared(path, path in named)
 
     def _declared(self, sources: PackageSources, target: Target, path: str) -> Subject:
@@ -80,11 +91,13 @@ class Subjects:
         sources = self.view.sources_around(path)
         name = os.path.relpath(path, sources.package.source)
         summary = sources.summary_of(name)
-        if summary is None or summary.kind in ("yaml", "manifest"):
-            return
         if is_skipped(name, sources.configuration.skip) and not is_named:
+            del self.files[path]
             return
-        self.files[path] = summary
+        if summary is None or summary.kind in ("yaml", "manifest"):
+            if is_named and self._is_xml(path):
+                yield Subject(sources.package.name, target := Target(name, name), self._side(sources, target, path))
+            return
         output = automatic_output(name) if name.endswith(".xacro") else name
         declared = [target for target in sources.targets_of(name) if target.declared_at]
         is_launch = summary.kind in ("launch", "python-launch") or summary.root == "launch"
@@ -100,7 +113,14 @@ class Subjects:
             yield from self._variants(sources, target, path, search)
         else:
             is_replaced = bool(declared) and verdict.kind in ("needs-argument", "needs-variable")
-            yield Subject(sources.package.name, target, side, verdict.kind != "part" and not is_replaced)
+            is_wanted = verdict.kind != "part" or (is_named and _has_elements(side))
+            yield Subject(sources.package.name, target, side, is_wanted and not is_replaced)
+
+    def _is_xml(self, path: str) -> bool:
+        try:
+            return decode(self.view.inputs().read(path), path).lstrip().startswith("<")
+        except RosxmlError:
+            return False
 
     def _verdict(self, side: Side, summary: FileSummary, target: Target, search: VariantSearch) -> Verdict:
         path, args, result = side.request.path, side.request.args, side.result
@@ -133,6 +153,16 @@ class Subjects:
             error.locate(target.declared_at or Place(path))
             side.result = error
         return side
+
+
+def _has_elements(side: Side) -> bool:
+    loaded = side.result
+    return isinstance(loaded, Loaded) and isinstance(loaded.content, Element) and bool(loaded.content.elements())
+
+
+def _is_model(name: str) -> bool:
+    """Whether a file's name is that of a model in a form that is not compared unasked, such as ``a.urdf.in``."""
+    return not {"urdf", "xacro", "srdf", "sdf", "world", "gazebo"}.isdisjoint(name.lower().split(".")[1:])
 
 
 def _declaration(target: Target) -> str:

@@ -6,15 +6,15 @@ from typing import Any
 
 from colcon_rosxml.compare.json_writer import message_keys, outcome_keys
 from colcon_rosxml.compare.pairing import grouped
-from colcon_rosxml.compare.text_writer import TextWriter, printable
-from colcon_rosxml.core.diagnostics import Diagnostic, Place
+from colcon_rosxml.compare.text_writer import TextWriter
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, printable
 from colcon_rosxml.revision.run import Compared, RevisionReport
 
 _COUNTED = {"changed": "changed", "added": "added", "removed": "removed", "same": "the same", "broken": "not compared"}
 
 
 def as_lines(report: RevisionReport, writer: TextWriter) -> Iterator[str]:
-    """Robots that changed in the same way share their lines. The last line counts all robots."""
+    """The text form. Robots that changed in the same way share their lines, and the last line counts all robots."""
 
     def changes_of(compared: Compared) -> tuple[str, tuple[str, ...]]:
         return compared.status, tuple(writer.changes(compared.outcome.comparison))
@@ -33,7 +33,7 @@ def as_lines(report: RevisionReport, writer: TextWriter) -> Iterator[str]:
 
 
 def as_diagnostics(report: RevisionReport) -> Iterator[Diagnostic]:
-    """For stderr. An error that both sides have is told once, for the working tree."""
+    """The messages for stderr. An error that both sides have is told once, for the working tree."""
     for compared in report.compared:
         _, old_error, new_error, gaps = compared.outcome
         yield from gaps

@@ -89,3 +89,12 @@ def test_trouble_is_exit_code_2(rosxml, words, message):
     result = rosxml("diff", *words.split())
     assert (result.returncode, result.stdout) == (2, "")
     assert message in result.stderr
+
+
+def test_a_package_that_only_one_side_has_gets_a_warning(write, rosxml):
+    robot = '<robot name="r" xmlns:xacro="x"><xacro:include filename="$(find parts)/p.xacro"/></robot>'
+    for side in ("old", "new"):
+        write({f"{side}/src/a/package.xml": catkin("a"), f"{side}/src/a/r.xacro": robot})
+    write({"new/src/parts/package.xml": catkin("parts"), "new/src/parts/p.xacro": '<robot><link name="a"/></robot>'})
+    result = rosxml("diff", "old/src/a/r.xacro", "new/src/a/r.xacro")
+    assert result.stderr == "new/src/parts: warning: only one side has the package 'parts', so it is not compared\n"

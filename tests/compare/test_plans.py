@@ -59,6 +59,8 @@ def robot(mass):
         (node(param(1, "a.b")), from_file("n: {ros__parameters: {a: {b: 1}}}")),
         (ros1() + param(1) + param(2), ros1() + "<rosparam>x: 2</rosparam>"),
         (robot("1"), robot("1.0")),
+        (from_file("n: {ros__parameters: {x: nan}}"), from_file("n: {ros__parameters: {x: NaN}}")),
+        tuple(f'<node pkg="tf2_ros" exec="static_transform_publisher" args="--x {x}"/>' for x in (0, 6.1e-17)),
     ],
 )
 def test_how_the_files_are_arranged_does_not_count(tmp_path, old, new):
@@ -71,6 +73,15 @@ def test_how_the_files_are_arranged_does_not_count(tmp_path, old, new):
         (node(), node(name="m"), ["added node /m", "removed node /n"]),
         (node(param(1)), node(param(1.0)), ["node /n: parameter x: 1 -> 1.0"]),
         (node(param(1) + param(2)), node(param(2) + param(1)), ["node /n: parameter x: 2 -> 1"]),
+        (node(param("1.0e-20")), node(param(0.0)), ["node /n: parameter x: 1e-20 -> 0"]),
+        (
+            *(from_file(f"n: {{ros__parameters: {{x: {x}}}}}") for x in ("12E400", "34E500")),
+            ["node /n: parameter x: 12E400 -> 34E500"],
+        ),
+        (
+            *(from_file(f"n: {{ros__parameters: {{x: {x}}}}}") for x in ("1e-400", "0.0")),
+            ['node /n: parameter x: "1e-400" -> 0'],
+        ),
         (node(), node('<remap from="a" to="b"/>'), ["node /n: remap a: added b"]),
         (node(more='args="-a -b"'), node(more='args="-b -a"'), ["node /n: arguments: -a -b -> -b -a"]),
         (node(), f'<timer period="2">{node()}</timer>', ["node /n: waits for: added timer period 2"]),
@@ -108,6 +119,19 @@ def test_a_file_that_is_not_followed_counts_by_its_text(tmp_path):
     assert outcome_of(tmp_path, old, new).status == "changed"
     same = outcome_of(tmp_path, old, old)
     assert (same.status, same.gaps[0].hint) == ("same", "--python runs it")
+
+
+@pytest.mark.parametrize(
+    ("body", "what"),
+    [
+        (node(FILE), "p.yaml"),
+        (node(param("$(command 'cat r.urdf')")), "$(command 'cat r.urdf')"),
+        (ros1('<param name="d" command="cat r.urdf"/>'), "command cat r.urdf"),
+    ],
+)
+def test_what_is_known_only_by_name_gets_a_warning(tmp_path, body, what):
+    [gap] = outcome_of(tmp_path, body, body).gaps
+    assert what in gap.message
 
 
 def test_a_generated_parameter_file_counts_by_its_content(tmp_path):

@@ -95,6 +95,57 @@ def test_meaning_counts(robot, old, new, expected):
     assert told(robot_differences(robot(old), robot(new))) == expected
 
 
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("20863E880000", "30972E991234"),
+        ("1.0e+400", "2.0e+400"),
+        ("1e99999999999999999999", "2e99999999999999999999"),
+        ("1e-400", "0"),
+        ("1.0e-323", "1.1e-323"),
+        ("1e-13", "0"),
+        ("1e-20", "9e-20"),
+        ("00E123", "00E456"),
+        ("12345678901E2", "12345678902E2"),
+        ("007", "7"),
+        ("123456789012.0", "123456789013"),
+        ("1700000000.1", "1700000000.2"),
+        ("12345678901234567890.0", "12345678901234567891.0"),
+        ("9" * 200, "9" * 199 + "8"),
+        ("9" * 5000, "9" * 4999 + "8"),
+    ],
+)
+def test_long_huge_and_tiny_numbers_count(robot, old, new):
+    robots = [robot(f'<ros2_control><param name="p" a="{it}">{it}</param></ros2_control>') for it in (old, new)]
+    for first, second in (robots, robots[::-1]):
+        assert len(robot_differences(first, second)[0].changes) == 2
+
+
+@pytest.mark.parametrize(
+    ("block", "is_pose"),
+    [
+        (joint('<origin xyz="0 0 {}"/>'), True),
+        (joint('<limit lower="{}"/>'), True),
+        ("<gazebo><sensor><pose>0 0 0 {} 0 0</pose></sensor></gazebo>", True),
+        (joint('<limit effort="{}"/>'), False),
+        (link('<inertial><mass value="{}"/></inertial>'), False),
+        ("<gazebo><covariance>0 0 {}</covariance></gazebo>", False),
+    ],
+)
+def test_only_a_pose_has_noise_at_zero(robot, block, is_pose):
+    assert bool(robot_differences(robot(block.format("${cos(pi / 2)}")), robot(block.format(0)))) != is_pose
+
+
+def test_angles_that_a_double_cannot_tell_apart_are_not_one_rotation(robot):
+    assert robot_differences(*(robot(joint(f'<origin rpy="0 0 {10**20 + it}"/>')) for it in (0, 1)))
+
+
+@given(st.integers(0, 10**40), st.integers(1, 9), st.sampled_from(["{}", "{}.0", "{}e0"]))
+def test_whole_numbers_have_no_noise(number, step, spelling):
+    assert Equality().same_text(f"{number}.00", spelling.format(number))
+    assert not Equality().same_text(f"{number + step}.00", spelling.format(number))
+
+
 def test_the_name_of_the_robot_counts(robot):
     assert told(robot_differences(robot("", "a"), robot("", "b"))) == ["changed robot b; name: a > b"]
 

@@ -1,4 +1,6 @@
+import hashlib
 import json
+import os
 import shutil
 
 import pytest
@@ -15,6 +17,7 @@ ARM = f"""<robot {XACRO}><xacro:macro name="arm"><link name="arm"/>
 ROBOT = f"""<robot name="r" {XACRO}><xacro:include filename="$(find parts)/urdf/arm.xacro"/>
 <link name="base"><visual><geometry><mesh filename="file://$(find bot)/base.stl"/></geometry></visual></link>
 <xacro:arm/></robot>"""
+PLAIN = '<robot name="p"><link name="%s"/></robot>'
 NEEDY = ROBOT.replace('name="r"', 'name="$(arg model)"')
 TEMPLATE, YAML = "src/bot/urdf/r.urdf.xacro", "src/parts/config/arm.yaml"
 
@@ -173,6 +176,7 @@ def test_only_repositories_at_or_under_the_paths_are_turned_back(top, commit, wr
     revision = commit("src/parts")
     write({YAML: "z: 2"})
     assert against().status == "changed"
+    assert told(against(revision=commit("src/bot"))) == {"urdf/r.urdf": "broken"}
     alone = against("src/bot")
     assert (alone.status, said(alone)) == ("same", "note:  read as it is now on both sides: src/parts")
     by_commit = against(revision=revision)
@@ -194,6 +198,98 @@ def test_what_git_ignores_is_read_on_both_sides(top, commit, write):
     write({".gitignore": "arm.yaml"})
     commit()
     assert (against().status, said(against())) == ("same", f"note:  read as it is now on both sides: {YAML}")
+
+
+def test_a_robot_that_git_ignores_is_not_called_the_same(top, commit, write):
+    write({".gitignore": "made.urdf", "src/bot/made.urdf": PLAIN % "a"})
+    commit()
+    assert (told(against()), against().status) == ({"urdf/r.urdf": "same"}, "same")
+    assert "as it is now on both sides: src/bot/made.urdf" in said(against())
+    assert told(against("src/bot/made.urdf")) == {"made.urdf": "broken"}
+
+
+def test_a_linked_package_is_turned_back_or_not_compared(top, commit, write):
+    write({"far/b/package.xml": catkin("b"), "far/b/b.urdf": PLAIN % "a"})
+    (top / "src/b").symlink_to("../far/b")
+    commit("src")
+    assert told(against("src")) == {"b.urdf": "broken", "urdf/r.urdf": "same"}
+    commit("far")
+    assert against("src").status == "same"
+    write({"far/b/b.urdf": PLAIN % "b"})
+    assert told(against("src")) == {"b.urdf": "changed", "urdf/r.urdf": "same"}
+    shutil.rmtree(top / "far")
+    assert "note: src/b there is nothing to read here" in said(against("src"))
+
+
+def test_a_submodule_that_is_not_at_its_recorded_commit_is_not_passed_over(top, commit, git, write):
+    write({"far/b.urdf": PLAIN % "a"})
+    first, without = commit("far"), commit("src")
+    git("submodule", "add", top / "far", "b", folder="src")
+    added = commit("src")
+    write({"src/b/b.urdf": PLAIN % "b"})
+    commit("src/b")
+    commit("src")
+    assert against("src", revision=added).status == "changed"
+    git("checkout", first, folder="src/b")
+    assert "error: src/b this submodule has changed" in said(against("src", revision=added))
+
+    git("submodule", "deinit", "--force", "b", folder="src")
+    assert [against("src", revision=it).status for it in (without, added, "HEAD")] == ["broken", "broken", "same"]
+    assert said(against("src")).startswith("note: src/b this submodule is not checked out")
+    assert against("src/bot", revision=added).status == "same"
+    git("rm", "b", folder="src")
+    assert "error: src/b this submodule is gone" in said(against("src"))
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "status"),
+    [
+        ("model.xml", PLAIN, "changed"),
+        ("model.sdf", "<sdf><model name='%s'/></sdf>", "changed"),
+        ("nameless.xacro", "<robot><link name='%s'/></robot>", "changed"),
+        ("macros.xacro", f"<robot {XACRO}><xacro:macro name='%s'/></robot>", "broken"),
+        ("fails.xacro", f"<robot {XACRO}><link name='${{%s}}'/></robot>", "broken"),
+        ("controllers.yaml", "x: %s", "broken"),
+        ("base.stl", "%s", "broken"),
+    ],
+)
+def test_a_changed_file_is_compared_or_named_in_a_message(top, commit, write, name, text, status):
+    path = f"src/bot/{name}"
+    write({path: text % "a"})
+    commit()
+    assert (said(against()), against(TEMPLATE, path).status) == ("", "same")
+    write({path: text % "b", "src/bot/main.cpp": ""})
+    assert said(against()).endswith(f"read by nothing that was compared: {path}")
+    assert against(TEMPLATE, path).status == status
+
+
+def test_a_named_file_that_a_robot_reads_is_covered(top, commit, write):
+    commit()
+    write({YAML: "z: 1.0"})
+    assert (against(TEMPLATE, YAML).status, said(against(TEMPLATE, YAML))) == ("same", "")
+
+
+def test_a_file_in_git_lfs_is_known_only_if_it_has_not_changed(top, commit, write):
+    digest = hashlib.sha256(b"z: 1").hexdigest()
+    write({YAML: f"version https://git-lfs.github.com/spec/v1\noid sha256:{digest}\nsize 4\n"})
+    commit()
+    assert against().status == "broken"
+    write({YAML: "z: 1"})
+    assert against().status == "same"
+    write({YAML: "z: 2"})
+    assert "Git LFS" in against().compared[0].outcome.old_error.message
+
+
+def test_a_folder_that_cannot_be_listed_is_trouble(top, commit, write, monkeypatch):
+    def listdir(folder, real=os.listdir):
+        if str(folder).endswith("closed"):
+            raise PermissionError(13, "Permission denied")
+        return real(folder)
+
+    commit()
+    write({"src/bot/closed/a.urdf": PLAIN % "a"})
+    monkeypatch.setattr(os, "listdir", listdir)  # chmod does not stop root
+    assert said(against()) == "error: src/bot/closed cannot read this folder: Permission denied"
 
 
 def test_a_second_package_of_one_name_is_not_passed_over(top, commit):
