@@ -1,9 +1,8 @@
 """``rosxml launch``: flatten a launch file, or show what it would start."""
 
-import sys
 from typing import Literal
 
-from colcon_rosxml.cli.options import print_result, split_mappings, verb_parser
+from colcon_rosxml.cli.options import print_message, print_result, split_mappings, verb_parser
 from colcon_rosxml.core.diagnostics import report
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.plan import Dialect
@@ -34,7 +33,8 @@ def main(arguments: list[str]) -> int:
     plan = resolve(
         options.file, inputs, args=args, dialect=options.dialect, expand_xacro=options.expand_xacro, python=python
     )
-    sys.stderr.write(plan.python.printed)
+    if plan.python.printed:
+        print_message(plan.python.printed.removesuffix("\n"))
     for warning in plan.warnings:
         report(warning)
     for remark in flattening_remarks(plan) if options.format == "xml" else ():

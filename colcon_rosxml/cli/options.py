@@ -6,6 +6,8 @@ import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from colcon_rosxml.core.diagnostics import printable
+
 if TYPE_CHECKING:
     import argparse
 
@@ -33,6 +35,11 @@ def split_mappings(arguments: Iterable[str]) -> tuple[list[str], dict[str, str]]
         else:
             others.append(argument)
     return others, mappings
+
+
+def print_message(text: str) -> None:
+    """Write lines that a user's file has printed to stderr, with their control characters escaped."""
+    print(*map(printable, text.split("\n")), sep="\n", file=sys.stderr)
 
 
 def print_result(text: str) -> None:

@@ -3,8 +3,8 @@
 import os
 import sys
 
-from colcon_rosxml.cli.options import print_result, split_mappings, verb_parser
-from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError, UndefinedNameError, out_of_memory, report
+from colcon_rosxml.cli.options import print_message, print_result, split_mappings, verb_parser
+from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError, UndefinedNameError, out_of_memory, printable, report
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.xacro.document import Document
 from colcon_rosxml.xacro.expansion import Settings, expand, run_template
@@ -90,10 +90,6 @@ def _is_private(name: str) -> bool:
     return not name or (len(name) > 1 and name[0] == "_" and name[1] != "_")
 
 
-def _to_stderr(line: str) -> None:
-    print(line, file=sys.stderr)
-
-
 class _XacroCommand:
     def __init__(self, options: _Options, settings: Settings, layout: Layout) -> None:
         self.options, self.settings, self.layout = options, settings, layout
@@ -132,7 +128,8 @@ class _XacroCommand:
         if options.deps:
             root = os.path.join(self.settings.root_dir, "")
             read = [path.removeprefix(root) for path, content in inputs.files.items() if content]
-            return " ".join(path for path in read if path != self.path.removeprefix(root))
+            paths = " ".join(path for path in read if path != self.path.removeprefix(root))
+            return printable(paths) if sys.stdout.isatty() and not options.output else paths  # CMake reads it too
         package_uris = inputs.packages if options.package_uris else None
         return write_document(document, self.layout, source=self.path, package_uris=package_uris)
 
@@ -153,7 +150,7 @@ class _XacroCommand:
         if self.options.verbosity > 2:
             from colcon_rosxml.xacro.run.tracing import PropertyTrace
 
-            observer = PropertyTrace(_to_stderr, all_levels=self.options.verbosity > 3)
+            observer = PropertyTrace(print_message, all_levels=self.options.verbosity > 3)
         return expand(
             self.path,
             self.inputs,
@@ -166,7 +163,7 @@ class _XacroCommand:
 
     def _warn(self, diagnostic: Diagnostic) -> None:
         if diagnostic.severity == "note" and diagnostic.place is None:
-            _to_stderr(diagnostic.message)
+            print_message(diagnostic.message)
         elif self.options.verbosity > 0 or diagnostic.severity == "error":
             report(diagnostic)
 
@@ -184,7 +181,7 @@ class _XacroCommand:
             problems.append("The following properties were redefined after usage:")
             problems += [f"{name} redefined in {place}" for name, place in check.redefined.items()]
         if problems:
-            _to_stderr("\n".join(["Document is incompatible to --inorder processing.", *problems]))
+            print_message("\n".join(["Document is incompatible to --inorder processing.", *problems]))
 
     def _argument_list(self) -> str:
         from colcon_rosxml.xacro.argument_list import list_arguments
@@ -200,7 +197,7 @@ class _XacroCommand:
             for name, default, place in arguments
         ]
         width = min(max((len(cell) for cell, _ in cells), default=0), 60)
-        return "".join(f"{cell:<{width}}  {place}\n" for cell, place in cells)
+        return "".join(printable(f"{cell:<{width}}  {place}") + "\n" for cell, place in cells)
 
     def _write(self, path: str, text: str) -> None:
         from colcon_rosxml.core.atomic import write_atomically

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator
 from functools import partial
 
+from colcon_rosxml.core.diagnostics import printable
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.plan import Argument, Dialect
 from colcon_rosxml.launch.reading.files import read_tags
@@ -45,12 +46,12 @@ def write_arguments(arguments: list[Argument], as_json: bool) -> str:
     width = min(max(map(len, cells), default=0), 60)
     lines = []
     for cell, argument in zip(cells, arguments, strict=True):
-        lines.append(f"{cell:<{width}}  {argument.place}\n")
+        lines.append(f"{cell:<{width}}  {argument.place}")
         if argument.description:
-            lines.append(f"    {' '.join(argument.description.split())}\n")
+            lines.append(f"    {' '.join(argument.description.split())}")
         if argument.choices:
-            lines.append(f"    one of: {', '.join(argument.choices)}\n")
-    return "".join(lines)
+            lines.append(f"    one of: {', '.join(argument.choices)}")
+    return "".join(f"{printable(line)}\n" for line in lines)
 
 
 def _declared_in(parent: LaunchTag) -> Iterator[Argument]:

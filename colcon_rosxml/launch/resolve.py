@@ -50,9 +50,23 @@ def run_job(job: Callable[[Journal], _Result], journal: Journal) -> tuple[_Resul
     try:
         return job(journal), ""
     except PythonNeeded:
+        if not _can_run_python():
+            message = "Python launch files cannot be run on this system, which is not POSIX"
+            raise RosxmlError(message, journal.place, hint="use Linux, macOS or WSL") from None
         from colcon_rosxml.launch.ros2.python.parent import run_in_child
 
     return run_in_child(job, journal)
+
+
+def _can_run_python() -> bool:
+    """Whether the system can start a child process with limits, and stop it."""
+    import signal
+
+    try:
+        import resource  # noqa: F401
+    except ImportError:
+        return False
+    return hasattr(os, "fork") and hasattr(signal, "SIGKILL")
 
 
 def is_python_top_file(journal: Journal, dialect: Dialect | None) -> bool:

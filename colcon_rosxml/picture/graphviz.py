@@ -90,5 +90,5 @@ def _small(text: str, colour: str) -> str:
 
 
 def _text(text: str) -> str:
-    """Graphviz refuses an empty text and control characters, and reads a backslash as the start of an escape."""
-    return re.sub("[\0-\x1f\ud800-\udfff\ufffe\uffff]", " ", escape(text).replace("\\", "\\\\")) or " "
+    """Text for a label. Graphviz refuses an empty one and control characters, and reads a backslash as an escape."""
+    return re.sub("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", escape(text).replace("\\", "\\\\")) or " "

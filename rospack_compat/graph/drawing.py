@@ -7,6 +7,7 @@ import re
 
 import networkx
 
+from rospack_compat.errors import printable
 from rospack_compat.graph.network import cycles, cyclic_edges, is_passed_on, layer_count
 from rospack_compat.graph.svg import svg_of_dot
 
@@ -85,7 +86,7 @@ def _direction(graph: networkx.DiGraph[str]) -> str:
 
 
 def _dot_name(name: str) -> str:
-    return '"' + re.sub(r'[\\"]', r"\\\g<0>", name).replace("&", "&amp;") + '"'
+    return '"' + re.sub(r'[\\"]', r"\\\g<0>", printable(name)).replace("&", "&amp;") + '"'
 
 
 def _dot_attributes(styles: dict[str, bool]) -> str:

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from colcon_rosxml.core.diagnostics import printable
 from colcon_rosxml.launch.plan import Directive, Entered, Gate, OpaqueInclude, Plan, Process, ServerParameter
 
 
@@ -32,11 +33,12 @@ def write(plan: Plan) -> str:
         elif isinstance(entry, Directive) and entry.surroundings:
             label = f"<{entry.tag}>  (opaque){_gates(entry.origin.gates)}"
             _in_namespace(files[numbers[-1]], entry.surroundings.namespace).children.append(_Branch(label, []))
-    return plan.launch_time.shown("\n".join([root.label, *_lines(root, ""), "", _summary(plan), ""]))
+    lines = [root.label, *_lines(root, ""), "", _summary(plan)]
+    return "".join(f"{printable(plan.launch_time.shown(line))}\n" for line in lines)
 
 
 def _file_label(path: str, packages: set[str]) -> str:
-    """Base names repeat between packages, so a file is shown from its package's folder if one is in its path."""
+    """A file's path from its package's folder, or else its name. Names alone repeat between packages."""
     parts = path.split("/")
     start = max((index for index, part in enumerate(parts[:-1]) if part in packages), default=-1)
     return "/".join(parts[start:])
