@@ -4,10 +4,11 @@ An engine learns about files, variables and packages only by asking an :class:`I
 question and its answer, "absent" included. That record is the dependency list and the reason for a rebuild.
 """
 
+import errno
 import os
 import stat
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol
+from typing import TYPE_CHECKING, BinaryIO, Literal, NamedTuple, Protocol
 
 from colcon_rosxml.core import limits
 from colcon_rosxml.core.diagnostics import (
@@ -47,7 +48,7 @@ class Disk:
     """The file system as it is. The build puts in its place one that shows a workspace as it will be."""
 
     def content(self, path: str) -> Content | None:
-        return _content_of(path)
+        return _content_of(path, may_be_stream=False)
 
     def kind_of(self, path: str) -> PathKind | None:
         return _kind_of(path)
@@ -67,8 +68,15 @@ class Disk:
         return os.getcwd()
 
 
+class _DiskWithStreams(Disk):
+    """The file system for a command that is given a file, which may be a pipe such as /dev/stdin."""
+
+    def content(self, path: str) -> Content | None:
+        return _content_of(path, may_be_stream=True)
+
+
 class Inputs:
-    """Answers the questions of one expansion, each the same way every time, and keeps them in the order asked."""
+    """The outside, for one expansion. Each question has one answer, and they are kept in the order asked."""
 
     def __init__(self, packages: Packages, environ: Mapping[str, str] = os.environ, disk: Disk | None = None) -> None:
         self._packages = packages
@@ -85,7 +93,7 @@ class Inputs:
     @classmethod
     def near(cls, path: str, given: Mapping[str, str] | None = None) -> "Inputs":
         """The inputs of a command run on ``path``. Packages are those given, sourced, or around the path."""
-        return cls(_NearbyPackages(path, given or {}))
+        return cls(_NearbyPackages(path, given or {}), disk=_DiskWithStreams())
 
     def with_variables(self, changed: Mapping[str, str | None]) -> "Inputs":
         """The view of a command for which a launch file has set or removed variables. The record is shared."""
@@ -177,7 +185,7 @@ class _WithVariables(Inputs):
 
 
 class _NearbyPackages:
-    """Puts off importing the index until a package is asked for."""
+    """The packages around a path. The index is not imported until one is asked for."""
 
     def __init__(self, path: str, given: Mapping[str, str]) -> None:
         self._path = path
@@ -201,17 +209,35 @@ class _NearbyPackages:
         return self._index().hidden_hint(name)
 
 
-def _content_of(path: str) -> Content | None:
+def open_regular(path: str) -> BinaryIO:
+    """Open a file to read it. A pipe or a device is refused: even opening one may wait for ever, or set it off."""
+    mode = os.stat(path).st_mode
+    if not (stat.S_ISREG(mode) or stat.S_ISDIR(mode) or path == os.devnull):
+        raise OSError(errno.EINVAL, "it is not a regular file", path)
+    return open(path, "rb")
+
+
+def bytes_of(path: str, most: int = -1) -> bytes:
+    """The bytes of a regular file, or none if it cannot be read."""
     try:
-        with open(path, "rb") as file:
+        with open_regular(path) as file:
+            return file.read(most)
+    except OSError:
+        return b""
+
+
+def _content_of(path: str, may_be_stream: bool) -> Content | None:
+    try:
+        with open(path, "rb") if may_be_stream else open_regular(path) as file:
             status = os.fstat(file.fileno())
+            is_too_large = status.st_size > limits.FILE_BYTES
             # A pipe or a device has no size, and may have no end.
-            data = file.read() if 0 < status.st_size <= limits.FILE_BYTES else file.read(limits.FILE_BYTES + 1)
+            data = b"" if is_too_large else file.read(-1 if status.st_size else limits.FILE_BYTES + 1)
     except (FileNotFoundError, NotADirectoryError, ValueError):
         return None
     except OSError as error:
         raise RosxmlError(f"cannot read {path}: {error.strerror}") from None
-    if len(data) > limits.FILE_BYTES:
+    if is_too_large or len(data) > limits.FILE_BYTES:
         raise LimitError(f"the file is larger than the limit of {limits.FILE_BYTES // 2**20} MiB", Place(path, 1))
     return Content(data, status)
 

@@ -1,4 +1,4 @@
-"""Using all cores."""
+"""A map over all cores."""
 
 import os
 import signal
@@ -13,18 +13,21 @@ _inherited: list[Callable[[Any], Any]] = []
 """In a worker, its function. Forking hands that over with all that it knows, which could not be pickled."""
 
 
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def in_parallel(work: Callable[[_Job], _Answer], jobs: Sequence[_Job]) -> Iterator[_Answer]:
     """The answers in the order of the jobs. If a worker cannot be started or dies, this process does the rest."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     done = 0
-    if cores > 1 and len(jobs) >= _FEWEST_JOBS:
+    if core_count() > 1 and len(jobs) >= _FEWEST_JOBS and hasattr(os, "fork"):
         from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
         from multiprocessing import get_context
 
         sys.stdout.flush()
         pool = None
         try:
-            pool = ProcessPoolExecutor(min(cores, len(jobs)), get_context("fork"), _start_worker, (work,))
+            pool = ProcessPoolExecutor(min(core_count(), len(jobs)), get_context("fork"), _start_worker, (work,))
             for answer in pool.map(_do, jobs):
                 done += 1
                 yield answer

@@ -1,4 +1,4 @@
-"""Makes a package of a folder with a manifest.xml, if it opts in by having a rosxml.yaml."""
+"""The extension that makes a package of a folder with a manifest.xml, if that opts in by having a rosxml.yaml."""
 
 import os
 from typing import Any
@@ -24,7 +24,7 @@ class ManifestPackageIdentification(PackageIdentificationExtensionPoint):  # typ
 
     def identify(self, desc: Any) -> None:
         def has(name: str) -> bool:
-            return os.path.exists(os.path.join(desc.path, name))
+            return os.path.isfile(os.path.join(desc.path, name))
 
         if desc.type is not None or not (has("manifest.xml") and has("rosxml.yaml")) or any(map(has, _NOT_OURS)):
             return

@@ -1,10 +1,12 @@
-"""Puts our task around each selected package's own, by giving the package a private type until its job is made.
+"""The extension that puts our task around each selected package's own.
 
+It gives the package a private type until its job is made.
 colcon has no hook between a package's install and the start of its dependents that can log and fail under the
 package's name. Selection is the last moment before jobs are made, and unlike augmentation it knows the verb.
 """
 
 import argparse
+import os
 from typing import Any
 
 from colcon_core.package_selection import PackageSelectionExtensionPoint
@@ -21,7 +23,20 @@ class RosxmlPackageSelection(PackageSelectionExtensionPoint):  # type: ignore[mi
         satisfies_version(PackageSelectionExtensionPoint.EXTENSION_POINT_VERSION, "^1.0")
 
     def select_packages(self, *, args: argparse.Namespace, decorators: list[Any]) -> None:
-        if getattr(args, "verb_name", None) == "build":
+        if getattr(args, "verb_name", None) != "build":
+            return
+        if _is_posix():
             from colcon_rosxml.plugin.step_task import wrap_packages
 
             wrap_packages(args, decorators)
+        else:
+            print("rosxml: nothing is generated or checked in this build, since that needs a POSIX system", flush=True)
+
+
+def _is_posix() -> bool:
+    try:
+        import fcntl  # noqa: F401
+        import resource  # noqa: F401
+    except ImportError:
+        return False
+    return hasattr(os, "fork")

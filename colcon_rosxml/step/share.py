@@ -1,4 +1,4 @@
-"""Changing a share folder, and nothing that it links to."""
+"""A share folder that we can change, without changing what it links to."""
 
 import contextlib
 import os
@@ -6,11 +6,12 @@ from functools import cache
 
 from colcon_rosxml.core.atomic import write_atomically
 from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.core.inputs import bytes_of
 from colcon_rosxml.workspace.package import WorkspacePackage
 
 
 class ShareFolder:
-    """With ``--symlink-install`` any file here may be a link into the sources, and with some packages any folder."""
+    """A package's share folder. With ``--symlink-install`` any file or folder in it may be a link into the sources."""
 
     def __init__(self, package: WorkspacePackage) -> None:
         self._package = package
@@ -28,13 +29,10 @@ class ShareFolder:
         return path
 
     def write(self, name: str, data: bytes) -> bool:
-        """Whether that changed the file. One that has these bytes keeps its modification time."""
+        """Write a file, and return whether that changed it. One that has these bytes keeps its modification time."""
         path = self.writable_path(name)
-        with contextlib.suppress(OSError):
-            if not os.path.islink(path) and os.path.getsize(path) == len(data):
-                with open(path, "rb") as file:
-                    if file.read() == data:
-                        return False
+        if data and not os.path.islink(path) and bytes_of(path, len(data) + 1) == data:
+            return False
         write_atomically(path, data)
         return True
 

@@ -1,17 +1,18 @@
 """A package of the workspace: where it lies, and where it is built and installed."""
 
 import contextlib
-import fcntl
 import os
+import time
 from collections.abc import Iterator
 from typing import NamedTuple
 
 CMAKE_FREE = "rosxml"
 """The build type of a package that holds only data."""
+_LOCK_SECONDS, _LOCK_TRIES = 10, 200
 
 
 class WorkspacePackage(NamedTuple):
-    """``build`` and ``prefix`` are empty where only the sources are looked at."""
+    """A package as colcon knows it. ``build`` and ``prefix`` are empty where only the sources are looked at."""
 
     name: str
     source: str
@@ -37,12 +38,19 @@ class WorkspacePackage(NamedTuple):
 
     @contextlib.contextmanager
     def locked(self) -> Iterator[None]:
-        """Keep other builds and watches away from this package's files. The lock ends with its process."""
+        """Keep other builds and watches away from this package's files, if that can be done in a few seconds.
+
+        The one that has the lock may be suspended, and not every system has locks. The record is right without.
+        """
         os.makedirs(self.build, exist_ok=True)
-        descriptor = os.open(self.build, os.O_RDONLY)
-        try:
-            with contextlib.suppress(OSError):  # not every file system has locks, and the record is right without
-                fcntl.flock(descriptor, fcntl.LOCK_EX)
+        with contextlib.ExitStack() as stack:
+            with contextlib.suppress(ImportError, OSError):
+                import fcntl
+
+                stack.callback(os.close, descriptor := os.open(self.build, os.O_RDONLY))
+                for _ in range(_LOCK_TRIES):
+                    with contextlib.suppress(BlockingIOError):
+                        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                        break
+                    time.sleep(_LOCK_SECONDS / _LOCK_TRIES)
             yield
-        finally:
-            os.close(descriptor)

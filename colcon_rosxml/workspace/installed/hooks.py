@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from colcon_rosxml.core import limits
+from colcon_rosxml.core.inputs import bytes_of
 from colcon_rosxml.workspace.installed.stored import digest_of
 from colcon_rosxml.workspace.package import WorkspacePackage
 
@@ -20,7 +22,7 @@ class HookAction(NamedTuple):
 
 
 class HookWords(NamedTuple):
-    """Of the hooks of a package and of all that it depends on."""
+    """The words in the hooks of a package and of all that it depends on."""
 
     words: frozenset[str]
     stamp: str
@@ -28,7 +30,7 @@ class HookWords(NamedTuple):
 
 
 class Hooks:
-    """Reads each package's hooks once, however many depend on it."""
+    """The hooks of a workspace. Those of a package are read once, however many depend on it."""
 
     def __init__(self, packages: Mapping[str, WorkspacePackage], environ: Mapping[str, str]) -> None:
         self._packages, self._environ = packages, environ
@@ -61,7 +63,7 @@ def actions_of(package: WorkspacePackage) -> Iterator[HookAction]:
 
 
 def _actions_in(path: str, prefix: str, seen: set[str]) -> Iterator[HookAction]:
-    """The file's own settings come first. Of the scripts with one stem, a .dsv counts, else a .bash, else a .sh."""
+    """The actions of a .dsv file, its own settings first. Of scripts with one stem, .dsv counts, or .bash, or .sh."""
     seen.add(path)
     scripts: dict[str, set[str]] = {}
     for line in _text(path).splitlines():
@@ -89,13 +91,9 @@ def _settings(kind: str, rest: str, prefix: str) -> Iterator[HookAction]:
 
 
 def _script_text(path: str) -> str:
-    """A .bash script often just sources the .sh beside it."""
+    """The text of a script. A .bash script often just sources the .sh beside it, so that is added."""
     return _text(path) + (_text(path.removesuffix("bash") + "sh") if path.endswith(".bash") else "")
 
 
 def _text(path: str) -> str:
-    try:
-        with open(path, "rb") as file:
-            return os.fsdecode(file.read())
-    except OSError:
-        return ""
+    return os.fsdecode(bytes_of(path, limits.FILE_BYTES))

@@ -1,30 +1,31 @@
-"""Telling whether a file has changed, without reading it where its status can tell."""
+"""Fingerprints, which tell whether a file has changed. The file is not read where its status can tell."""
 
 import os
 import time
 from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import RosxmlError
-from colcon_rosxml.core.inputs import Content, Disk
+from colcon_rosxml.core.inputs import Content, Disk, open_regular
 from colcon_rosxml.workspace.installed.stored import digest_of
 
 ABSENT = "absent"
 UNREADABLE = "unreadable"
 COARSEST_TICK = 2 * 10**9
 """A file that changed less than a tick before we looked could change again, and keep its times."""
+_SMALL_BYTES = 2**18
 
 
 class Fingerprint(NamedTuple):
-    """Of a file or a variable."""
+    """What we know a file's content or a variable's value by."""
 
     digest: str
-    """Or ABSENT, or UNREADABLE."""
+    """A digest of the content, or ABSENT, or UNREADABLE."""
     stamp: str | None = None
-    """Is cheap to take, and while it stays the same so does the digest."""
+    """A text that is cheap to take. While it stays the same, so does the digest."""
 
 
 class Fingerprints:
-    """Make it before the files are read."""
+    """A maker of fingerprints. Make it before the files are read."""
 
     def __init__(self) -> None:
         self._settled_before = time.time_ns() - COARSEST_TICK
@@ -36,7 +37,7 @@ class Fingerprints:
         return Fingerprint(digest_of(content.data), stamp_of(content.status) if is_settled else None)
 
     def of_path(self, path: str | None, earlier: Fingerprint) -> Fingerprint:
-        """``earlier`` itself, if the file's status shows that it still holds."""
+        """A file's fingerprint: ``earlier`` itself, if the file's status shows that it still holds."""
         try:
             if path and earlier.stamp and earlier.stamp == stamp_of(os.stat(path)):
                 return earlier
@@ -49,12 +50,12 @@ class Fingerprints:
 
 
 def stamp_of(status: os.stat_result) -> str:
-    """The change time is in it because no program can set that back."""
+    """A file's status as text. The change time is in it because no program can set that back."""
     return f"{status.st_ino} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
 
 
 def is_copy(source: str, copy: str) -> bool:
-    """Whether two files have the same bytes. The times tell, if the copy was made after the source last changed."""
+    """Whether two files have the same bytes. For a large copy that is younger than its source, the times tell."""
     try:
         original, copied = os.stat(source), os.stat(copy)
     except OSError:
@@ -63,13 +64,13 @@ def is_copy(source: str, copy: str) -> bool:
         return False
     has_its_time = original.st_mtime_ns == copied.st_mtime_ns or copied.st_mtime == int(original.st_mtime)
     is_later = original.st_ctime_ns + COARSEST_TICK < copied.st_ctime_ns
-    return (has_its_time and is_later) or have_same_bytes(source, copy)
+    return (has_its_time and is_later and copied.st_size > _SMALL_BYTES) or have_same_bytes(source, copy)
 
 
 def have_same_bytes(one: str, other: str) -> bool:
-    """False if either cannot be read. filecmp remembers its answers by size and time, which is what is in doubt."""
+    """Whether two files can be read and are equal. filecmp goes by size and time, which is what is in doubt."""
     try:
-        with open(one, "rb") as first, open(other, "rb") as second:
+        with open_regular(one) as first, open_regular(other) as second:
             while (block := first.read(2**20)) == second.read(2**20):
                 if not block:
                     return True

@@ -9,6 +9,7 @@ import json
 from typing import Any
 
 from colcon_rosxml.core.atomic import write_atomically
+from colcon_rosxml.core.inputs import bytes_of
 
 VERSION = 2
 
@@ -23,7 +24,7 @@ def load(path: str) -> Any:
 
 
 def load_with_version(path: str) -> tuple[Any, int]:
-    header, _, body = _read(path).partition(b"\n")
+    header, _, body = bytes_of(path).partition(b"\n")
     checksum = digest_of(body)
     version = next((it for it in range(VERSION, 0, -1) if header == _header(it, checksum)), 0)
     return json.loads(body) if version else None, version
@@ -33,17 +34,9 @@ def save(path: str, content: object) -> None:
     """A file that holds this already is not written again."""
     body = json.dumps(content).encode() + b"\n"
     data = _header(VERSION, digest_of(body)) + b"\n" + body
-    if data != _read(path):
+    if data != bytes_of(path):
         write_atomically(path, data)
 
 
 def _header(version: int, checksum: str) -> bytes:
     return f'{{"version": {version}, "checksum": "{checksum}"}}'.encode()
-
-
-def _read(path: str) -> bytes:
-    try:
-        with open(path, "rb") as file:
-            return file.read()
-    except OSError:
-        return b""

@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 from colcon_rosxml.core.diagnostics import LimitError, RosxmlError
 from colcon_rosxml.core.inputs import Inputs
+from colcon_rosxml.core.pipe import Pipe
 from colcon_rosxml.launch.ros2.python import blame
 from colcon_rosxml.launch.ros2.python.guards.overlay import Overlay
-from colcon_rosxml.launch.ros2.python.pipe import Pipe
 from colcon_rosxml.launch.ros2.python.session import Session
 from colcon_rosxml.launch.running.journal import Journal, ResolveOptions
 

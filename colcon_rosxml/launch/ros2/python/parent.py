@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 
 from colcon_rosxml.core.diagnostics import Place, RosxmlError
 from colcon_rosxml.core.inputs import Inputs
+from colcon_rosxml.core.pipe import Pipe
 from colcon_rosxml.launch.ros2.python import child
-from colcon_rosxml.launch.ros2.python.pipe import Pipe
 from colcon_rosxml.launch.running.journal import Journal
 
 _Result = TypeVar("_Result")

@@ -1,4 +1,4 @@
-"""Carries messages between the parent process and the child."""
+"""A connection that carries messages between two of our processes."""
 
 import io
 import os
