@@ -17,6 +17,7 @@ from colcon_rosxml.check.formats import as_manual_page
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+WRITTEN = [page for page in PAGES if page.name != "findings.md"]  # check/test_examples.py runs the examples of that
 BLOCK = re.compile(r'^```(\w+)(?: title="(.*)")?\n((?s:.*?))^```$', re.MULTILINE)
 
 
@@ -24,7 +25,7 @@ def examples(page):
     return [block for block in BLOCK.findall(page.read_text()) if block[1] or block[0] in ("console", "python")]
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [page for page in WRITTEN if examples(page)], ids=lambda page: page.name)
 def test_the_examples_run(page, tmp_path):
     shutil.copytree(ROOT / "examples/workspace/src", tmp_path / "src")
     env = {**os.environ, "LC_ALL": "C.UTF-8", "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}

@@ -38,3 +38,16 @@ def test_a_module_of_an_earlier_build_is_not_installed_again(tmp_path):
         path.write_text("__version__ = '1'")
     subprocess.run([sys.executable, "setup.py", "build_py", "--build-lib=built"], cwd=tmp_path, check=True)
     assert [path.name for path in (tmp_path / "built").rglob("*.py")] == ["__init__.py"]
+
+
+def test_the_examples_of_the_rules_are_installed(tmp_path):
+    for name in ("setup.py", "setup.cfg", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, tmp_path)
+    shutil.copytree(ROOT / "colcon_rosxml/check", tmp_path / "colcon_rosxml/check")
+    shutil.copy(ROOT / "colcon_rosxml/__init__.py", tmp_path / "colcon_rosxml")
+    subprocess.run([sys.executable, "setup.py", "build_py", "--build-lib=built"], cwd=tmp_path, check=True)
+    written, built = (
+        {path.name for path in (folder / "colcon_rosxml/check/examples").iterdir()}
+        for folder in (ROOT, tmp_path / "built")
+    )
+    assert built == written

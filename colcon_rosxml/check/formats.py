@@ -44,8 +44,8 @@ def as_sarif(findings: Sequence[Diagnostic]) -> str:
 
 
 def as_explanation(rule: Rule) -> str:
-    shown_by = "rosxml check and the build" if rule.in_build else "rosxml check"
-    return f"{rule.name}: {rule.severity}, shown by {shown_by}\n\n{rule.explanation}\n"
+    shown_by = " and ".join(["rosxml check"] * rule.in_check + ["the build"] * rule.in_build)
+    return f"{rule.name}: {rule.severity}, shown by {shown_by}\n\n{rule.explanation}\n\n{rule.example}"
 
 
 def as_manual_page() -> str:
@@ -53,15 +53,31 @@ def as_manual_page() -> str:
     lines = [
         "# Findings",
         "",
-        "`rosxml check --explain NAME` says more about a finding, and `--explain all` prints this page.",
-        "A severity is the usual one: a message may have another. *Build* marks what `colcon build` reports too.",
+        "`rosxml check --explain NAME` describes a finding, and `--explain all` prints this page.",
+        "A severity is the usual one: a message may have another. `colcon build` shows an error as a warning, unless",
+        "it stops a declared target.",
     ]
     for subject, title in SUBJECTS.items():
-        lines += ["", f"## {title}", "", "| Name | Severity | Build | Meaning |", "|---|---|---|---|"]
+        lines += ["", f"## {title}", "", "| Name | Severity | Shown by | Meaning |", "|---|---|---|---|"]
         for rule in rules_about(subject):
-            summary = re.sub(r"<[^<>]+>|\$[({][^)}]*[)}]", r"`\g<0>`", rule.summary).replace("|", "\\|")
-            lines.append(f"| `{rule.name}` | {rule.severity} | {'yes' if rule.in_build else ''} | {summary} |")
-    return "\n".join(lines) + "\n"
+            shown_by = ", ".join(["check"] * rule.in_check + ["build"] * rule.in_build)
+            summary = _as_markdown(rule.summary).replace("|", "\\|")
+            lines.append(f"| [`{rule.name}`](#{rule.name}) | {rule.severity} | {shown_by} | {summary} |")
+    lines += [
+        "",
+        "## Explanations and examples",
+        "",
+        "An example shows only what matters. Most leave out the root element, and the rest of a robot that has the",
+        "links `base_link` and `wheel` and the joint `wheel_joint`. A right example repeats only what changes.",
+        "",
+    ]
+    for name, rule in sorted(rules().items()):
+        lines += [f"### {name}", "", _as_markdown(rule.explanation), "", rule.example]
+    return "\n".join(lines)
+
+
+def _as_markdown(text: str) -> str:
+    return re.sub(r"<[^<>]+>|\$[({][^)}]*[)}]|/\*\*[\w/]*", r"`\g<0>`", text)
 
 
 def _sarif_rule(rule: Rule) -> dict[str, Any]:

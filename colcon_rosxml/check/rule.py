@@ -21,6 +21,8 @@ class Rule(NamedTuple):
     """A summary of one sentence, an empty line, and then why it is bad and how to fix it."""
     in_build: bool = False
     """Whether the mistake breaks start-up, so that the build reports it too."""
+    in_check: bool = True
+    """False for what only the build can see."""
     once: bool = False
     """Whether one message is one cause wherever it is met, as with a missing folder."""
     gives_way_to: tuple[str, ...] = ()
@@ -36,6 +38,13 @@ class Rule(NamedTuple):
     @property
     def summary(self) -> str:
         return " ".join(self.explanation.partition("\n\n")[0].split())
+
+    @property
+    def example(self) -> str:
+        """A wrong and a right example, as Markdown. The tests run both."""
+        from importlib.resources import files
+
+        return (files(__package__) / "examples" / f"{self.name}.md").read_text("utf-8")
 
     def at(
         self,

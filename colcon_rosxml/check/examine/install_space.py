@@ -23,6 +23,7 @@ OUTDATED_COPY = Rule(
     build changes no file but its own: delete the copy, or take its changes into the source, and build again.
     """,
     in_build=True,
+    in_check=False,
 )
 OUTPUT_IN_THE_WAY = Rule(
     "output-in-the-way",
@@ -33,6 +34,7 @@ OUTPUT_IN_THE_WAY = Rule(
     replaces a file that it did not write, so that file does not follow the template. Delete it, and build again.
     """,
     in_build=True,
+    in_check=False,
 )
 PACKAGE_LEFT = Rule(
     "package-left",
@@ -43,6 +45,7 @@ PACKAGE_LEFT = Rule(
     package. Bring the package back, or stop using it. Then delete its folder in the install space.
     """,
     in_build=True,
+    in_check=False,
     once=True,
 )
 STAGED_INSTALL = Rule(
@@ -54,5 +57,6 @@ STAGED_INSTALL = Rule(
     at the final path and copy that folder, or let CMake expand the templates with xacro_add_files.
     """,
     in_build=True,
+    in_check=False,
     once=True,
 )

@@ -18,6 +18,8 @@ PYTHON_KEPT = Rule(
     """A Python launch file stays an include in a flat file, because XML cannot say what it does.
 
     An event handler is such a thing. launch runs that file at start-up, as it did before.
+    The build writes this note into the package's log.
     """,
     in_build=True,
+    in_check=False,
 )

@@ -37,6 +37,7 @@ UNDECLARED_DEPENDENCY = Rule(
     needs it. Nothing is said of a package that depends on this one, since declaring it would close a cycle.
     The build shows this only where a generated file reads a file of the other package.
     """,
+    in_build=True,
     once=True,
 )
 _OF_SETUP_ASSISTANT = r"(?:\w*(?:joystick|warehouse|benchmark|setup_assistant)\w*\.launch.*|ros_controllers\.\w+)"
@@ -44,7 +45,7 @@ _OF_SETUP_ASSISTANT = r"(?:\w*(?:joystick|warehouse|benchmark|setup_assistant)\w
 
 @hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
-    if not (package := file.package):
+    if file.in_build or not (package := file.package):
         return
     known = {package.name, *package.dependencies}
     uses = [use for use in _uses(file) if use.name not in known]

@@ -17,7 +17,7 @@ ARGUMENT_FOR_PARAMETER = Rule(
     """A macro has a parameter, but reads the argument of the same name.
 
     The value that a caller passes then has no effect. It is an error if the argument has no value, since xacro
-    stops there.
+    stops there. The build shows only that case.
     """,
     in_build=True,
 )
