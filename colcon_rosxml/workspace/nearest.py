@@ -9,7 +9,7 @@ from rospack_compat.index.enclosing import enclosing_package, enclosing_workspac
 
 
 def nearest_packages(path: str) -> list[Package]:
-    """The file's own package, and then those under each folder above it, up to its workspace.
+    """Return the file's own package, and then those under each folder above it, up to its workspace.
 
     So a file in ``old/`` finds the packages in ``old/`` before those in ``src/``, even if a marker hides that folder.
     """

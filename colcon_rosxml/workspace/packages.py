@@ -29,25 +29,25 @@ class PackageSet(Mapping[str, WorkspacePackage]):
         return len(self._by_name)
 
     def built_before(self, package: WorkspacePackage) -> Iterator[WorkspacePackage]:
-        """The packages that colcon has installed and sourced when it builds this one, nearest first."""
+        """Return the packages that colcon has installed and sourced when it builds this one, nearest first."""
         return self._reached(package, "run_dependencies")
 
     def depends_on(self, name: str, other: str) -> bool:
-        """Whether colcon must build ``other`` before ``name``, through any chain of dependencies."""
+        """Return whether colcon must build ``other`` before ``name``, through any chain of dependencies."""
         return name in self and any(it.name == other for it in self._reached(self[name], "dependencies"))
 
     def in_order(self, packages: Iterable[WorkspacePackage]) -> list[WorkspacePackage]:
         return sorted(packages, key=lambda package: self._positions[package.name])
 
     def owner_of(self, path: str) -> WorkspacePackage | None:
-        """The package whose sources or share folder hold a path."""
+        """Return the package whose sources or share folder hold a path."""
         if path not in self._owners:
             folders = (it for it in upwards(os.path.normpath(path)) if it in self._by_folder)
             self._owners[path] = next((self._by_folder[it] for it in folders), None)
         return self._owners[path]
 
     def split(self, path: str) -> tuple[WorkspacePackage | None, str]:
-        """The package whose share folder holds a path, and the name within that folder."""
+        """Return the package whose share folder holds a path, and the name within that folder."""
         normal = os.path.normpath(path)
         package = self.owner_of(normal)
         if package and f"{normal}/".startswith(f"{package.share}/"):

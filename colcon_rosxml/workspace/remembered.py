@@ -8,6 +8,8 @@ _LARGEST_KEPT = 2**18
 
 
 class RememberingDisk(Disk):
+    """Another disk, with its answers kept. Large files and lists of source files are asked for each time."""
+
     def __init__(self, disk: Disk) -> None:
         self._disk, self._kind_of, self._glob = disk, cache(disk.kind_of), cache(disk.glob)
         self._contents: dict[str, Content | None] = {}

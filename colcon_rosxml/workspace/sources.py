@@ -1,4 +1,4 @@
-"""From a name in a share folder back to the source file. Packages rearrange files as they install them."""
+"""The source file behind each name in a share folder. Packages rearrange files as they install them."""
 
 import glob
 import os
@@ -20,7 +20,7 @@ class SourceFolder:
         return self._disk.source_files(self._package.source)
 
     def folder_for(self, name: str) -> str:
-        """The source folder that stands for the share folder: ``description``, if that is where ``urdf`` is."""
+        """Return the source folder that stands for the share folder: ``description``, if that is where ``urdf`` is."""
         source = self._package.source
         top, slash, _ = name.partition("/")
         if not slash or self._package.is_cmake_free or self._disk.kind_of(os.path.join(source, top)):
@@ -32,13 +32,16 @@ class SourceFolder:
         return os.path.join(self.folder_for(name), name)
 
     def would_install(self, name: str) -> bool:
-        """We know what a CMake-free package leaves out, such as an empty folder. Any other may install all it has."""
+        """Return whether a clean build may install a file or folder of this name.
+
+        We know what a CMake-free package leaves out, such as an empty folder. Any other may install all it has.
+        """
         if self._package.is_cmake_free:
             return os.path.normpath(name) in self._files_and_folders
         return bool(self._disk.kind_of(self.path_for(name)))
 
     def has_lost(self, name: str) -> bool:
-        """Whether an installed file was deleted from the sources, and not made from something like NAME.in."""
+        """Return whether an installed file was deleted from the sources, and not made from something like NAME.in."""
         if self.would_install(name):
             return False
         source = self.path_for(name)
@@ -46,7 +49,7 @@ class SourceFolder:
         return self._package.is_cmake_free or not is_made
 
     def candidates_for(self, name: str) -> list[str]:
-        """The source files that have the installed file's own name, the likeliest first."""
+        """Return the source files that have the installed file's own name, the likeliest first."""
         namesakes = self._by_own_name.get(os.path.basename(name), [])
         return sorted(namesakes, key=lambda file: not f"/{file}".endswith(f"/{name}"))
 
@@ -59,7 +62,7 @@ class SourceFolder:
 
     @cached_property
     def _holders(self) -> dict[str, list[str]]:
-        """For the name of each inner folder, the folders that have one of that name, the nearest first."""
+        """The folders that hold an inner folder, by the name of that inner folder. The nearest come first."""
         holders: dict[str, list[str]] = {}
         folders = {folder for file in self.files for folder in upwards(os.path.dirname(file)) if "/" in folder}
         for folder in sorted(folders, key=lambda it: (it.count("/"), it)):

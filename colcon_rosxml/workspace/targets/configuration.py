@@ -39,6 +39,8 @@ class Declaration(NamedTuple):
 
 
 class Configuration(NamedTuple):
+    """The settings of one package. The defaults are those of a package with no rosxml.yaml."""
+
     auto: bool = True
     skip: tuple[str, ...] = ()
     silence: tuple[Value, ...] = ()
@@ -48,7 +50,7 @@ class Configuration(NamedTuple):
     targets: tuple[Declaration, ...] = ()
 
     def silenced(self, findings: Collection[str] | None = None) -> frozenset[str]:
-        """The names under ``silence``. If ``findings`` are given, each name must be one of them."""
+        """Return the names under ``silence``. If ``findings`` are given, each name must be one of them."""
         return frozenset(item.text() if findings is None else _finding(item, findings) for item in self.silence)
 
 
@@ -57,7 +59,7 @@ _TARGET_KEYS = ("template", "output", "args", *Options._fields)
 
 
 def read_configuration(folder: str, overrides: Iterable[Value] = (), disk: Disk | None = None) -> Configuration:
-    """The configuration of the package in ``folder``.
+    """Return the configuration of the package in ``folder``.
 
     ``overrides`` come from colcon's meta files. Each of their keys replaces the file's.
     """
@@ -78,7 +80,7 @@ def read_configuration(folder: str, overrides: Iterable[Value] = (), disk: Disk 
 
 
 def _check_version(mapping: Value) -> None:
-    """This comes first, since a later version may have keys that this one does not know."""
+    """Refuse an unknown version. This comes first, since a later version may have keys that this one does not know."""
     version = mapping.mapping().get("version")
     if version and version.text() != VERSION:
         hint = f"this colcon-rosxml reads version {VERSION}; a later one needs an upgrade"

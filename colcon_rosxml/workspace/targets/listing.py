@@ -27,10 +27,10 @@ class Target(NamedTuple):
     args: tuple[tuple[str, str], ...] = ()
     options: Options = Options()
     declared_at: Place | None = None
-    """None for an automatic target."""
+    """The line that declares it, or None for an automatic target."""
 
     def arguments(self, inputs: Inputs) -> dict[str, str]:
-        """``args`` as the template gets them."""
+        """Return ``args`` as the template gets them, with each ``{find: ...}`` made a path."""
         arguments = dict(self.args)
         for name, value in self.args:
             if isinstance(value, FoundPath):
@@ -50,7 +50,7 @@ class Target(NamedTuple):
 
 
 def list_targets(configuration: Configuration, files: Iterable[str]) -> list[Target]:
-    """The declared targets, then the automatic ones among ``files``.
+    """Return the declared targets, then the automatic ones among ``files``.
 
     ``a.urdf.xacro`` and ``a.xacro`` both have the output ``a.urdf``. They come in that order, and the first that
     turns out to be a robot gets it. No other two targets share an output.
@@ -66,7 +66,10 @@ def list_targets(configuration: Configuration, files: Iterable[str]) -> list[Tar
 
 
 def templates_among(files: Iterable[str]) -> list[str]:
-    """Hidden files are not templates: editors and archivers leave such twins, as in ``._robot.urdf.xacro``."""
+    """Return the templates among some files, sorted.
+
+    Hidden files do not count: editors and archivers leave such twins, as in ``._robot.urdf.xacro``.
+    """
     return sorted(name for name in files if name.endswith(TEMPLATE_SUFFIX) and "/." not in f"/{name}")
 
 
@@ -76,7 +79,7 @@ def automatic_output(template: str) -> str:
 
 
 def _has_extension(template: str) -> bool:
-    """What follows the dot in ``arm_v1.2.xacro`` is no extension."""
+    """Return whether a name has an extension before ``.xacro``. The ``.2`` of ``arm_v1.2.xacro`` is none."""
     return bool(_EXTENSION.search(template.removesuffix(TEMPLATE_SUFFIX)))
 
 

@@ -19,7 +19,7 @@ class Metas:
 
     def __init__(self, paths: Iterable[str], disk: Disk | None = None) -> None:
         self.faults: list[RosxmlError] = []
-        """One for each file that seems to hold settings of ours, and cannot be read."""
+        """An error for each file that seems to hold settings of ours, and cannot be read."""
         self._disk = disk or Disk()
         self._by_name: dict[str, list[Value]] = {}
         self._by_folder: dict[str, list[Value]] = {}
@@ -46,7 +46,7 @@ class Metas:
             self._by_folder.setdefault(folder, []).append(value)
 
     def about(self, name: str, folder: str) -> list[Value]:
-        """The mappings for one package, the weakest first."""
+        """Return the mappings for one package, the weakest first."""
         by_folder = self._by_folder.get(os.path.realpath(folder), []) if self._by_folder else []
         return [*self._by_name.get(name, []), *by_folder]
 
@@ -57,5 +57,5 @@ def _settings(section: Value | None) -> list[tuple[str, Value]]:
 
 
 def _entries(value: Value | None) -> dict[str, Value]:
-    """The rest of the file is colcon's, which lets the last of two equal keys win."""
+    """Return the values of a mapping by key, or none. As in colcon, the last of two equal keys wins."""
     return value.mapping(strict=False) if value and value.is_mapping else {}

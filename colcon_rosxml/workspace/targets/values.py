@@ -17,7 +17,7 @@ _MERGE = "tag:yaml.org,2002:merge"
 
 
 def read_value(path: str, disk: Disk | None = None) -> Value | None:
-    """The whole of a file, unless it is absent or empty."""
+    """Return a whole YAML file as one value, or None if it is absent or empty."""
     content = (disk or Disk()).content(path)
     if content is None:
         return None
@@ -28,7 +28,7 @@ def read_value(path: str, disk: Disk | None = None) -> Value | None:
 
 
 class Value(NamedTuple):
-    """``label`` is what an error calls it."""
+    """A YAML node and its file. ``label`` is what an error calls it."""
 
     node: yaml.Node
     file: str
@@ -65,12 +65,15 @@ class Value(NamedTuple):
         return flag
 
     def items(self) -> list[Value]:
-        """The items of a list. Anything else stands for a list of one."""
+        """Return the items of a list. Anything else stands for a list of one."""
         nodes = self.node.value if self._kind == "sequence" else [self.node]
         return [Value(node, self.file, f"an item of {self.label}") for node in nodes]
 
     def mapping(self, known: Collection[str] | None = None, *, strict: bool = True) -> dict[str, Value]:
-        """The values by key, with ``<<`` merged in. A key must be ``known``, and if ``strict`` stand only once."""
+        """Return the values by key, with ``<<`` merged in.
+
+        A key must be ``known``, and if ``strict`` stand only once.
+        """
         if self.is_empty:
             return {}
         if not self.is_mapping:
