@@ -10,7 +10,7 @@ from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.plan import Plan
 from colcon_rosxml.picture.graphviz import as_dot, as_svg
 from colcon_rosxml.picture.launch import LaunchTree, draw_launch
-from colcon_rosxml.picture.links import LinkTree
+from colcon_rosxml.picture.links import MarkedTree
 from colcon_rosxml.picture.mermaid import as_mermaid
 from colcon_rosxml.picture.robot import draw_robot
 from rospack_compat.index.enclosing import enclosing_package
@@ -23,13 +23,13 @@ def draw(request: LoadRequest, form: str, *, fold: bool) -> int:
     loaded = Loader(lambda: Inputs.near(request.path)).load(request._replace(keep_going=True))
     for warning in (*loaded.warnings, *unknown_arguments(request.args, loaded)):
         report(warning)
-    tree: LaunchTree | LinkTree
+    tree: LaunchTree | MarkedTree
     if isinstance(loaded.content, Plan):
         own = enclosing_package(request.path)
         tree = LaunchTree(loaded.content, ({own.name: own.folder} if own else {}) | loaded.inputs.packages)
     else:
-        tree = LinkTree(loaded.content)
-        if loaded.content.name != "robot" or not tree.links:
+        tree = MarkedTree(loaded.content)
+        if loaded.content.name != "robot" or not tree.link_faults:
             hint = "name the robot that includes this file" if loaded.content.name == "robot" else None
             raise RosxmlError("the file has no robot with links to draw", Place(request.path), hint=hint)
         for warning in tree.warnings():
@@ -37,7 +37,7 @@ def draw(request: LoadRequest, form: str, *, fold: bool) -> int:
     if form == "json":
         print_result(json.dumps(tree.as_data(), indent=2) + "\n")
     else:
-        drawing = draw_robot(tree, fold) if isinstance(tree, LinkTree) else draw_launch(tree)
+        drawing = draw_robot(tree, fold) if isinstance(tree, MarkedTree) else draw_launch(tree)
         print_result(text := _WRITERS[form](drawing))
         if form == "mermaid":
             warn_of_mermaid_limits(text, len(drawing.arrows), "or draw a smaller part")

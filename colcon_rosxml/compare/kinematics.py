@@ -7,6 +7,8 @@ from typing import NamedTuple
 from colcon_rosxml.compare.differences import Move
 from colcon_rosxml.compare.poses import Pose, angle_between, rotation_of
 from colcon_rosxml.compare.values import numbers_in
+from colcon_rosxml.robot.parts import attribute, first
+from colcon_rosxml.robot.tree import Joint, LinkTree
 from colcon_rosxml.xacro.document import Element
 
 _SMALLEST_MOVE = 1e-7
@@ -24,18 +26,7 @@ def total_mass(robot: Element) -> float:
 
 def link_mass(link: Element) -> float:
     """The mass of a link, or 0 if it has none that is a number."""
-    for inertial in link.elements("inertial")[:1]:
-        for mass in inertial.elements("mass")[:1]:
-            return (numbers_in(mass.attributes.get("value", ""), 1) or [0])[0]
-    return 0
-
-
-def joint_ends(joint: Element) -> tuple[str, str] | None:
-    """The parent link and the child link of a joint that names both."""
-    parents, children = joint.elements("parent"), joint.elements("child")
-    if parents and children:
-        return parents[0].attributes.get("link", ""), children[0].attributes.get("link", "")
-    return None
+    return (numbers_in(attribute(first(first(link, "inertial"), "mass"), "value"), 1) or [0])[0]
 
 
 def moved_links(old: Element, new: Element, tolerance: float = 0) -> Iterator[Move]:
@@ -61,25 +52,16 @@ def moved_links(old: Element, new: Element, tolerance: float = 0) -> Iterator[Mo
 
 def _frames(robot: Element) -> dict[str, _Frame]:
     """Where each link lies in its tree. Links on a loop, or below an origin that is not numbers, are left out."""
-    joints: dict[str, list[tuple[str, Element]]] = {}
-    for joint in robot.elements("joint"):
-        if ends := joint_ends(joint):
-            joints.setdefault(ends[0], []).append((ends[1], joint))
-    children = {child for below in joints.values() for child, _ in below}
-    frames = {link: _Frame(link, Pose()) for link in joints if link not in children}
-    reached = list(frames)
-    for parent in reached:
-        root, pose = frames[parent]
-        for child, joint in joints.get(parent, ()):
-            if child not in frames and (origin := _origin(joint)):
-                frames[child] = _Frame(root, pose.then(origin))
-                reached.append(child)
+    tree = LinkTree((), [it for it in map(Joint, robot.elements("joint")) if it.parent and it.child])
+    frames = {link: _Frame(link, Pose()) for link in tree.below if link not in tree.above}
+    for root in list(frames):
+        for joint in tree.descent(root):
+            if joint.parent in frames and joint.child not in frames and (origin := _origin(joint.element)):
+                frames[joint.child] = _Frame(root, frames[joint.parent].pose.then(origin))
     return frames
 
 
 def _origin(joint: Element) -> Pose | None:
-    for origin in joint.elements("origin"):
-        attributes = origin.attributes
-        xyz, rpy = numbers_in(attributes.get("xyz", "0 0 0"), 3), numbers_in(attributes.get("rpy", "0 0 0"), 3)
-        return Pose((xyz[0], xyz[1], xyz[2]), rotation_of(rpy)) if xyz and rpy else None
-    return Pose()
+    origin = first(joint, "origin")
+    xyz, rpy = (numbers_in(attribute(origin, name) or "0 0 0", 3) for name in ("xyz", "rpy"))
+    return Pose((xyz[0], xyz[1], xyz[2]), rotation_of(rpy)) if xyz and rpy else None

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from colcon_rosxml.compare.differences import Difference, ValueChange
 from colcon_rosxml.compare.elements import BlockComparer
-from colcon_rosxml.compare.kinematics import joint_ends, link_mass
+from colcon_rosxml.compare.kinematics import link_mass
 from colcon_rosxml.compare.pairing import grouped
 from colcon_rosxml.compare.values import Equality
 from colcon_rosxml.core.diagnostics import LimitError
+from colcon_rosxml.robot.tree import Joint
 from colcon_rosxml.xacro.document import Element
 
 
@@ -52,8 +53,8 @@ def _identity(block: Element) -> tuple[str, str]:
 
 
 def _summary(block: Element) -> str:
-    if block.name == "joint" and (ends := joint_ends(block)):
-        return f"{block.attributes.get('type', 'no type')}, from {ends[0]} to {ends[1]}"
+    if block.name == "joint" and (joint := Joint(block)).parent and joint.child:
+        return f"{joint.kind or 'no type'}, from {joint.parent} to {joint.child}"
     if block.name == "link" and (mass := link_mass(block)):
         return f"{mass:.6g} kg"
     return ""

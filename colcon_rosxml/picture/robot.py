@@ -4,7 +4,9 @@ import math
 from collections.abc import Iterator
 
 from colcon_rosxml.picture.drawing import BLUE, GOLD, GREEN, GREY, PURPLE, RED, Arrow, Box, Drawing, Look
-from colcon_rosxml.picture.links import Joint, Link, LinkTree
+from colcon_rosxml.picture.links import MarkedTree
+from colcon_rosxml.robot.parts import attribute
+from colcon_rosxml.robot.tree import Joint
 
 _LOOKS = {"fixed": GREY, "revolute": BLUE, "continuous": GREEN}
 _MOST_UNFOLDED = 12
@@ -15,15 +17,15 @@ _SHORTEST_LIST = 6
 _DEEPEST_INDENT = 6
 
 
-def draw_robot(tree: LinkTree, fold: bool = True) -> Drawing:
-    """With ``fold``, the links of a large robot that are fixed to another link are listed in that link's box."""
-    folds = _folds(tree) if fold and len(tree.links) > _MOST_UNFOLDED else {}
+def draw_robot(tree: MarkedTree, fold: bool = True) -> Drawing:
+    """A robot's drawing. With ``fold``, the fixed links of a large one are listed in the box that they move with."""
+    folds = _folds(tree) if fold and len(tree.link_faults) > _MOST_UNFOLDED else {}
     folded_into = {name: top for top, members in folds.items() for _, name in members}
     room = max(_SHORTEST_LIST, _LINES_FOR_FOLDED // max(len(folds), 1))
     drawing, positions = Drawing("robot", [], []), {}
-    for name, link in tree.links.items():
+    for name in tree.link_faults:
         if name not in folded_into:
-            box = _box(link, tree.above[name], folded_into)
+            box = _box(name, tree, folded_into)
             positions[name] = drawing.add(box._replace(listed=tuple(_listed(folds.get(name, []), room))))
     positions |= {name: positions[top] for name, top in folded_into.items()}
 
@@ -32,29 +34,27 @@ def draw_robot(tree: LinkTree, fold: bool = True) -> Drawing:
         if len(tree.above[joint.child]) > 1:
             drawing.arrows.append(Arrow(start, end, RED, joint.name))
         elif joint.child not in folded_into:
-            drawing.arrows.append(Arrow(start, end, _look(joint)))
+            drawing.arrows.append(Arrow(start, end, _look(joint, tree)))
     return drawing
 
 
-def _folds(tree: LinkTree) -> dict[str, list[tuple[int, str]]]:
+def _folds(tree: MarkedTree) -> dict[str, list[tuple[int, str]]]:
     """For each link that heads a rigid group, the other links of the group with their depths. Faults stay in view."""
 
     def is_foldable(name: str) -> bool:
-        joints = tree.above[name]
-        if len(joints) != 1 or tree.links[name].faults or joints[0].faults:
+        joints = tree.above.get(name, [])
+        if len(joints) != 1 or tree.link_faults[name] or tree.joint_faults[joints[0]]:
             return False
-        return joints[0].type == "fixed" and tree.links[joints[0].parent].is_defined
+        return joints[0].kind == "fixed" and joints[0].parent in tree.links
 
     folds = {}
-    for top in tree.links:
+    for top in tree.link_faults:
         if not is_foldable(top):
             members, waiting = [], [(-1, top)]
             while waiting:
                 depth, name = waiting.pop()
                 members.append((depth, name))
-                waiting += [
-                    (depth + 1, joint.child) for joint in reversed(tree.below[name]) if is_foldable(joint.child)
-                ]
+                waiting += [(depth + 1, it.child) for it in reversed(tree.below.get(name, [])) if is_foldable(it.child)]
             if members[1:]:
                 folds[top] = members[1:]
     return folds
@@ -71,33 +71,34 @@ def _listed(members: list[tuple[int, str]], room: int) -> Iterator[str]:
         yield f"+ {len(members) - count} more fixed links"
 
 
-def _box(link: Link, joints: list[Joint], folded_into: dict[str, str]) -> Box:
+def _box(link: str, tree: MarkedTree, folded_into: dict[str, str]) -> Box:
+    joints = tree.above.get(link, [])
     details = [line for joint in joints for line in _described(joint, joint.parent in folded_into)]
-    faults = [*link.faults, *(f"{joint.name} {fault}" for joint in joints for fault in joint.faults)]
-    look = RED._replace(dashed=not link.is_defined) if faults else _look(joints[0]) if joints else GOLD
-    return Box(link.name, look, tuple(details), tuple(faults))
+    faults = [*tree.link_faults[link], *(f"{joint.name} {it}" for joint in joints for it in tree.joint_faults[joint])]
+    look = RED._replace(dashed=link not in tree.links) if faults else _look(joints[0], tree) if joints else GOLD
+    return Box(link, look, tuple(details), tuple(faults))
 
 
-def _look(joint: Joint) -> Look:
-    look = RED if joint.faults else _LOOKS.get(joint.type, PURPLE)
+def _look(joint: Joint, tree: MarkedTree) -> Look:
+    look = RED if tree.joint_faults[joint] else _LOOKS.get(joint.kind, PURPLE)
     return look._replace(dashed=joint.mimic is not None)
 
 
 def _described(joint: Joint, name_parent: bool) -> Iterator[str]:
     yield joint.name
-    lower, upper = (joint.limit or {}).get("lower", "0"), (joint.limit or {}).get("upper", "0")
-    if joint.limit is not None and joint.type == "revolute":
+    lower, upper = attribute(joint.limit, "lower") or "0", attribute(joint.limit, "upper") or "0"
+    if joint.limit and joint.kind == "revolute":
         yield f"revolute, {_number(lower, math.degrees(1))}° to {_number(upper, math.degrees(1))}°"
-    elif joint.limit is not None and joint.type == "prismatic":
+    elif joint.limit and joint.kind == "prismatic":
         yield f"prismatic, {_number(lower)} to {_number(upper)} m"
-    elif joint.type:
-        yield joint.type
+    elif joint.kind:
+        yield joint.kind
     if name_parent:
         yield f"on {joint.parent}"
-    if joint.mimic is not None:
-        multiplier, offset = _number(joint.mimic.get("multiplier", "1")), _number(joint.mimic.get("offset", "0"))
+    if mimic := joint.mimic:
+        multiplier, offset = _number(attribute(mimic, "multiplier") or "1"), _number(attribute(mimic, "offset") or "0")
         rule = ("" if multiplier == "1" else f" * {multiplier}") + ("" if offset == "0" else f" + {offset}")
-        yield f"mimics {joint.mimic.get('joint', '')}{rule.replace('+ -', '- ')}"
+        yield f"mimics {joint.leader}{rule.replace('+ -', '- ')}"
 
 
 def _number(text: str, factor: float = 1) -> str:

@@ -53,7 +53,7 @@ def test_a_document_keeps_its_characters(rosxml):
     assert f'<link name="{CSI}"/>' in rosxml("xacro", "r\x1b.xacro").stdout
 
 
-@pytest.mark.parametrize("command", [it for it in COMMANDS[::2] if not it.startswith("diff")])
+@pytest.mark.parametrize("command", COMMANDS[::2])
 def test_posix_is_not_needed(rosxml, command):
     result = rosxml(*command.split(), env={"PYTHONPATH": "site"})
     assert (result.returncode, result.stdout) == (command.startswith("diff"), rosxml(*command.split()).stdout)

@@ -10,7 +10,7 @@ from lxml import etree
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.picture.drawing import RED, Box, Drawing
 from colcon_rosxml.picture.graphviz import as_svg
-from colcon_rosxml.picture.links import LinkTree
+from colcon_rosxml.picture.links import MarkedTree
 from colcon_rosxml.picture.mermaid import as_mermaid
 from colcon_rosxml.picture.robot import draw_robot
 from colcon_rosxml.xacro.expansion import Settings, expand
@@ -30,7 +30,7 @@ def text_of(links, *joints):
 
 
 def tree_of(links, *joints):
-    return LinkTree(expand("/r", Inputs.near("/r"), Library(), Settings(), content=text_of(links, *joints)).root)
+    return MarkedTree(expand("/r", Inputs.near("/r"), Library(), Settings(), content=text_of(links, *joints)).root)
 
 
 def test_a_box_describes_its_joint():
@@ -107,7 +107,7 @@ def test_the_picture_in_the_docs_is_current(require):
     """docs/diff.md has the command that makes it. Only the text is compared, since layouts vary with Graphviz."""
     require("dot", package="graphviz")
     path = str(REPOSITORY / "examples/workspace/src/rover_description/urdf/rover.urdf.xacro")
-    drawing = draw_robot(LinkTree(expand(path, Inputs.near(path), Library(), Settings()).root))
+    drawing = draw_robot(MarkedTree(expand(path, Inputs.near(path), Library(), Settings()).root))
     pictures = as_svg(drawing).encode(), (REPOSITORY / "docs/rover.svg").read_bytes()
     made, kept = (sorted(text.text for text in etree.fromstring(it).iter("{*}text")) for it in pictures)
     assert made == kept

@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterator
 from functools import cached_property
 
-from colcon_rosxml.core.markup import unescape
+from colcon_rosxml.robot.parts import name_of, number
+from colcon_rosxml.robot.tree import Joint, LinkTree
 from colcon_rosxml.workspace.view import JointOutline, RobotOutline
 from colcon_rosxml.xacro.document import Element
 
 
 class RobotModel:
-    """Where a name is there twice, the first one counts."""
+    """The parts of one robot. Where a name is there twice, the first one counts."""
 
     def __init__(self, root: Element) -> None:
         self.root = root
@@ -23,17 +24,20 @@ class RobotModel:
         return self._parts.get(tag, [])
 
     @cached_property
+    def tree(self) -> LinkTree:
+        """The links, and the joints that count."""
+        return LinkTree(self.parts("link"), list(self.joints.values()))
+
+    @property
     def links(self) -> dict[str, Element]:
-        return self._by_name("link")
+        return self.tree.links
 
     @cached_property
-    def joints(self) -> dict[str, Element]:
-        return self._by_name("joint")
-
-    @cached_property
-    def tree(self) -> dict[str, JointOutline]:
-        """What each joint connects, and how it moves."""
-        return {name: _outline_of(name, joint) for name, joint in self.joints.items()}
+    def joints(self) -> dict[str, Joint]:
+        joints: dict[str, Joint] = {}
+        for joint in map(Joint, self.parts("joint")):
+            joints.setdefault(joint.name, joint)
+        return joints
 
     @cached_property
     def controlled(self) -> list[tuple[Element, Element]]:
@@ -57,17 +61,11 @@ class RobotModel:
             file,
             tuple(self.links),
             tuple(self.joints),
-            tuple(self.tree.values()),
+            tuple(map(_outline_of, self.tree.joints)),
             tuple(self._interfaces("command_interface")),
             tuple(self._interfaces("state_interface")),
             tuple(files),
         )
-
-    def _by_name(self, tag: str) -> dict[str, Element]:
-        named: dict[str, Element] = {}
-        for element in self.parts(tag):
-            named.setdefault(name_of(element), element)
-        return named
 
     def _interfaces(self, tag: str) -> Iterator[str]:
         for block in self.parts("ros2_control"):
@@ -75,40 +73,8 @@ class RobotModel:
                 yield from (f"{name_of(part)}/{name_of(interface)}" for interface in part.elements(tag))
 
 
-def first(element: Element | None, tag: str) -> Element | None:
-    """The first child of a kind. The parsers of ROS read no other."""
-    for child in element.children if element else ():
-        if type(child) is Element and child.name == tag:
-            return child
-    return None
-
-
-def attribute(element: Element | None, name: str) -> str:
-    """One attribute, without the cost of splitting them all. It is empty if it or its element is missing."""
-    return unescape(element.markup.partition(f' {name}="')[2].partition('"')[0]) if element else ""
-
-
-def name_of(element: Element) -> str:
-    return attribute(element, "name")
-
-
-def number(element: Element | None, name: str, default: float = 0.0) -> float:
-    """An attribute as a number. One that is no number is NaN, so that no comparison blames it a second time."""
-    try:
-        return float(attribute(element, name) or default)
-    except ValueError:
-        return math.nan
-
-
-def _outline_of(name: str, joint: Element) -> JointOutline:
-    inside = {child.name: child for child in reversed(joint.elements())}
-    kind, limit = attribute(joint, "type"), inside.get("limit")
-    lower, upper = (number(limit, "lower"), number(limit, "upper")) if kind in ("revolute", "prismatic") else (0.0, 0.0)
-    return JointOutline(
-        name,
-        kind,
-        attribute(inside.get("parent"), "link"),
-        attribute(inside.get("child"), "link"),
-        attribute(inside.get("mimic"), "joint"),
-        *((lower, upper) if -math.inf < lower < upper < math.inf else ()),
-    )
+def _outline_of(joint: Joint) -> JointOutline:
+    has_range = joint.kind in ("revolute", "prismatic")
+    lower, upper = (number(joint.limit, "lower"), number(joint.limit, "upper")) if has_range else (0.0, 0.0)
+    ends = (lower, upper) if -math.inf < lower < upper < math.inf else ()
+    return JointOutline(joint.name, joint.kind, joint.parent, joint.child, joint.leader, *ends)

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.robot.model import first
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, did_you_mean
+from colcon_rosxml.robot.parts import first
 from colcon_rosxml.xacro.document import Element
 
 MISPLACED_BLOCK = Rule(

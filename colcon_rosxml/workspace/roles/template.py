@@ -6,7 +6,6 @@ Nobody declared an automatic target, so this is decided by evidence. A wrong "pa
 
 import os
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import (
     MissingFileError,
@@ -18,6 +17,7 @@ from colcon_rosxml.core.diagnostics import (
     did_you_mean,
     listed,
 )
+from colcon_rosxml.robot.tree import LinkTree
 from colcon_rosxml.workspace.roles.arguments import ArgumentProbe
 from colcon_rosxml.workspace.roles.summary import FileSummary
 from colcon_rosxml.workspace.roles.verdict import Verdict
@@ -27,14 +27,6 @@ from colcon_rosxml.xacro.document import Element
 
 _INCLUDED = Verdict("part", "another template includes it")
 _NAMELESS = Verdict("part", "its <robot> has no name")
-
-
-class _Tree(NamedTuple):
-    links: frozenset[str]
-    undefined: tuple[str, ...]
-    """The links that joints name and the robot lacks."""
-    roots: int
-    is_whole: bool
 
 
 class TemplateRole:
@@ -57,7 +49,7 @@ class TemplateRole:
         is_empty = not root.elements() and not root.text.strip()
         if root.name != "robot" or is_srdf(self._target, root):
             return self._of_other_result(root, is_empty)
-        tree = _tree_of(root)
+        tree = LinkTree.of(root)
         if tree.is_whole and "name" in root.attributes:
             return Verdict("whole")
         is_meant = self._is_loaded and not self._is_included
@@ -156,22 +148,4 @@ def is_srdf(target: Target, root: Element) -> bool:
 
 def is_whole(robot: Element) -> bool:
     """Whether a robot's links form one tree."""
-    return _tree_of(robot).is_whole
-
-
-def _tree_of(robot: Element) -> _Tree:
-    """A name or a joint that is there twice is left to the rules."""
-    links = frozenset(link.attributes.get("name", "") for link in robot.elements("link"))
-    children: dict[str, list[str]] = {}
-    undefined: list[str] = []
-    for joint in robot.elements("joint"):
-        parent, child = (
-            next((end.attributes.get("link", "") for end in joint.elements(role)), "") for role in ("parent", "child")
-        )
-        undefined += (end for end in (parent, child) if end not in links)
-        children.setdefault(parent, []).append(child)
-    reached = list(links.difference(*children.values()))
-    roots = len(reached)
-    for link in reached:
-        reached += children.pop(link, ())
-    return _Tree(links, tuple(undefined), roots, roots == 1 and not undefined and links <= set(reached))
+    return LinkTree.of(robot).is_whole

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
 from colcon_rosxml.check.robot.control.classes import UNKNOWN_PLUGIN_CLASS, PluginClasses
-from colcon_rosxml.check.robot.model import attribute, first, name_of
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, Severity, did_you_mean
+from colcon_rosxml.robot.parts import attribute, first, name_of
 from colcon_rosxml.xacro.document import Element
 
 INVALID_ROS2_CONTROL = Rule(

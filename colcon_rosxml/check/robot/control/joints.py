@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
 from colcon_rosxml.check.robot.gazebo.bodies import is_for_classic
-from colcon_rosxml.check.robot.model import RobotModel, attribute, first, name_of, number
+from colcon_rosxml.check.robot.model import RobotModel
 from colcon_rosxml.check.robot.variants import suggestion_for
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, listed
+from colcon_rosxml.robot.parts import attribute, first, name_of, number
 from colcon_rosxml.xacro.document import Element
 
 UNKNOWN_CONTROLLED_JOINT = Rule(
@@ -60,7 +61,7 @@ def check_robot(robot: Robot) -> Iterator[Diagnostic]:
 def _check_names(model: RobotModel, entries: list[tuple[Element, Element]]) -> Iterator[Diagnostic]:
     """Several unknown joints have one cause, such as a prefix that was not passed on."""
     unknown = [
-        (block, entry) for block, entry in entries if (name := name_of(entry).strip()) and name not in model.tree
+        (block, entry) for block, entry in entries if (name := name_of(entry).strip()) and name not in model.joints
     ]
     for block, entry in unknown[:1]:
         name, *others = dict.fromkeys(name_of(it) for _, it in unknown)
@@ -71,7 +72,7 @@ def _check_names(model: RobotModel, entries: list[tuple[Element, Element]]) -> I
         yield UNKNOWN_CONTROLLED_JOINT.at_element(
             entry, message, hint, within=block, notes=notes, severity="note" if is_unread else None
         )
-    fixed = [(block, it) for block, it in entries if (joint := model.tree.get(name_of(it))) and joint.kind == "fixed"]
+    fixed = [(block, it) for block, it in entries if (joint := model.joints.get(name_of(it))) and joint.kind == "fixed"]
     for block, entry in fixed[:1]:
         name, *others = dict.fromkeys(name_of(it) for _, it in fixed)
         yield UNKNOWN_CONTROLLED_JOINT.at_element(
@@ -84,15 +85,15 @@ def _check_names(model: RobotModel, entries: list[tuple[Element, Element]]) -> I
 
 
 def hint_for_joint(name: str, model: RobotModel) -> str | None:
-    if name in model.links and (joint := next((it for it in model.tree.values() if it.child == name), None)):
+    if name in model.links and (joint := next(iter(model.tree.above.get(name, ())), None)):
         return f"that is a link; its joint is '{joint.name}'"
     return suggestion_for(name, model.joints)
 
 
 def _check_mimics(model: RobotModel) -> Iterator[Diagnostic]:
-    """The fingers of a gripper are all written alike, so they get one finding."""
+    """One finding for all joints that mimic wrongly, since the fingers of a gripper are all written alike."""
     listing = {block: set(map(name_of, block.elements("joint"))) for block in model.parts("ros2_control")}
-    known = ((block, entry) for block, entry in model.controlled if name_of(entry) in model.tree)
+    known = ((block, entry) for block, entry in model.controlled if name_of(entry) in model.joints)
     faults = [
         (block, entry, problem) for block, entry in known if (problem := _mimic_problem(model, entry, listing[block]))
     ]
@@ -106,7 +107,7 @@ def _check_mimics(model: RobotModel) -> Iterator[Diagnostic]:
 
 def _mimic_problem(model: RobotModel, entry: Element, listed_beside: set[str]) -> tuple[str, str] | None:
     name, switch = name_of(entry), attribute(entry, "mimic").strip().lower()
-    leader = model.tree[name].leader
+    leader = model.joints[name].leader
     if not leader and switch == "true":
         return f"the joint '{name}' is marked as a mimic, but has no <mimic>", "add one to the robot's joint"
     if leader not in model.joints or switch == "false":
@@ -123,9 +124,9 @@ def _mimic_problem(model: RobotModel, entry: Element, listed_beside: set[str]) -
 def _check_limits(robot: Robot, commanded: list[Element]) -> Iterator[Diagnostic]:
     model = robot.model
     stuck = {
-        name: (limit, zeros)
+        name: (joint.limit, zeros)
         for name in map(name_of, commanded)
-        if (limit := first(model.joints.get(name), "limit")) and (zeros := _zeros_in(limit, model.tree[name].kind))
+        if (joint := model.joints.get(name)) and joint.limit and (zeros := _zeros_in(joint.limit, joint.kind))
     }
     harmed = [
         name_of(it) for it in commanded if name_of(it) in stuck and _is_held_back(it, stuck[name_of(it)][1], robot)
@@ -136,7 +137,7 @@ def _check_limits(robot: Robot, commanded: list[Element]) -> Iterator[Diagnostic
             limit,
             f"the joint '{name}' is commanded, but its limits allow no {' and no '.join(zeros)}",
             "give the real limits",
-            within=model.joints[name],
+            within=model.joints[name].element,
             notes=[f"other joints with a limit of zero: {listed(others)}"] if others else [],
             severity=None if harmed else "note",
         )

@@ -2,12 +2,16 @@
 
 from functools import cached_property
 
-from colcon_rosxml.check.robot.model import RobotModel, attribute, first, name_of, number
+from colcon_rosxml.check.robot.model import RobotModel
 from colcon_rosxml.check.subjects import Robot
+from colcon_rosxml.robot.parts import attribute, first, name_of, number
+from colcon_rosxml.robot.tree import LinkTree
 from colcon_rosxml.xacro.document import Element
 
 
 class Bodies:
+    """The rigid bodies that Gazebo makes of a robot's links."""
+
     def __init__(self, model: RobotModel) -> None:
         self._model = model
         self._kept = {
@@ -22,24 +26,17 @@ class Bodies:
 
     def is_removed(self, joint: str) -> bool:
         """Whether a joint is gone, because its child has become a part of its parent."""
-        it = self._model.tree.get(joint)
+        it = self._model.joints.get(joint)
         return it is not None and it.kind == "fixed" and it.parent != "world" and joint not in self._kept
 
     def mass_of(self, link: str) -> float:
-        """With that of the links that become a part of it."""
-        links, seen = [link], {link}
-        for name in links:
-            links += (it for it in self._joined.get(name, ()) if it not in seen)
-            seen.update(self._joined.get(name, ()))
+        """The mass of a link, with that of the links that become a part of it."""
+        links = [link, *(joint.child for joint in self._joined.descent(link))]
         return sum(abs(number(first(first(self._model.links.get(it), "inertial"), "mass"), "value")) for it in links)
 
     @cached_property
-    def _joined(self) -> dict[str, list[str]]:
-        children: dict[str, list[str]] = {}
-        for joint in self._model.tree.values():
-            if self.is_removed(joint.name):
-                children.setdefault(joint.parent, []).append(joint.child)
-        return children
+    def _joined(self) -> LinkTree:
+        return LinkTree((), [joint for name, joint in self._model.joints.items() if self.is_removed(name)])
 
 
 def is_for_classic(robot: Robot) -> bool:
@@ -52,5 +49,5 @@ def is_for_classic(robot: Robot) -> bool:
 
 
 def _is_on(element: Element | None) -> bool:
-    """sdformat takes a setting from an attribute, or else from the text."""
+    """Whether a setting is true. sdformat takes it from an attribute, or else from the text."""
     return element is not None and (attribute(element, "value") or element.text).strip().lower() in ("true", "yes", "1")

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
 from colcon_rosxml.check.robot.gazebo.bodies import Bodies, is_for_classic
-from colcon_rosxml.check.robot.model import RobotModel, attribute, first, name_of
+from colcon_rosxml.check.robot.model import RobotModel
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, listed
+from colcon_rosxml.robot.parts import attribute, first, name_of
 
 MASSLESS_LINK = Rule(
     "massless-link",
@@ -52,7 +53,7 @@ def check_robot(robot: Robot) -> Iterator[Diagnostic]:
 
 def _check_masses(robot: Robot, bodies: Bodies) -> Iterator[Diagnostic]:
     model = robot.model
-    joint_of = {joint.child: joint.name for joint in model.tree.values()}
+    joint_of = {joint.child: joint.name for joint in model.joints.values()}
     own_bodies = (name for name in model.links if name != "world" and not bodies.is_removed(joint_of.get(name, "")))
     massless = [name for name in own_bodies if bodies.mass_of(name) == 0 and joint_of.get(name) not in bodies.added]
     # A robot with no mass at all is a drawing, or a sensor's frames, unless something is to drive it.
@@ -73,7 +74,7 @@ def _is_simulated(robot: Robot, has_parent: bool) -> bool:
     """A plugin on a robot that moves proves it. Other settings may come with the description of a camera."""
     blocks, file = robot.model.parts("gazebo"), robot.file
     owners = (file.workspace.owner_of(block.place.file) for block in blocks)
-    can_move = any(joint.kind != "fixed" for joint in robot.model.tree.values())
+    can_move = any(joint.kind != "fixed" for joint in robot.model.joints.values())
     return (can_move and any(first(block, "plugin") for block in blocks)) or (has_parent and file.package in owners)
 
 
@@ -87,7 +88,7 @@ def _check_sensors(model: RobotModel, bodies: Bodies) -> Iterator[Diagnostic]:
 
 
 def _sensor_problem(kind: str, reference: str, model: RobotModel, bodies: Bodies) -> tuple[str, str] | None:
-    joint = model.tree.get(reference)
+    joint = model.joints.get(reference)
     if not reference:
         return "on no link or joint", 'add reference="..." to <gazebo>'
     if kind != "force_torque":
@@ -107,7 +108,7 @@ def _check_names(robot: Robot) -> Iterator[Diagnostic]:
     model = robot.model
     if shared := [name for name in model.joints if name in model.links]:
         yield SHARED_NAME.at_element(
-            model.joints[shared[0]],
+            model.joints[shared[0]].element,
             f"a joint and a link are both named '{shared[0]}', which Gazebo refuses",
             f"name the joint '{shared[0]}_joint'",
             notes=[f"so are {listed(shared[1:])}"] if shared[1:] else [],

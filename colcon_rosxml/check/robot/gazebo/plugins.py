@@ -4,10 +4,11 @@ import os
 from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.robot.model import RobotModel, attribute, first
+from colcon_rosxml.check.robot.model import RobotModel
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, MissingFileError, Place
+from colcon_rosxml.robot.parts import attribute, first
 
 WRONG_SIMULATOR = Rule(
     "wrong-simulator",

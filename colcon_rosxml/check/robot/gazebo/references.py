@@ -8,11 +8,12 @@ from itertools import islice
 from colcon_rosxml.check import hooks
 from colcon_rosxml.check.robot.control.joints import hint_for_joint
 from colcon_rosxml.check.robot.gazebo.bodies import Bodies
-from colcon_rosxml.check.robot.model import RobotModel, attribute, name_of
+from colcon_rosxml.check.robot.model import RobotModel
 from colcon_rosxml.check.robot.variants import MOST_SUGGESTIONS, suggestion_for
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, listed
+from colcon_rosxml.robot.parts import attribute, name_of
 from colcon_rosxml.xacro.document import Element
 
 UNKNOWN_GAZEBO_REFERENCE = Rule(

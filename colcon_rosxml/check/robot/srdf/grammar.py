@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.robot.model import attribute, name_of
 from colcon_rosxml.check.robot.variants import suggestion_for
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, did_you_mean
+from colcon_rosxml.robot.parts import attribute, name_of
 from colcon_rosxml.xacro.document import Element
 
 INVALID_SRDF = Rule(

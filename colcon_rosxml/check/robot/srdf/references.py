@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.robot.model import RobotModel, attribute, name_of, number
+from colcon_rosxml.check.robot.model import RobotModel
 from colcon_rosxml.check.robot.srdf.pairing import robots_for
 from colcon_rosxml.check.robot.variants import Part, Variants, names_in, suggestion_for
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, listed
+from colcon_rosxml.robot.parts import attribute, name_of, number
 from colcon_rosxml.workspace.view import RobotOutline
 from colcon_rosxml.xacro.document import Element
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.robot.model import attribute, first, name_of
 from colcon_rosxml.check.robot.urdf.forms import FORMS, JOINT_TYPES, REPEATED, Form
 from colcon_rosxml.check.robot.urdf.numbers import hint_for, numbers_in, values_as_written
 from colcon_rosxml.check.robot.variants import is_unexpanded
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, Related, did_you_mean
+from colcon_rosxml.robot.parts import attribute, first, name_of
 from colcon_rosxml.xacro.document import Element
 
 INVALID_URDF = Rule(

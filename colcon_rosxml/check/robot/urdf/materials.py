@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.robot.model import attribute, first, name_of
 from colcon_rosxml.check.robot.urdf.grammar import has_appearance
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, did_you_mean, listed
+from colcon_rosxml.robot.parts import attribute, first, name_of
 from colcon_rosxml.xacro.document import Element
 
 UNDEFINED_MATERIAL = Rule(

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from colcon_rosxml.check import hooks
 from colcon_rosxml.check.examine.failures import MISSING_PACKAGE, as_finding
-from colcon_rosxml.check.robot.model import RobotModel, attribute, first
+from colcon_rosxml.check.robot.model import RobotModel
 from colcon_rosxml.check.robot.variants import MOST_SUGGESTIONS, is_unexpanded, suggestion_for
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile, Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, UnknownPackageError, listed
+from colcon_rosxml.robot.parts import attribute, first
 from colcon_rosxml.workspace.install_rules.reading import Installation
 from colcon_rosxml.xacro.document import Element
 

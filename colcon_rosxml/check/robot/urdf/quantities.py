@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from colcon_rosxml.check import hooks
 from colcon_rosxml.check.robot.gazebo.bodies import is_for_classic
-from colcon_rosxml.check.robot.model import attribute, first, name_of, number
 from colcon_rosxml.check.robot.urdf.numbers import numbers_in
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, listed
+from colcon_rosxml.robot.parts import attribute, first, name_of, number
 from colcon_rosxml.xacro.document import Element
 
 NEGATIVE_MASS = Rule(
@@ -72,8 +72,8 @@ def check_elements(robot: Robot) -> Iterator[Diagnostic]:
             yield NEGATIVE_MASS.at_element(mass, message, "give it a positive mass, in kilograms", within=link)
     yield from _check_inertias(robot, inertials)
     for name, joint in robot.model.joints.items():
-        if (kind := attribute(joint, "type")) in ("revolute", "prismatic", "continuous", "planar"):
-            yield from _check_motion(name, kind, joint)
+        if joint.kind in ("revolute", "prismatic", "continuous", "planar"):
+            yield from _check_motion(name, joint.kind, joint.element)
 
 
 def _check_inertias(robot: Robot, inertials: list[tuple[Element, Element]]) -> Iterator[Diagnostic]:

@@ -1,13 +1,15 @@
 """Findings about how a URDF's links and joints fit together."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.robot.model import RobotModel, attribute, first, name_of
+from colcon_rosxml.check.robot.model import RobotModel
 from colcon_rosxml.check.robot.variants import MOST_SUGGESTIONS
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, Related, did_you_mean, first_at
+from colcon_rosxml.robot.parts import first, name_of
+from colcon_rosxml.robot.tree import Joint, LinkTree, circles
 from colcon_rosxml.xacro.document import Element
 
 MISSING_LINK = Rule(
@@ -81,23 +83,26 @@ def check_robot(robot: Robot) -> Iterator[Diagnostic]:
 
 
 class _Structure:
+    """The checks on one robot's tree."""
+
     def __init__(self, model: RobotModel) -> None:
         self._model = model
         self._links, self._joints = model.links, model.joints
-        self._parents: dict[str, tuple[str, Element]] = {}
-        """For each child link, its parent link and the joint to that."""
+        self._tree = model.tree
+        if model.tree.undefined or "" in model.links:
+            named = model.links.keys() - {""}
+            connected = [it for it in model.tree.joints if it.parent in named and it.child in named]
+            self._tree = LinkTree(model.parts("link"), connected)
         self._suggestions = 0
 
     def findings(self) -> Iterator[Diagnostic]:
         yield from self._check_names()
-        dangling = len(self._joints) < len(self._model.parts("joint"))
-        for name, joint in self._joints.items():
-            for finding in self._connect(name, joint):
-                dangling = dangling or finding.name in (MISSING_LINK.name, LINK_LOOP.name)
-                yield finding
-            yield from self._check_motion(name, joint)
+        for joint in self._joints.values():
+            yield from self._check_ends(joint)
+            yield from self._check_motion(joint)
         yield from self._check_loops()
-        if not dangling:  # a joint that does not count leaves a second root behind, which is the same mistake
+        # A joint that does not count leaves a second root behind, which is the same mistake.
+        if len(self._tree.above) == len(self._model.parts("joint")):
             yield from self._check_roots()
 
     def _check_names(self) -> Iterator[Diagnostic]:
@@ -110,68 +115,56 @@ class _Structure:
                     message = f"there is already a {kind} named '{name}'"
                     yield DUPLICATE_NAME.at_element(element, message, fix, related=related)
 
-    def _connect(self, name: str, joint: Element) -> Iterator[Diagnostic]:
-        outline, is_connected = self._model.tree[name], True
-        for role, link in (("parent", outline.parent), ("child", outline.child)):
-            if link and link in self._links:
-                continue
-            is_connected = False
-            if link and (end := first(joint, role)):
+    def _check_ends(self, joint: Joint) -> Iterator[Diagnostic]:
+        name, element = joint.name, joint.element
+        ends = {"parent": joint.parent, "child": joint.child}
+        lacking = {role: link for role, link in ends.items() if not link or link not in self._links}
+        for role, link in lacking.items():
+            if link and (end := first(element, role)):
                 fix = self._suggest(link, self._links) or f'add <link name="{link}"/>, or name another link'
                 message = f"the joint '{name}' has the {role} '{link}', but there is no such link"
-                yield MISSING_LINK.at_element(end, message, fix, within=joint)
+                yield MISSING_LINK.at_element(end, message, fix, within=element)
             else:
-                yield MISSING_LINK.at_element(joint, f"the joint '{name}' has no {role}", f'add <{role} link="..."/>')
-        if is_connected and (other := self._parents.setdefault(outline.child, (outline.parent, joint))[1]) is not joint:
-            message = f"the link '{outline.child}' is the child of both '{name_of(other)}' and '{name}'"
+                yield MISSING_LINK.at_element(element, f"the joint '{name}' has no {role}", f'add <{role} link="..."/>')
+        if not lacking and (other := self._tree.above[joint.child][0]) is not joint:
+            message = f"the link '{joint.child}' is the child of both '{other.name}' and '{name}'"
             fix = "URDF is a tree: remove one of the joints, or swap its parent and child"
-            yield LINK_LOOP.at_element(joint, message, fix, related=[Related("the other joint is at", other.place)])
+            related = [Related("the other joint is at", other.element.place)]
+            yield LINK_LOOP.at_element(element, message, fix, related=related)
 
-    def _check_motion(self, name: str, joint: Element) -> Iterator[Diagnostic]:
-        kind, limit, mimic = self._model.tree[name].kind, first(joint, "limit"), first(joint, "mimic")
+    def _check_motion(self, joint: Joint) -> Iterator[Diagnostic]:
+        name, element, kind, limit, mimic = joint.name, joint.element, joint.kind, joint.limit, joint.mimic
         if kind in ("revolute", "prismatic") and not limit:
             fix = 'add <limit lower="..." upper="..." effort="..." velocity="..."/>'
             fix += ', or use type="continuous"' if kind == "revolute" else ""
-            yield MISSING_LIMITS.at_element(joint, f"the {kind} joint '{name}' has no limits", fix)
+            yield MISSING_LIMITS.at_element(element, f"the {kind} joint '{name}' has no limits", fix)
         if limit and (lacking := " and ".join(key for key in ("effort", "velocity") if key not in limit.attributes)):
             message = f"the limits of the joint '{name}' lack {lacking}"
-            yield MISSING_LIMITS.at_element(limit, message, f"add {lacking} to <limit>", within=joint)
-        if mimic and "joint" in mimic.attributes and (leader := attribute(mimic, "joint")) not in self._joints:
+            yield MISSING_LIMITS.at_element(limit, message, f"add {lacking} to <limit>", within=element)
+        if mimic and "joint" in mimic.attributes and (leader := joint.leader) not in self._joints:
             fix = self._suggest(leader, self._joints) or "name a joint of this robot"
             message = f"the joint '{name}' mimics '{leader}', but there is no such joint"
-            yield MISSING_MIMICKED_JOINT.at_element(mimic, message, fix, within=joint)
+            yield MISSING_MIMICKED_JOINT.at_element(mimic, message, fix, within=element)
 
     def _check_loops(self) -> Iterator[Diagnostic]:
-        for loop in _loops({link: parent for link, (parent, _) in self._parents.items()}):
-            message = f"the links {' -> '.join([loop[0], *reversed(loop)])} form a loop"
-            yield LINK_LOOP.at_element(self._parents[loop[0]][1], message, "URDF is a tree: remove one of the joints")
-        for loop in _loops({name: it.leader for name, it in self._model.tree.items() if it.leader}):
+        for joints in self._tree.loops():
+            message = f"the links {' -> '.join(it.child for it in (joints[0], *reversed(joints)))} form a loop"
+            yield LINK_LOOP.at_element(joints[0].element, message, "URDF is a tree: remove one of the joints")
+        for loop in circles({name: it.leader for name, it in self._joints.items() if it.leader}):
             message = f"the joint '{loop[0]}' mimics itself" + "".join(f", through '{name}'" for name in loop[1:2])
-            yield MIMIC_LOOP.at_element(self._joints[loop[0]], message, "one joint must lead, and have no <mimic>")
+            yield MIMIC_LOOP.at_element(
+                self._joints[loop[0]].element, message, "one joint must lead, and have no <mimic>"
+            )
 
     def _check_roots(self) -> Iterator[Diagnostic]:
-        roots = [name for name in self._links if name not in self._parents]
+        roots = self._tree.roots
         if len(roots) > 1:
             # The stray one is likely to be a link that no joint mentions at all.
-            with_children = {parent for parent, _ in self._parents.values()}
-            stray = next((name for name in reversed(roots) if name not in with_children), roots[-1])
+            stray = next((name for name in reversed(roots) if name not in self._tree.below), roots[-1])
             message = f"the robot has {len(roots)} root links: {', '.join(map(repr, roots[:8]))}"
             fix = f"add a joint whose child is '{stray}', or remove that link"
             yield SEVERAL_ROOTS.at_element(self._links[stray], message + (", ..." if roots[8:] else ""), fix)
 
-    def _suggest(self, name: str, known: dict[str, Element]) -> str | None:
+    def _suggest(self, name: str, known: Iterable[str]) -> str | None:
         self._suggestions += 1
         return did_you_mean(name, known) if self._suggestions <= MOST_SUGGESTIONS else None
-
-
-def _loops(following: dict[str, str]) -> Iterator[list[str]]:
-    """Each circle that one can walk by going from a name to the one that follows it."""
-    settled: set[str] = set()
-    for name in following:
-        path: dict[str, None] = {}
-        while name in following and name not in settled and name not in path:
-            path[name] = None
-            name = following[name]
-        if name in path:
-            yield [*path][[*path].index(name) :]
-        settled.update(path)
