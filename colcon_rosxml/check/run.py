@@ -8,6 +8,7 @@ from colcon_rosxml.check import hooks
 from colcon_rosxml.check.catalogue import is_once, rules
 from colcon_rosxml.check.examine.failures import as_finding
 from colcon_rosxml.check.folding import folded, without_guesses
+from colcon_rosxml.check.package.additions import with_cycles_named
 from colcon_rosxml.check.sources import FileReport, Request, SourceCheck
 from colcon_rosxml.core.diagnostics import Diagnostic, MissingFileError, RosxmlError
 from colcon_rosxml.core.folders import source_files
@@ -71,7 +72,8 @@ class _Run:
         findings: list[Diagnostic] = []
         for check in dict.fromkeys(check for check, _ in self._jobs.values()):
             own = [report for report in wanted if self._jobs[report.path][0] is check]
-            findings += (it for it in self._findings(check, own) if not check.is_silenced(it))
+            said = [it for it in self._findings(check, own) if not check.is_silenced(it)]
+            findings += with_cycles_named(said, check.view.packages)
         findings = without_guesses(findings, lambda name: rules()[name].gives_way_to if name in rules() else ())
         findings = folded(findings, is_once)
         findings.sort(key=lambda it: (it.place.file, it.place.line or 0) if it.place else ())

@@ -3,12 +3,17 @@
 import argparse
 import sys
 from collections import Counter
+from typing import TYPE_CHECKING
 
 from colcon_rosxml.check.catalogue import rules
 from colcon_rosxml.check.formats import as_explanation, as_json, as_manual_page, as_sarif
+from colcon_rosxml.check.package.additions import element_of
 from colcon_rosxml.check.run import Report, check
 from colcon_rosxml.cli.options import print_result, split_mappings, verb_parser
 from colcon_rosxml.core.diagnostics import Place, RosxmlError, counted, did_you_mean, printable, wants_colour
+
+if TYPE_CHECKING:
+    from colcon_rosxml.check.fixing.plan import FixPlan
 
 _ERASE_LINE = "\r\x1b[K"
 _GAPS = {
@@ -30,9 +35,11 @@ def main(arguments: list[str]) -> int:
         return 0
     report = _check(options, mappings)
     if options.diff:
-        return _show_fixes(report, options.paths)
-    if options.fix and _fix(report, options.paths):
-        report = _check(options, mappings)
+        return _show_fixes(_plan_fixes(report, options.paths))
+    if options.fix:
+        plan = _plan_fixes(report, options.paths)
+        report = _check(options, mappings) if _fix(plan) else report
+        report = report._replace(findings=[plan.corrected(finding) for finding in report.findings])
     if options.format == "text":
         print_result("".join(finding.render(wants_colour(sys.stdout)) + "\n" for finding in report.findings))
         sys.stdout.flush()
@@ -78,27 +85,33 @@ def _check(options: argparse.Namespace, mappings: dict[str, str]) -> Report:
             sys.stderr.write(_ERASE_LINE)
 
 
-def _show_fixes(report: Report, paths: list[str]) -> int:
-    from colcon_rosxml.check.package.fixing import changes_for
+def _plan_fixes(report: Report, paths: list[str]) -> "FixPlan":
+    from colcon_rosxml.check.fixing.plan import plan_fixes
 
-    changes = changes_for(report.findings, paths or ["."])
-    patch = "".join(change.diff() for change in changes)
+    plan = plan_fixes(report.findings, paths or ["."])
+    for edit, reason in plan.refused.items():
+        _tell(f"{Place(edit.file)}: left out {element_of(edit)}, which would close a cycle: {reason}")
+    return plan
+
+
+def _show_fixes(plan: "FixPlan") -> int:
+    patch = "".join(change.diff() for change in plan.changes)
     print_result("\n".join(map(printable, patch.replace("\r\n", "\n").split("\n"))) if sys.stdout.isatty() else patch)
     sys.stdout.flush()
-    print(f"--fix would change {counted(len(changes), 'file')}", file=sys.stderr)
-    return 1 if changes else 0
+    _tell(f"--fix would change {counted(len(plan.changes), 'file')}")
+    return 1 if plan.changes else 0
 
 
-def _fix(report: Report, paths: list[str]) -> bool:
-    """Whether a file was changed."""
-    from colcon_rosxml.check.package.fixing import changes_for
-
-    changes = changes_for(report.findings, paths or ["."])
-    for change in changes:
+def _fix(plan: "FixPlan") -> bool:
+    """Write the changes, and return whether there were any. Each is safe without the others."""
+    for change in plan.changes:
         change.write()
-        added = ", ".join(it.element for it in change.additions)
-        print(printable(f"{Place(change.path)}: added {added}"), file=sys.stderr)
-    return bool(changes)
+        _tell(f"{Place(change.path)}: added {', '.join(map(element_of, change.edits))}")
+    return bool(plan.changes)
+
+
+def _tell(line: str) -> None:
+    print(printable(line), file=sys.stderr)
 
 
 def _explanation(name: str) -> str:

@@ -9,7 +9,8 @@ from colcon_rosxml.check.examine.failures import as_finding
 from colcon_rosxml.check.examine.files import examine, examine_text
 from colcon_rosxml.check.examine.install_space import PACKAGE_LEFT
 from colcon_rosxml.check.examine.outcome import Outcome
-from colcon_rosxml.check.package.additions import Addition
+from colcon_rosxml.check.package.additions import dependency_edit, hint_for
+from colcon_rosxml.check.package.manifests import manifest_of
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError
 from colcon_rosxml.core.encoding import decode
@@ -18,7 +19,6 @@ from colcon_rosxml.launch.resolve import write_plan
 from colcon_rosxml.step.freshness import Freshness
 from colcon_rosxml.step.record import Entry, Finding
 from colcon_rosxml.step.tasks import PackageTasks
-from colcon_rosxml.workspace.package import WorkspacePackage
 from colcon_rosxml.workspace.roles.summary import FileSummary, summarise
 from colcon_rosxml.workspace.roles.verdict import Verdict
 from colcon_rosxml.workspace.targets.listing import TEMPLATE_SUFFIX, Target, automatic_output
@@ -98,7 +98,8 @@ class Generator:
             hint = f"move that file into '{own}' or into a package that both use; a dependency would close a cycle"
         else:
             message = f"package '{own}' reads a file of '{name}' but does not declare it, so colcon may build it later"
-            hint = _line_to_add(self._package, name, file.inputs)
+            edit = (manifest := manifest_of(file)) and dependency_edit(manifest, name)
+            hint = hint_for(edit._replace(file=str(Place(edit.file)))) if edit else "declare it in the manifest"
         return rules()["undeclared-dependency"].at(_first_use(name, file), message, hint)
 
 
@@ -121,12 +122,3 @@ def _first_use(package: str, file: CheckedFile) -> Place:
         if found := re.search(rf"\$\(\s*find[\w-]*\s+{re.escape(package)}\s*\)", text):
             return Place(path, text.count("\n", 0, found.start()) + 1)
     return Place(file.path, 1)
-
-
-def _line_to_add(package: WorkspacePackage, name: str, inputs: Inputs) -> str:
-    manifest = os.path.join(package.source, "package.xml")
-    content = inputs.read_optional(manifest)
-    if content is None:
-        return Addition(str(Place(os.path.join(package.source, "manifest.xml"))), "depend", name).hint
-    has_format = re.search(rb"""<package\s[^>]*format\s*=\s*["'][2-9]""", content.replace(b"\0", b""))
-    return Addition(str(Place(manifest)), "exec_depend" if has_format else "run_depend", name).hint

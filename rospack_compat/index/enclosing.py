@@ -34,9 +34,9 @@ def enclosing_workspace(path: str) -> str | None:
     """
     upwards = _upwards(path)
     packages = [folder for folder in upwards if manifest_in(folder)]
-    candidates = [folder for folder in upwards if folder not in packages and not _is_too_wide(folder)]
+    candidates = [folder for folder in upwards if folder not in packages and not is_too_wide(folder)]
     for folder in candidates:
-        if any(os.path.exists(os.path.join(folder, trace)) for trace in _BUILD_TRACES):
+        if is_built_in(folder):
             return folder
     with_sources = [folder for folder in candidates if _is_in_sources_of(folder, upwards, bool(packages))]
     if with_sources:
@@ -49,6 +49,11 @@ def enclosing_workspace(path: str) -> str | None:
     if parent in candidates and any(manifest_in(child) for child in subfolders(parent) if child not in packages):
         return parent
     return packages[0] if packages else None
+
+
+def is_built_in(folder: str) -> bool:
+    """Return whether colcon or catkin has built a workspace in this folder."""
+    return any(os.path.exists(os.path.join(folder, trace)) for trace in _BUILD_TRACES)
 
 
 def source_roots(workspace: str) -> list[str]:
@@ -85,7 +90,8 @@ def _is_repository(folder: str) -> bool:
     return os.path.exists(os.path.join(folder, ".git"))
 
 
-def _is_too_wide(folder: str) -> bool:
+def is_too_wide(folder: str) -> bool:
+    """Return whether this is a home, system or shared temporary folder."""
     try:
         shared = bool(os.stat(folder).st_mode & S_ISVTX)
     except OSError:

@@ -2,12 +2,13 @@
 
 import os
 import re
+import string
 from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
 from colcon_rosxml.check.launch.mentions.reading import mentions_in
 from colcon_rosxml.check.launch.mentions.records import PackageMention, is_for_tests
-from colcon_rosxml.check.package.additions import Addition
+from colcon_rosxml.check.package.additions import dependency_edit, hint_for
 from colcon_rosxml.check.package.known_packages import (
     COMMON,
     IMPORTED,
@@ -22,7 +23,7 @@ from colcon_rosxml.check.package.misspelt import meant_package, misspelling_of
 from colcon_rosxml.check.package.plugin_packages import plugins_in
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
-from colcon_rosxml.core.diagnostics import Diagnostic, Place
+from colcon_rosxml.core.diagnostics import Diagnostic, DidYouMean, Place
 from colcon_rosxml.workspace.install_rules.reading import Installation
 from colcon_rosxml.workspace.package import WorkspacePackage
 from rospack_compat import Manifest
@@ -40,6 +41,7 @@ UNDECLARED_DEPENDENCY = Rule(
     in_build=True,
     once=True,
 )
+_NAME_CHARACTERS = frozenset(f"{string.ascii_letters}{string.digits}_-")
 _OF_SETUP_ASSISTANT = r"(?:\w*(?:joystick|warehouse|benchmark|setup_assistant)\w*\.launch.*|ros_controllers\.\w+)"
 
 
@@ -80,17 +82,16 @@ def _would_close_cycle(name: str, package: WorkspacePackage, file: CheckedFile) 
 
 def _undeclared(use: PackageMention, package: WorkspacePackage, manifest: Manifest, file: CheckedFile) -> Diagnostic:
     is_test = is_for_tests(file.name)
-    tag = {None: "depend", 1: "run_depend"}.get(manifest.format, "exec_depend")
-    hint = Addition(manifest.path, "test_depend" if is_test and manifest.format else tag, use.name).hint
-    place = Place(file.path, use.line)
+    edit, place = dependency_edit(manifest, use.name, is_test), Place(file.path, use.line)
+    hint, fix = hint_for(edit), [edit] if _NAME_CHARACTERS.issuperset(use.name) else []
     message = f"package '{package.name}' uses '{use.name}'{' in a test' if is_test else ''} but does not declare it"
     if use.is_guess:
-        hint = f"if the plugin's package has this name, {hint}"
+        hint, fix = f"if the plugin's package has this name, {hint}", []
     elif meant := _meant_instead(use.name, file):
-        return UNDECLARED_DEPENDENCY.at(place, message, f"{meant} If not, {hint}")
+        return UNDECLARED_DEPENDENCY.at(place, message, DidYouMean.of(meant, f"If not, {hint}"))
     if excuse := _excuse(use, package, file):
-        return UNDECLARED_DEPENDENCY.at(place, message, hint, notes=[excuse], severity="note")
-    return UNDECLARED_DEPENDENCY.at(place, message, hint)
+        return UNDECLARED_DEPENDENCY.at(place, message, hint, notes=[excuse], severity="note", fix=fix)
+    return UNDECLARED_DEPENDENCY.at(place, message, hint, fix=fix)
 
 
 def _excuse(use: PackageMention, package: WorkspacePackage, file: CheckedFile) -> str | None:
@@ -139,7 +140,7 @@ def _provider(name: str, package: WorkspacePackage, file: CheckedFile) -> str | 
 
 
 def _meant_instead(name: str, file: CheckedFile) -> str | None:
-    """A name that is not found and is close to a known one may be a typing mistake, which no fix should declare."""
+    """Return the known name that is close to one which is not found. No fix should declare a typing mistake."""
     meant = meant_package(name, (*file.workspace.package_names(), *COMMON))
     is_known = name in COMMON or file.workspace.package(name)
-    return f"did you mean '{meant}'?" if meant and not is_known and not file.inputs.locate_package(name) else None
+    return meant if meant and not is_known and not file.inputs.locate_package(name) else None

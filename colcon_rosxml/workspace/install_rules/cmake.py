@@ -38,20 +38,32 @@ class _Reader:
         self._programs: list[str] = []
         self._other_names: set[str] = set()
         self._needed: list[NeededFile] = []
-        self._exports_plugins = self._has_unknown_command = self._finds_catkin = self._may_make_sources = False
+        self._exports_plugins = self._has_unknown_command = self._uses_catkin = self._may_make_sources = False
+        self._is_always_ament = False
         self._framework = ""
 
     def rules(self) -> InstallRules:
         # Without the call that makes a ROS package, somebody else's macros do that, and may install anything.
         copies = (*self.copies, *([ANYTHING] if self._has_unknown_command and not self._framework else []))
-        framework = self._framework or ("catkin" if self._finds_catkin else "")
+        framework = self._framework or ("catkin" if self._uses_catkin else "")
         programs, names, needed = tuple(self._programs), frozenset(self._other_names), tuple(self._needed)
-        return InstallRules(SCRIPT, copies, programs, names, needed, self._exports_plugins, framework)
+        return InstallRules(
+            SCRIPT,
+            copies,
+            programs,
+            names,
+            needed,
+            self._exports_plugins,
+            framework,
+            self._uses_catkin,
+            self._is_always_ament,
+        )
 
     def read(self, command: CMakeCommand) -> None:
         name, words, *_ = command
         self._framework = _FRAMEWORKS.get(name, self._framework)
-        self._finds_catkin |= (name, *words[:1]) == ("find_package", "catkin")
+        self._uses_catkin |= name == "catkin_package" or (name, *words[:1]) == ("find_package", "catkin")
+        self._is_always_ament |= _FRAMEWORKS.get(name) == "ament" and not command.is_conditional
         self._may_make_sources |= name == "execute_process" or "download" in " ".join([name, *words[:1]]).lower()
         if name in ("install", "catkin_install_python"):
             self._add(_copies_of_install(words), command)
@@ -73,8 +85,9 @@ class _Reader:
 
     def _add(self, copies: Iterable[Copy], command: CMakeCommand) -> None:
         is_required = not command.is_conditional and "OPTIONAL" not in command.words and not self._may_make_sources
+        is_sure = not command.is_conditional and {"CONFIGURATIONS", "EXCLUDE_FROM_ALL"}.isdisjoint(command.words)
         for copy in copies:
-            self.copies.append(copy)
+            self.copies.append(copy if is_sure else copy._replace(is_sure=False))
             if is_required and not re.search(rf"[*?[{UNKNOWN}{BUILT}]", copy.source):
                 self._needed.append(NeededFile(copy.source, command.line))
 
@@ -108,9 +121,11 @@ def _copies_of_install(words: Sequence[str]) -> Iterator[Copy]:
         yield from (Copy(tidy(source), destination, False, is_program, new_name) for source in sources)
     elif form == "DIRECTORY":
         is_program = any(keyword.endswith("PERMISSIONS") for keyword in options)
-        only, without = _filters(sections)
+        only, without, is_sure = _filters(sections)
         for source in sources:
-            yield _copy_of_folder(source, destination)._replace(is_program=is_program, only=only, without=without)
+            yield _copy_of_folder(source, destination)._replace(
+                is_program=is_program, only=only, without=without, is_sure=is_sure
+            )
     elif form != "EXPORT":
         yield ANYTHING
 
@@ -141,16 +156,18 @@ def _runtime_destination(sections: list[tuple[str, list[str]]]) -> str:
     return by_kind.get("RUNTIME") or by_kind.get("", "bin")
 
 
-def _filters(sections: list[tuple[str, list[str]]]) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    only, without = [], []
+def _filters(sections: list[tuple[str, list[str]]]) -> tuple[tuple[str, ...], tuple[str, ...], bool]:
+    """Return the patterns of the names to take and to leave, and whether those say it all."""
+    only, without, is_sure = [], [], True
     keywords = [keyword for keyword, _ in sections]
     for (keyword, values), following in zip(sections, [*keywords[1:], ""], strict=True):
         is_plain = keyword == "PATTERN" and len(values) == 1 and not {"/", UNKNOWN} & set(values[0])
+        is_sure &= is_plain or keyword not in ("PATTERN", "REGEX")
         if keyword in ("PATTERN", "REGEX") and following != "EXCLUDE":
             only.append(values[0] if is_plain else UNKNOWN)
         elif is_plain:
             without.append(values[0])
-    return tuple(only) if "FILES_MATCHING" in keywords else (), tuple(without)
+    return tuple(only) if "FILES_MATCHING" in keywords else (), tuple(without), is_sure
 
 
 def _copy_of_folder(source: str, destination: str) -> Copy:

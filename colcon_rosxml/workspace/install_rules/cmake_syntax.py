@@ -25,6 +25,7 @@ class CMakeCommand(NamedTuple):
     words: Sequence[str]
     line: int
     is_conditional: bool = False
+    """Whether a branch decides if it is run, or what its words are."""
 
 
 class TooLongError(Exception):
@@ -56,6 +57,8 @@ def _parse(text: str) -> Iterator[CMakeCommand]:
 class _Run:
     def __init__(self, package: str) -> None:
         self._steps = self._open_blocks = 0
+        self._may_have_returned = self._is_conditional = False
+        self._set_in_a_branch: set[str] = set()
         folders = {
             "CMAKE_INSTALL_PREFIX": ".",
             "CMAKE_INSTALL_BINDIR CATKIN_GLOBAL_BIN_DESTINATION": "bin",
@@ -75,6 +78,8 @@ class _Run:
         position = 0
         while position < len(written):
             name, words, line, _ = written[position]
+            self._is_conditional = self._open_blocks > 0 or self._may_have_returned
+            self._may_have_returned |= name == "return"
             words = [value for word in words for value in self._expanded(word)]
             position, self._steps = position + 1, self._steps + 1 + len(words)
             if self._steps > _MOST_STEPS or depth > _DEEPEST_LOOP:
@@ -82,27 +87,33 @@ class _Run:
             if name == "foreach" and words:
                 body = written[position : _end_of_loop(written, position)]
                 position += len(body)
-                for item in self._items(words[1:]):
+                items = self._items(words[1:])
+                (self._set_in_a_branch.add if self._is_conditional else self._set_in_a_branch.discard)(words[0])
+                for item in items:
                     self._variables[words[0]] = [item]
                     yield from self.commands(body, depth + 1)
             elif not self._changes_state(name, words):
-                yield CMakeCommand(name, words, line, self._open_blocks > 0)
+                yield CMakeCommand(name, words, line, self._is_conditional)
 
     def _expanded(self, word: str) -> list[str]:
         if (whole := re.fullmatch(_VARIABLE, word)) and not whole[1]:
-            return self._variables.get(whole[2], [UNKNOWN])
+            return self._values(whole[2])
         count = 1
         while count and len(word) < _LONGEST_VALUE:
             word, count = re.subn(_VARIABLE, self._value_in_text, word)
         return [UNKNOWN] if count else [part for part in re.sub(r"\$<.*>", UNKNOWN, word).split(";") if part]
 
+    def _values(self, name: str) -> list[str]:
+        self._is_conditional |= name in self._set_in_a_branch
+        return self._variables.get(name, [UNKNOWN])
+
     def _value_in_text(self, use: re.Match[str]) -> str:
-        values = [] if use[1] else self._variables.get(use[2], [])
+        values = [] if use[1] else self._values(use[2])
         return values[0] if len(values) == 1 else UNKNOWN
 
     def _items(self, words: list[str]) -> list[str]:
         if words[:2] == ["IN", "LISTS"]:
-            return [item for name in words[2:] for item in self._variables.get(name, [UNKNOWN])]
+            return [item for name in words[2:] for item in self._values(name)]
         if words[:2] == ["IN", "ITEMS"]:
             return words[2:]
         return [UNKNOWN] if words[:1] in (["IN"], ["RANGE"]) else words
@@ -118,7 +129,7 @@ class _Run:
         elif name == "set" and words:
             self._set(words[0], [UNKNOWN] if "CACHE" in words else words[1:])
         elif name == "list" and words[1:] and words[0] in ("APPEND", "PREPEND"):
-            self._variables[words[1]] = [*self._variables.get(words[1], ()), *words[2:]]
+            self._set(words[1], [*self._variables.get(words[1], ()), *words[2:]])
         elif name == "file" and words[1:] and words[0] in ("GLOB", "GLOB_RECURSE"):
             self._set(words[1], _globbed(words[2:], words[0] == "GLOB_RECURSE"))
         elif name in ("list", "string", "get_filename_component", "cmake_path"):
@@ -129,7 +140,9 @@ class _Run:
         return True
 
     def _set(self, name: str, values: list[str]) -> None:
-        """What is set in a block may or may not replace the earlier value."""
+        """Set a variable. What is set in a block may or may not replace the earlier value."""
+        if self._is_conditional:
+            self._set_in_a_branch.add(name)
         earlier = self._variables.get(name, []) if self._open_blocks else []
         self._variables[name] = list(dict.fromkeys([*earlier, *values]))
 

@@ -24,6 +24,8 @@ class Copy(NamedTuple):
     only: tuple[str, ...] = ()
     without: tuple[str, ...] = ()
     """These two hold patterns for the names within a folder."""
+    is_sure: bool = True
+    """False for a rule under a condition, or with a filter that we do not follow."""
 
     def takes(self, source: str) -> bool:
         if not self.is_folder:
@@ -80,6 +82,10 @@ class InstallRules(NamedTuple):
     """Whether it tells pluginlib of a plugin file, as ROS 2 packages must."""
     framework: str = ""
     """``ament`` or ``catkin``, if the script shows it."""
+    uses_catkin: bool = False
+    """Whether any branch does. A script for both ROS versions may have ``ament`` as its framework."""
+    is_always_ament: bool = False
+    """Whether every way through the script leads to ``ament_package()``."""
 
     def may_install(self, source: str, within: str = "") -> bool:
         """Whether a source file may be installed under any name, or under any name ``within`` a folder."""

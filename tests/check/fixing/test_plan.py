@@ -4,7 +4,9 @@ import pytest
 from findings import cmake, manifest, python_launch
 from templates import XML_SAVED_AS
 
-from colcon_rosxml.check.package.fixing import changes_for
+from colcon_rosxml.check.fixing.manifest_text import with_edit
+from colcon_rosxml.check.fixing.plan import plan_fixes
+from colcon_rosxml.core.diagnostics import Edit
 
 USES = {"boat/a.launch.py": python_launch("FindPackageShare('mast')")}
 HEAD = '<name>boat</name><version>1.0.0</version><maintainer email="a@example.com">Ä</maintainer><license>MIT</license>'
@@ -19,7 +21,7 @@ def package(body):
 
 def fixed(sources, text, files=USES):
     sources({"boat/package.xml": text, **files})
-    for change in changes_for(sources.all, ["."]):
+    for change in plan_fixes(sources.all, ["."]).changes:
         change.write()
     assert sources({}) == []
     return (sources.root / "boat/package.xml").read_bytes()
@@ -34,11 +36,14 @@ def fixed(sources, text, files=USES):
         "\t<!--\n\t<exec_depend>a</exec_depend>\n\t-->\n[\tMAST\n]",
         "[\tMAST\n]\t<export>\n\t\t<depend>a</depend>\n\t</export>\n",
         "<depend>a</depend>[MAST]",
+        "\t<depend condition='a > b'>a</depend> <!-- x --> <!-- y -->\n[\tMAST\n]\t<url>a & é</url>\n",
     ],
 )
-def test_where_a_dependency_goes(sources, body):
+def test_where_a_dependency_goes(body):
     before, added, after = body.replace("MAST", MAST).replace("]", "[").split("[")
-    assert fixed(sources, package(before + after)) == package(before + added + after).encode()
+    assert with_edit(package(before + after), Edit("package.xml", "exec_depend", "mast")) == package(
+        before + added + after
+    )
 
 
 @pytest.mark.parametrize(
@@ -49,8 +54,33 @@ def test_where_a_dependency_goes(sources, body):
         ("\t<export/>\n", f"\t<export>{TYPE}</export>\n"),
     ],
 )
-def test_where_the_build_type_goes(sources, before, after):
-    assert fixed(sources, package(before), {"boat/CMakeLists.txt": cmake()}) == package(after).encode()
+def test_where_the_build_type_goes(before, after):
+    assert with_edit(package(before), Edit("package.xml", "build_type", "ament_cmake")) == package(after)
+
+
+def test_a_rosbuild_manifest():
+    text = '<package>\n <depend package="a"/>\n{} <depend package="z"/>\n</package>'
+    assert with_edit(text.format(""), Edit("manifest.xml", "depend", "m")) == text.format(' <depend package="m"/>\n')
+
+
+CATKIN = "\t<buildtool_depend>catkin</buildtool_depend>\n"
+BRANCH = 'if("$ENV{ROS_VERSION}" STREQUAL "1")\ninclude(ros1.cmake)\n'
+
+
+@pytest.mark.parametrize(
+    ("body", "script", "is_said", "is_fixed"),
+    [
+        ("", cmake("# catkin_package()"), True, True),
+        (CATKIN, cmake(), True, False),
+        (CATKIN, cmake(end=BRANCH + "else()\nament_package()\nendif()"), False, False),
+        ("", cmake(end=BRANCH + "else()\nament_package()\nendif()"), True, False),
+        ("", cmake(BRANCH + "return()\nendif()"), True, False),
+        ("", cmake("find_package(catkin QUIET)"), False, False),
+    ],
+)
+def test_a_package_that_may_build_with_catkin_keeps_its_build_type(sources, body, script, is_said, is_fixed):
+    assert bool(sources({"boat/package.xml": package(body), "boat/CMakeLists.txt": script})) == is_said
+    assert [TYPE in it.after for it in plan_fixes(sources.all, ["."]).changes] == [True] * is_fixed
 
 
 @pytest.mark.parametrize("save", XML_SAVED_AS.values(), ids=XML_SAVED_AS)
@@ -68,14 +98,22 @@ def test_a_link_and_the_permissions_stay(sources):
 
 def test_two_lines_that_together_close_a_cycle(sources):
     files = {"mast/package.xml": manifest("mast"), "mast/a.launch.py": python_launch("FindPackageShare('boat')")}
-    assert MAST.encode() in fixed(sources, package(""), USES | files)
+    assert len(sources({"boat/package.xml": package(""), **USES, **files})) == 2
+    assert all("this would close a cycle" in finding.hint for finding in sources.all)
+    assert MAST.encode() in fixed(sources, package(""))
     assert (sources.root / "mast/package.xml").read_text() == manifest("mast")
 
 
 def test_a_name_that_may_be_wrong_is_not_added(sources):
     plugin = "c: {ros__parameters: {type: sway_damper/Damper}}"
     assert len(sources({"boat/a.launch.py": python_launch("FindPackageShare('xacor')"), "boat/c.yaml": plugin})) == 2
-    assert changes_for(sources.all, ["."]) == []
+    assert plan_fixes(sources.all, ["."]).changes == []
+
+
+def test_only_edits_are_applied_and_no_hint(sources):
+    sources({"boat/package.xml": package(""), **USES})
+    assert "cycle" not in sources.said
+    assert plan_fixes([it._replace(fix=()) for it in sources.all], ["."]).changes == []
 
 
 def test_the_diff_is_what_the_fix_does(sources, rosxml):
