@@ -3,6 +3,7 @@
 import argparse
 import os
 import sys
+from collections.abc import Iterator
 
 from colcon_rosxml.cli.options import print_result, verb_parser
 from colcon_rosxml.core.atomic import write_atomically
@@ -10,22 +11,25 @@ from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError, count
 from colcon_rosxml.workspace.package import WorkspacePackage
 from colcon_rosxml.workspace.source_view import SourceView
 from colcon_rosxml.workspace.targets.configuration import FILE_NAME
+from colcon_rosxml.workspace.targets.listing import Target
 from colcon_rosxml.workspace.variants.launch_files import LaunchFiles
-from colcon_rosxml.workspace.variants.naming import names_in_use, targets_for
-from colcon_rosxml.workspace.variants.proposal import find_robots
+from colcon_rosxml.workspace.variants.naming import ProposedTarget, names_in_use, targets_for
+from colcon_rosxml.workspace.variants.proposal import as_gaps, find_robots
+from colcon_rosxml.workspace.variants.search import Arguments
+from colcon_rosxml.workspace.variants.share_folders import ShareFolders
 from colcon_rosxml.workspace.variants.writing import Proposal, as_configuration, as_meta
 
 
 def main(arguments: list[str]) -> int:
     options = _parse(arguments)
     view, packages = _packages(options.where)
-    launch_files, by_package = LaunchFiles(view, options.python), {}
+    launch_files, shares, by_package = LaunchFiles(view, options.python), ShareFolders(view), {}
     for package in packages:
-        proposals = _proposals(view, package, launch_files)
+        proposals = list(_proposals(view, package, launch_files, shares))
         for robot, _ in proposals:
             for gap in robot.gaps:
-                report(Diagnostic("note", gap, Place(view.sources_of(package).folder.path_for(robot.template))))
-        if to_declare := [it for it in proposals if it.targets or it.robot.needs]:
+                report(Diagnostic("note", gap, Place(view.source_of(os.path.join(package.source, robot.template)))))
+        if to_declare := [it for it in proposals if it.targets or it.needs_a_value]:
             by_package[package] = to_declare
     if not by_package:
         print("there is nothing to declare, so no file is written", file=sys.stderr)
@@ -71,10 +75,24 @@ def _packages(where: str) -> tuple[SourceView, list[WorkspacePackage]]:
     return view, [around] if around else below
 
 
-def _proposals(view: SourceView, package: WorkspacePackage, launch_files: LaunchFiles) -> list[Proposal]:
-    robots = list(find_robots(view, package, launch_files))
-    taken = names_in_use(view.sources_of(package).files, robots)
-    return [Proposal(robot, list(targets_for(robot, taken))) for robot in robots]
+def _proposals(
+    view: SourceView, package: WorkspacePackage, launch_files: LaunchFiles, shares: ShareFolders
+) -> Iterator[Proposal]:
+    """Yield the targets that the build can make for each robot. The others become its gaps."""
+    found, sources = find_robots(view, package, launch_files), view.sources_of(package)
+    robots = [robot._replace(template=shares.installed_name(package, robot.template)) for robot in found]
+    taken = names_in_use(sources.files, robots)
+    for robot in robots:
+        targets: list[ProposedTarget] = []
+        left_out: list[tuple[Arguments, str]] = []
+        for target in targets_for(robot, taken):
+            kept = []
+            for output, args in target.variants():
+                variant = Target(robot.template, output, tuple(args.items()), sources.configuration.options)
+                obstacle = shares.obstacle_to(package, variant)
+                left_out.append((args, obstacle)) if obstacle else kept.append(args)
+            targets += target.narrowed_to(kept)
+        yield Proposal(robot._replace(gaps=[*robot.gaps, *as_gaps(left_out)]), targets)
 
 
 def _write(package: WorkspacePackage, proposals: list[Proposal]) -> int:
@@ -84,7 +102,7 @@ def _write(package: WorkspacePackage, proposals: list[Proposal]) -> int:
         report(Diagnostic("error", "the file exists, and is left as it is", Place(path), hint=hint))
         return 1
     write_atomically(path, as_configuration(proposals).encode("utf-8", "backslashreplace"))
-    count = sum(len(it.robot.variants) for it in proposals)
+    count = sum(1 for it in proposals for target in it.targets for _ in target.variants())
     advice = "colcon build generates them" if count else "fill in the values that we could not find"
     print_result(printable(f"wrote {Place(path)} with {counted(count, 'robot')}; {advice}") + "\n")
     return 0

@@ -40,5 +40,10 @@ def upwards(path: str) -> Iterator[str]:
         yield (path := parent)
 
 
+def tails(name: str) -> list[str]:
+    """A relative path, and what is left of it without its first folder, its first two, and so on."""
+    return [name.split("/", count)[-1] for count in range(name.count("/") + 1)]
+
+
 def _holds_any(folder: str, others: tuple[str, ...]) -> bool:
     return any(os.path.commonpath((folder, other)) == folder for other in others)

@@ -2,6 +2,7 @@ import json
 
 import pytest
 import yaml
+from findings import cmake
 from hypothesis import given
 from hypothesis import strategies as st
 from workspaces import QuickWorkspace, define, include, manifest, part, robot
@@ -186,3 +187,76 @@ def test_defaults_that_choose_no_branch(ws, rosxml):
 def test_one_switch_that_avoids_a_mistake_does_not_excuse_it(ws):
     loose = '<xacro:arg name="sim" default="false"/><xacro:unless value="$(arg sim)"><link name="x"/></xacro:unless>'
     assert "[several-roots]" in ws.add("bot", {"r.urdf.xacro": robot(loose)}).build().shown[0]
+
+
+ALL = "install(DIRECTORY urdf config DESTINATION share/bot)"
+SMALL = "install(DIRECTORY urdf DESTINATION share/bot)\ninstall(DIRECTORY config/small DESTINATION share/bot/config)"
+LARGE = "install(DIRECTORY config/large DESTINATION share/bot/config)"
+
+
+@pytest.mark.parametrize(
+    ("rules", "models", "why"),
+    [
+        (ALL, ["large", "small"], ""),
+        (SMALL, ["small"], "with model:=large: package 'bot' does not install config/large/size.yaml"),
+        (f"{SMALL}\nif(X)\n{LARGE}\nendif()", ["small"], "may not install config/large/size.yaml"),
+        (
+            f"{SMALL}\nif(X)\nset(D config)\nendif()\ninstall(DIRECTORY ${{D}} DESTINATION share/bot)",
+            ["small"],
+            "may not",
+        ),
+        (ALL.replace(")", " REGEX large EXCLUDE)"), [], "run colcon build"),
+        (
+            f"{ALL}\ninstall(FILES ${{CMAKE_BINARY_DIR}}/arm_large.urdf DESTINATION share/bot/urdf)",
+            ["small"],
+            "may make",
+        ),
+        (f"{ALL}\nadd_subdirectory(more)", [], "run colcon build"),
+        ("install(DIRECTORY config DESTINATION share/bot)", [], "does not install urdf/arm.urdf.xacro"),
+    ],
+)
+def test_with_no_build_the_install_rules_decide(ws, rosxml, rules, models, why):
+    ws.add("bot", {**BY_FOLDER, "package.xml": manifest("bot", "ament_cmake"), "CMakeLists.txt": cmake(rules)})
+    result = rosxml("init", "--print")
+    assert [
+        it for it in ("large", "small") if f"model: {it}" in result.stdout or "[large, small]" in result.stdout
+    ] == models
+    assert why in result.stderr
+
+
+def test_the_last_build_tells_what_the_rules_do_not(ws, rosxml):
+    files = {**BY_FOLDER, "package.xml": manifest("bot", "ament_cmake"), "CMakeLists.txt": cmake("include(x.cmake)")}
+    made = "urdf/arm_large.urdf"
+    assert ws.add("bot", {**files, made: robot()}, copied=".").build().ok
+    ws.edit("bot", {made: None})
+    result = rosxml("init", "--print")
+    assert "output: urdf/arm_{model}.urdf\n    args:\n      model: small\n" in result.stdout
+    assert f"the package makes {made} itself" in result.stderr
+    ws.edit("bot", {"x.cmake": ""})
+    assert "run colcon build" in rosxml("init").stderr
+    assert not (ws.source("bot") / "rosxml.yaml").exists()
+
+
+@pytest.mark.parametrize(
+    ("body", "why"),
+    [
+        ("<a>$(env ROBOT)</a>", "the environment variable 'ROBOT' is not set"),
+        (include("$(find other)/p.xacro"), "'other', which the manifest does not declare"),
+        (include("../../other/p.xacro"), "only in the sources"),
+    ],
+)
+def test_a_robot_that_only_works_here_is_not_declared(ws, rosxml, body, why):
+    template = BY_FOLDER["urdf/arm.urdf.xacro"].replace("</robot>", f"{body}</robot>")
+    ws.add("other", {"p.xacro": part()}).add("bot", {**BY_FOLDER, "urdf/arm.urdf.xacro": template})
+    said = rosxml("init", env={"ROBOT": "r"}).stderr
+    assert why in said and "nothing to declare" in said
+
+
+def test_a_template_is_declared_by_its_installed_name(ws, rosxml):
+    files = {f"description/{name}": text for name, text in BY_FOLDER.items()}
+    script = cmake("install(DIRECTORY description/ DESTINATION share/bot)")
+    files |= {"package.xml": manifest("bot", "ament_cmake"), "CMakeLists.txt": script}
+    assert links_after_init(ws.add("bot", files, copied="description"), rosxml) == {
+        "bot/urdf/arm_large.urdf": "large",
+        "bot/urdf/arm_small.urdf": "small",
+    }

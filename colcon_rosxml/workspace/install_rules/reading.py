@@ -37,6 +37,12 @@ class Installation:
         """Whether the share folder may get a file of this name."""
         return self.rules.may_handle(name) or bool(self.copies_to(f"share/{self.package.name}/{name}"))
 
+    def surely_shares(self, name: str) -> bool:
+        """Whether a rule that always runs puts a source file into the share folder under this name."""
+        copies = self.rules.sources_for(f"share/{self.package.name}/{name}")
+        sure = (it for copy, it in copies if copy.is_sure and not _is_hidden(it + copy.destination + copy.new_name))
+        return any(map(self._matches, sure))
+
     def source_of(self, name: str) -> str | None:
         """The source file that the rules put into the share folder under a name, if they show it."""
         sources = (it for _, it in self.rules.sources_for(f"share/{self.package.name}/{name}"))

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from colcon_rosxml.core.folders import tails
 from colcon_rosxml.workspace.targets.listing import TEMPLATE_SUFFIX, automatic_output, templates_among
 from colcon_rosxml.workspace.variants.proposal import RobotVariants
 from colcon_rosxml.workspace.variants.search import Arguments
@@ -21,16 +22,28 @@ class ProposedTarget(NamedTuple):
     """With ``{name}`` for each argument that has several values."""
     args: dict[str, list[str]]
 
+    def variants(self) -> Iterator[tuple[str, Arguments]]:
+        """Yield the output and the arguments of each variant."""
+        for values in itertools.product(*self.args.values()):
+            output, args = self.output, dict(zip(self.args, values, strict=True))
+            for name, value in args.items():
+                output = output.replace(f"{{{name}}}", value)
+            yield output, args
+
+    def narrowed_to(self, variants: Sequence[Arguments]) -> Iterator["ProposedTarget"]:
+        """Yield the targets for some of the variants, whose outputs keep their names."""
+        return (self._replace(args=args) for args in _as_products(variants))
+
 
 def names_in_use(files: Sequence[str], robots: Sequence[RobotVariants]) -> set[str]:
-    """The files of a package and its automatic outputs, also without the folders that an install may leave out."""
+    """Return the files of a package and its automatic outputs, also without the folders that an install may drop."""
     without_output = {robot.template for robot in robots if not robot.has_automatic_output}
-    templates = (name for name in templates_among(files) if without_output.isdisjoint(_tails(name)))
-    return {tail for name in (*files, *map(automatic_output, templates)) for tail in _tails(name)}
+    templates = (name for name in templates_among(files) if without_output.isdisjoint(tails(name)))
+    return {tail for name in (*files, *map(automatic_output, templates)) for tail in tails(name)}
 
 
 def targets_for(robot: RobotVariants, taken: set[str]) -> Iterator[ProposedTarget]:
-    """``taken`` has the names that are in use in the share folder. The new outputs are added to it."""
+    """Yield the targets of a robot. ``taken`` has the names in use in the share folder, and gets the new outputs."""
     is_misnamed = not robot.template.endswith(TEMPLATE_SUFFIX)
     stem, extension = os.path.splitext(robot.template if is_misnamed else automatic_output(robot.template))
     is_plain_name_free = len(robot.variants) == 1 and not robot.has_automatic_output
@@ -39,9 +52,10 @@ def targets_for(robot: RobotVariants, taken: set[str]) -> Iterator[ProposedTarge
         words = (_word(name, values) for name, values in args.items() if name in telling or len(values) > 1)
         base = "_".join([stem, *filter(None, words)])
         marks = itertools.chain(["", ".generated"] if base == stem else [""], (f"_{it}" for it in itertools.count(2)))
-        output = next(name for mark in marks if taken.isdisjoint(_names(name := base + mark + extension, args)))
-        taken.update(_names(output, args))
-        yield ProposedTarget(robot.template, output, args)
+        candidates = (ProposedTarget(robot.template, base + mark + extension, args) for mark in marks)
+        target = next(it for it in candidates if taken.isdisjoint(dict(it.variants())))
+        taken.update(dict(target.variants()))
+        yield target
 
 
 def _telling_arguments(variants: Sequence[Arguments]) -> list[str]:
@@ -80,14 +94,3 @@ def _word(name: str, values: list[str]) -> str:
         return re.sub(r"\W", "_", name if values[0].lower() == "true" else f"no_{name}")
     word = os.path.splitext(os.path.basename(values[0]))[0] if "/" in values[0].strip("/") else values[0].strip("/_")
     return word if _FITS_A_NAME.fullmatch(word) else ""
-
-
-def _tails(name: str) -> list[str]:
-    return [name.split("/", count)[-1] for count in range(name.count("/") + 1)]
-
-
-def _names(output: str, args: dict[str, list[str]]) -> list[str]:
-    names = [output]
-    for argument, values in args.items():
-        names = list(dict.fromkeys(it.replace(f"{{{argument}}}", value) for it in names for value in values))
-    return names

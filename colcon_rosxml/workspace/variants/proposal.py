@@ -2,8 +2,8 @@
 
 import itertools
 import os
-import re
-from collections.abc import Iterator
+import statistics
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import RosxmlError, listed
@@ -21,7 +21,7 @@ MOST_VARIANTS = 100
 
 
 class RobotVariants(NamedTuple):
-    """``template`` is relative to the share folder."""
+    """A template, and the sets of arguments with which it gives a robot."""
 
     template: str
     variants: list[Arguments]
@@ -35,7 +35,7 @@ class RobotVariants(NamedTuple):
 
 
 def find_robots(view: SourceView, package: WorkspacePackage, launch_files: LaunchFiles) -> Iterator[RobotVariants]:
-    """Robots that are generated as they are, and that no launch file varies, are left out."""
+    """Yield the robots of a package, but for those that are generated as they are and that no launch file varies."""
     sources = view.sources_of(package)
     templates = [name for name, it in sources.summaries.items() if it.kind == "template"]
     calls = launch_files.xacro_calls(package) if templates else {}
@@ -46,6 +46,15 @@ def find_robots(view: SourceView, package: WorkspacePackage, launch_files: Launc
             robot = _Robot(view, path, search, calls.get(path, [])).variants()
             if robot and (robot.variants or robot.gaps):
                 yield robot
+
+
+def as_gaps(obstacles: Iterable[tuple[Arguments, str]]) -> list[str]:
+    """Return a line for each reason, with the arguments that met it."""
+    by_reason: dict[str, list[str]] = {}
+    for args, reason in obstacles:
+        tried = " ".join(f"{name}:={value}" for name, value in args.items())
+        by_reason.setdefault(reason, []).extend([tried] if tried else [])
+    return [f"with {listed(tried, 3)}: {reason}" if tried else reason for reason, tried in by_reason.items()]
 
 
 class _Robot:
@@ -72,7 +81,7 @@ class _Robot:
             gaps.append(f"there are more variants than these {MOST_VARIANTS}")
         needs = next((it.needs for _, it in self._search.obstacles if it.kind == "needs-argument"), "")
         reason = self._reason(verdict)
-        return RobotVariants(self._installed_name(), variants[:MOST_VARIANTS], is_automatic, reason, gaps, needs)
+        return RobotVariants(self._name, variants[:MOST_VARIANTS], is_automatic, reason, gaps, needs)
 
     def _verdict(self) -> Verdict:
         target = Target(self._name, automatic_output(self._name))
@@ -84,7 +93,7 @@ class _Robot:
         return (verdict.kind != "whole" and role.of_choices(lambda: self._search.open_choices({}))) or verdict
 
     def _passed(self) -> dict[str, Arguments]:
-        """The arguments for each different robot that launch files make, by its text."""
+        """Return the arguments for each different robot that launch files make, by its text."""
         by_text: dict[str, Arguments] = {}
         for call in {it.args: it for it in self._calls}.values():
             if (text := self._search.text_with(dict(call.args))) and text not in by_text:
@@ -92,7 +101,7 @@ class _Robot:
         return by_text
 
     def _needed_of(self, call: XacroCall, text: str) -> Arguments:
-        """Launch files pass many arguments, and most only repeat the template's defaults."""
+        """Return the arguments of a call that matter. Most only repeat the template's defaults."""
         args = dict(call.args)
         for name in sorted(args, key=lambda it: not os.path.isabs(args[it])):
             if self._search.text_with(fewer := {key: args[key] for key in args if key != name}) == text:
@@ -100,27 +109,27 @@ class _Robot:
         return args
 
     def _portable(self, args: Arguments) -> Arguments:
-        """The file goes into version control, so it must not hold this machine's paths."""
+        """Return the arguments without this machine's paths, since the file goes into version control."""
         places = {name: self._view.packages.split(value) for name, value in args.items() if os.path.isabs(value)}
         found = {name: FoundPath(f"{it.name}/{file}".rstrip("/")) for name, (it, file) in places.items() if it}
         return {**args, **found}
 
     def _gaps(self, has_variants: bool) -> list[str]:
-        """The values that were tried in vain, gathered by what went wrong."""
-        by_reason: dict[str, list[str]] = {}
-        for args, verdict in self._search.obstacles:
-            reason = re.sub(r"/\S+", self._as_written, verdict.reason)
-            if verdict.kind == "needs-argument" and verdict.needs:
-                reason = f"we found no value for the argument '{verdict.needs}'"
-            tried = " ".join(f"{name}:={value}" for name, value in args.items())
-            by_reason.setdefault(reason, []).extend([tried] if tried else [])
-        if not has_variants and len(by_reason) > 1:
-            by_reason = dict([max(by_reason.items(), key=lambda item: len(item[1]))])
-        return [f"with {listed(tried, 3)}: {reason}" if tried else reason for reason, tried in by_reason.items()]
+        """Return the values that were tried in vain. With no variant, only the commonest reason is worth telling."""
+        obstacles = [(args, self._obstacle(verdict)) for args, verdict in self._search.obstacles]
+        if obstacles and not has_variants:
+            commonest = statistics.mode(reason for _, reason in obstacles)
+            obstacles = [it for it in obstacles if it[1] == commonest]
+        return as_gaps(obstacles)
 
-    def _as_written(self, path: re.Match[str]) -> str:
-        package, name = self._view.packages.split(path[0])
-        return f"$(find {package.name})/{name}" if package else path[0]
+    def _obstacle(self, verdict: Verdict) -> str:
+        """Return a reason to write into the file, which must not hold this machine's paths."""
+        if verdict.kind == "needs-argument" and verdict.needs:
+            return f"we found no value for the argument '{verdict.needs}'"
+        reason = verdict.reason
+        for package in self._view.packages.values():
+            reason = reason.replace(f"{package.source}/", f"$(find {package.name})/")
+        return reason
 
     def _reason(self, verdict: Verdict) -> str:
         if verdict.kind == "needs-argument":
@@ -129,12 +138,3 @@ class _Robot:
             return "This is a template, though its name does not end in .xacro."
         files = dict.fromkeys(os.path.basename(call.origin.place.file) for call in self._calls)
         return f"These arguments come from {listed(list(files), 3)}." if files else ""
-
-    def _installed_name(self) -> str:
-        """A package may install ``description/urdf`` as ``urdf``. Its own files then use the shorter name."""
-        folder, own = self._sources.folder, self._sources.package.name
-        references = (it for summary in self._sources.summaries.values() for it in summary.references)
-        tops = {it.pattern.lstrip("/").partition("/")[0] for it in references if it.package == own}
-        parts = self._name.split("/")
-        shorter = ("/".join(parts[start:]) for start in range(len(parts) - 1) if parts[start] in tops)
-        return next((name for name in shorter if folder.path_for(name) == self._path), self._name)

@@ -17,6 +17,11 @@ class Proposal(NamedTuple):
     robot: RobotVariants
     targets: list[ProposedTarget]
 
+    @property
+    def needs_a_value(self) -> bool:
+        """Whether we found no variant, so that the user must fill in an argument."""
+        return bool(self.robot.needs) and not self.robot.variants
+
 
 def as_configuration(proposals: Sequence[Proposal]) -> str:
     lines = ["# The robots that colcon build generates. Lists multiply. Delete what you do not need."]
@@ -45,7 +50,7 @@ def _lines_of(proposal: Proposal) -> Iterator[str]:
         _comment(f"Left out of {robot.template}, {gap}" if targets else f"{robot.template}: {gap}")
         for gap in robot.gaps
     )
-    if robot.needs and not targets:
+    if proposal.needs_a_value:
         yield f"# - template: {_quoted(robot.template)}"
         yield f"#   args: {{{_quoted(robot.needs)}: VALUE}}"
 
