@@ -7,7 +7,7 @@ import pytest
 from colcon_rosxml.check.examine.launch_files import examine_plan
 from colcon_rosxml.check.run import check
 from colcon_rosxml.check.subjects import CheckedFile, Launch
-from colcon_rosxml.workspace.roles.summary import FileSummary
+from colcon_rosxml.workspace.facts.summary import FileSummary
 from colcon_rosxml.workspace.source_view import SourceView
 
 

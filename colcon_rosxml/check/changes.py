@@ -16,13 +16,14 @@ class Changes:
     def __init__(self, paths: Iterable[str]) -> None:
         files = {os.path.abspath(path) for path in (*paths, *_deleted_files())}
         self._paths = files | {it for file in files for it in upwards(file) if not os.path.exists(it)}
+        self._folders = {folder for file in files for folder in upwards(file)}
         self._packages = {os.path.dirname(file) for file in files if os.path.basename(file) in _OF_THE_PACKAGE}
 
     def affect(self, report: FileReport) -> bool:
         """Whether a file is changed, asks about one that is, or lies in a package whose settings are."""
         if not self._paths.isdisjoint(map(os.path.normpath, (report.path, *report.asked))):
             return True
-        return not self._packages.isdisjoint(upwards(report.path))
+        return not (self._packages.isdisjoint(upwards(report.path)) and self._folders.isdisjoint(report.consulted))
 
 
 def _deleted_files() -> list[str]:

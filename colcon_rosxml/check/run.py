@@ -13,7 +13,7 @@ from colcon_rosxml.check.sources import FileReport, Request, SourceCheck
 from colcon_rosxml.core.diagnostics import Diagnostic, MissingFileError, RosxmlError
 from colcon_rosxml.core.folders import source_files
 from colcon_rosxml.core.workers import in_parallel
-from colcon_rosxml.workspace.roles.summary import may_have_summary, refers_to_robots
+from colcon_rosxml.workspace.facts.summary import may_have_summary, refers_to_robots
 from colcon_rosxml.workspace.roles.verdict import Verdict
 from rospack_compat.index.enclosing import enclosing_workspace
 

@@ -12,14 +12,14 @@ from colcon_rosxml.check.examine.outcome import Outcome
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, MissingFileError, RosxmlError
 from colcon_rosxml.core.inputs import Inputs
+from colcon_rosxml.workspace.facts.summary import FileKind, FileSummary
 from colcon_rosxml.workspace.install_rules.reading import Installation
-from colcon_rosxml.workspace.roles.summary import FileKind, FileSummary
+from colcon_rosxml.workspace.robots import KnownRobots, RobotOutline
 from colcon_rosxml.workspace.roles.verdict import Verdict
 from colcon_rosxml.workspace.source_view import PackageSources, SourceView
 from colcon_rosxml.workspace.targets.listing import Target, automatic_output
 from colcon_rosxml.workspace.variants.launch_files import LaunchFiles
 from colcon_rosxml.workspace.variants.search import VariantSearch
-from colcon_rosxml.workspace.view import KnownRobots, RobotOutline
 from colcon_rosxml.xacro.writer import Layout, write_document
 
 
@@ -43,6 +43,8 @@ class FileReport(NamedTuple):
     """The files that were expanded or resolved for it."""
     asked: Sequence[str]
     """All paths that its findings depend on, missing ones too."""
+    consulted: Sequence[str] = ()
+    """The folders on any of whose files its findings may depend."""
 
 
 class SourceCheck:
@@ -55,9 +57,14 @@ class SourceCheck:
         self._launch_files = LaunchFiles(self.view)
 
     def kind_of(self, path: str, request: Request) -> FileKind | None:
-        """None for a file that is not checked."""
-        summary = self._summary(path, request)
-        return summary and summary.kind
+        """Return the kind of a file, or None if it is not checked."""
+        sources = self.view.sources_around(path)
+        kind = sources.kinds.get(os.path.relpath(path, sources.package.source))
+        if kind == "template" or request.is_named:
+            # Every worker needs the summaries of templates, and gets those that are made before it starts.
+            summary = self._summary(path, request)
+            return summary and summary.kind
+        return kind
 
     def examine(self, path: str, request: Request) -> FileReport:
         sources, inputs = self.view.sources_around(path), self.view.inputs()
@@ -77,20 +84,20 @@ class SourceCheck:
         verdict = next((it for it in verdicts if not it.needs_something), verdicts[0])
         outlines = [outline for outcome in outcomes for outline in outcome.outlines]
         asked = [*inputs.files, *inputs.paths, *(match for matches in inputs.globs.values() for match in matches)]
-        return FileReport(path, file.kind, verdict, findings, outlines, read, [*read, *asked])
+        return FileReport(path, file.kind, verdict, findings, outlines, read, [*read, *asked], sorted(file.consulted))
 
     def remember(self, report: FileReport) -> None:
         """Keep a report, so that its robots need not be expanded again."""
         self._reports[report.path] = report
 
     def is_silenced(self, finding: Diagnostic) -> bool:
-        """Whether the package that owns the finding's line has silenced it."""
+        """Return whether the package that owns the finding's line has silenced it."""
         return finding.place is not None and finding.name in self.view.sources_around(finding.place.file).silenced
 
     def _summary(self, path: str, request: Request) -> FileSummary | None:
         sources = self.view.sources_around(path)
         name = os.path.relpath(path, sources.package.source)
-        return sources.summary_of(name) if request.is_named else sources.summaries.get(name)
+        return sources.summary_of(name, None if request.is_named else sources.kinds[name])
 
     def _file(self, path: str, request: Request, inputs: Inputs) -> CheckedFile:
         package, summary = self.view.sources_around(path).package, self._summary(path, request)
@@ -134,12 +141,12 @@ class SourceCheck:
 
     @cached_property
     def _robots(self) -> KnownRobots:
-        """Those of the whole workspace, also where only a part of it is being checked."""
+        """The robots of the whole workspace, also where only a part of it is being checked."""
         vars(self)["_robots"] = KnownRobots((), False)  # for a rule that asks again meanwhile
         for package in self.view.packages.values():
-            for name, summary in self.view.summaries(package.name).items():
+            for name, kind in self.view.sources_of(package).kinds.items():
                 path = os.path.join(package.source, name)
-                if summary.kind in ("template", "urdf") and ".srdf" not in name and path not in self._reports:
+                if kind in ("template", "urdf") and ".srdf" not in name and path not in self._reports:
                     with contextlib.suppress(RosxmlError):
                         self.remember(self.examine(path, Request()))
         reports = self._reports.values()
@@ -149,7 +156,7 @@ class SourceCheck:
 
 
 def _softened_if_unused(findings: list[Diagnostic], file: CheckedFile) -> list[Diagnostic]:
-    """A file that was left behind, such as a ROS 1 launch file after a port, stops no robot."""
+    """Return the findings as notes if the file is not installed, as a ROS 1 launch file that a port left behind."""
     if not (findings and file.package and Installation(file.package, file.inputs).leaves_out(file.name)):
         return findings
     note = f"package '{file.package.name}' does not install {file.name}"

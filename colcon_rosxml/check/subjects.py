@@ -6,6 +6,7 @@ through ``inputs`` and ``workspace``.
 
 from __future__ import annotations
 
+import os
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -14,9 +15,13 @@ from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.plan import Plan
+from colcon_rosxml.workspace.facts.controllers import is_bulk_data, settings_in
+from colcon_rosxml.workspace.facts.reading import read_facts
+from colcon_rosxml.workspace.facts.records import FileFacts, PathMention
+from colcon_rosxml.workspace.facts.summary import FileKind, FileSummary
 from colcon_rosxml.workspace.package import WorkspacePackage
-from colcon_rosxml.workspace.roles.summary import FileKind, FileSummary
-from colcon_rosxml.workspace.view import RobotOutline, WorkspaceView
+from colcon_rosxml.workspace.robots import RobotOutline
+from colcon_rosxml.workspace.view import WorkspaceView
 from colcon_rosxml.xacro.document import Element
 from colcon_rosxml.xacro.library import Library
 
@@ -49,6 +54,8 @@ class CheckedFile:
         self.inputs, self.workspace, self.library, self.in_build = inputs, workspace, library, in_build
         self.findings: list[Diagnostic] = []
         """What expanding or resolving it has found, so that ``check_file`` need not say the same again."""
+        self.consulted: set[str] = set()
+        """The source folders of the packages whose names a rule has asked for."""
 
     @property
     def kind(self) -> FileKind:
@@ -66,14 +73,31 @@ class CheckedFile:
             return decode(data.decode(errors="replace").encode(), self.path)
 
     @cached_property
-    def yaml(self) -> yaml.Node | None:
-        """The nodes of a YAML file, parsed once for all rules. None if it is empty or not valid."""
-        from colcon_rosxml.core.yaml_reader import compose_yaml
+    def facts(self) -> FileFacts:
+        return read_facts(self.kind, self.inputs.read(self.path))
 
-        try:
-            return compose_yaml(self.text, self.path)
-        except RosxmlError:
-            return None
+    @cached_property
+    def yaml(self) -> yaml.Node | None:
+        """The nodes of a YAML file, parsed once for all rules. None if it is empty, not valid, or bulk data."""
+        return settings_in(self.text)
+
+    def may_have_key(self, *keys: str) -> bool:
+        """Return whether this is a YAML file of settings with one of these words in it, and so is worth parsing."""
+        return self.kind == "yaml" and not self._is_bulk_data and any(key in self.text for key in keys)
+
+    def located(self, path: PathMention) -> PathMention:
+        """Return a path with its package, also if the file names it from its own folder."""
+        name = os.path.normpath(os.path.join(os.path.dirname(self.name), path.name))
+        return path._replace(package=self.package.name, name=name) if self.package and not path.package else path
+
+    def has_missed(self, path: PathMention) -> bool:
+        """Return whether resolving the file has already found that a path is missing."""
+        missing = (it for it in self.findings if it.name in ("missing-file", "missing-parameter-file"))
+        return any(os.path.normpath(it.cause or "").endswith(f"/{path.name}") for it in missing)
+
+    @cached_property
+    def _is_bulk_data(self) -> bool:
+        return is_bulk_data(self.text)
 
 
 class Robot:

@@ -11,7 +11,7 @@ from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.revision.packages import packages_of
 from colcon_rosxml.revision.snapshot import Snapshot
-from colcon_rosxml.workspace.roles.summary import FileSummary, may_have_summary
+from colcon_rosxml.workspace.facts.summary import FileSummary, may_have_summary
 from colcon_rosxml.workspace.roles.template import TemplateRole
 from colcon_rosxml.workspace.roles.verdict import Verdict
 from colcon_rosxml.workspace.source_view import PackageSources, SourceView

@@ -1,7 +1,6 @@
 """From a target to its entry and its bytes. Importing this module imports the engines, the rules and lxml."""
 
 import os
-import re
 from collections.abc import Iterator
 
 from colcon_rosxml.check.catalogue import is_once, rules
@@ -13,13 +12,13 @@ from colcon_rosxml.check.package.additions import dependency_edit, hint_for
 from colcon_rosxml.check.package.manifests import manifest_of
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError
-from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.resolve import write_plan
 from colcon_rosxml.step.freshness import Freshness
 from colcon_rosxml.step.record import Entry, Finding
 from colcon_rosxml.step.tasks import PackageTasks
-from colcon_rosxml.workspace.roles.summary import FileSummary, summarise
+from colcon_rosxml.workspace.facts.reading import read_facts, summarise
+from colcon_rosxml.workspace.facts.summary import FileKind, FileSummary
 from colcon_rosxml.workspace.roles.verdict import Verdict
 from colcon_rosxml.workspace.targets.listing import TEMPLATE_SUFFIX, Target, automatic_output
 from colcon_rosxml.xacro.library import Library
@@ -117,8 +116,9 @@ def _bytes_of(outcome: Outcome, target: Target, inputs: Inputs) -> bytes | None:
 
 
 def _first_use(package: str, file: CheckedFile) -> Place:
-    for path, content in list(file.inputs.files.items()):
-        text = decode(content.data, path) if content and not path.endswith((".yaml", ".yml", ".txt")) else ""
-        if found := re.search(rf"\$\(\s*find[\w-]*\s+{re.escape(package)}\s*\)", text):
-            return Place(path, text.count("\n", 0, found.start()) + 1)
+    for path, content in file.inputs.files.items():
+        if content and not path.endswith((".yaml", ".yml", ".txt")):
+            kind: FileKind = "python-launch" if path.endswith(".py") else "template"
+            if use := next((it for it in read_facts(kind, content.data).packages if it.name == package), None):
+                return Place(path, use.line)
     return Place(file.path, 1)

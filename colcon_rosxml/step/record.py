@@ -11,8 +11,8 @@ from colcon_rosxml.core.diagnostics import Diagnostic, Edit, Place, Related, Ste
 from colcon_rosxml.workspace.installed import stored
 from colcon_rosxml.workspace.installed.stamps import Fingerprint
 from colcon_rosxml.workspace.package import WorkspacePackage
+from colcon_rosxml.workspace.robots import JointOutline, RobotOutline
 from colcon_rosxml.workspace.roles.verdict import Verdict
-from colcon_rosxml.workspace.view import JointOutline, RobotOutline
 
 _KINDS_OF_VERSION_1 = {"good": "whole", "fragment": "part", "needs-setting": "needs-argument", "broken": "broken"}
 

@@ -8,15 +8,15 @@ from typing import Literal
 from colcon_rosxml.step.freshness import Freshness
 from colcon_rosxml.step.outputs import OutputList
 from colcon_rosxml.step.record import Entry, load_record
+from colcon_rosxml.workspace.facts.summary import refers_to_robots
 from colcon_rosxml.workspace.installed.built import BuiltWorkspace
 from colcon_rosxml.workspace.installed.contents import ShareContents
 from colcon_rosxml.workspace.installed.disk import Outputs, TargetDisk
 from colcon_rosxml.workspace.installed.stamps import is_copy
 from colcon_rosxml.workspace.installed.view import InstallView
 from colcon_rosxml.workspace.package import WorkspacePackage
-from colcon_rosxml.workspace.roles.summary import refers_to_robots
+from colcon_rosxml.workspace.robots import KnownRobots
 from colcon_rosxml.workspace.targets.listing import TEMPLATE_SUFFIX, Target, is_skipped, list_targets
-from colcon_rosxml.workspace.view import KnownRobots
 
 Occupant = Literal["shipped", "stranger"]
 """Who else has put a file at the name of an output: the package's install, or we do not know."""

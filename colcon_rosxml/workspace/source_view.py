@@ -7,16 +7,18 @@ from functools import cache, cached_property
 
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.inputs import Content, Disk, Inputs, PathKind
+from colcon_rosxml.workspace.facts.reading import kind_of, summarise
+from colcon_rosxml.workspace.facts.summary import FileKind, FileSummary, may_have_summary
 from colcon_rosxml.workspace.install_rules.reading import Installation
 from colcon_rosxml.workspace.package import CMAKE_FREE, WorkspacePackage
 from colcon_rosxml.workspace.packages import PackageSet
 from colcon_rosxml.workspace.remembered import RememberingDisk
-from colcon_rosxml.workspace.roles.summary import FileSummary, may_have_summary, summarise
+from colcon_rosxml.workspace.robots import KnownRobots
 from colcon_rosxml.workspace.sources import SourceFolder
 from colcon_rosxml.workspace.targets import meta
 from colcon_rosxml.workspace.targets.configuration import Configuration, read_configuration
 from colcon_rosxml.workspace.targets.listing import Target, automatic_output, is_skipped, list_targets
-from colcon_rosxml.workspace.view import KnownRobots, WorkspaceView
+from colcon_rosxml.workspace.view import WorkspaceView
 from colcon_rosxml.xacro.expansion import Settings, expand
 from colcon_rosxml.xacro.library import Library
 from colcon_rosxml.xacro.writer import Layout, write_document
@@ -32,6 +34,7 @@ class PackageSources:
 
     def __init__(self, package: WorkspacePackage, metas: meta.Metas, disk: Disk) -> None:
         self.package, self.folder, self._disk = package, SourceFolder(package, disk), disk
+        self._summaries: dict[tuple[str, FileKind | None], FileSummary | None] = {}
         self.fault: RosxmlError | None = None
         """What is wrong with rosxml.yaml. The package then counts as if it had none."""
         try:
@@ -49,16 +52,32 @@ class PackageSources:
         return [os.path.basename(it) for it in self._disk.glob(os.path.join(glob.escape(self.package.source), "*"))]
 
     @cached_property
-    def summaries(self) -> dict[str, FileSummary]:
-        return {name: it for name in self.files if may_have_summary(name) and (it := self.summary_of(name))}
+    def kinds(self) -> dict[str, FileKind]:
+        """The files of a kind that we know. Unlike ``summaries``, this parses next to nothing."""
+        contents = ((name, self._content_of(name)) for name in self.files if may_have_summary(name))
+        return {name: kind for name, data in contents if data is not None and (kind := kind_of(name, data))}
 
-    def summary_of(self, name: str) -> FileSummary | None:
-        """A file that cannot be read goes by its name, so that the error shows when it is checked."""
+    @cached_property
+    def summaries(self) -> dict[str, FileSummary]:
+        return self.summaries_of(*set(self.kinds.values()))
+
+    def summaries_of(self, *kinds: FileKind) -> dict[str, FileSummary]:
+        names = (name for name, kind in self.kinds.items() if kind in kinds)
+        return {name: summary for name in names if (summary := self.summary_of(name, self.kinds[name]))}
+
+    def summary_of(self, name: str, kind: FileKind | None = None) -> FileSummary | None:
+        if (name, kind) not in self._summaries:
+            data = self._content_of(name)
+            self._summaries[name, kind] = None if data is None else summarise(name, data, kind)
+        return self._summaries[name, kind]
+
+    def _content_of(self, name: str) -> bytes | None:
+        """The bytes of a file. One that cannot be read goes by its name, so that the error shows when it is checked."""
         try:
             content = self._disk.content(os.path.join(self.package.source, name))
         except RosxmlError:
-            return summarise(name, b"")
-        return content and summarise(name, content.data)
+            return b""
+        return content and content.data
 
     @cached_property
     def outputs(self) -> dict[str, Target]:
@@ -152,6 +171,13 @@ class SourceView(WorkspaceView):
 
     def _summaries(self, package: WorkspacePackage) -> Mapping[str, FileSummary]:
         return self.sources_of(package).summaries
+
+    def _templates(self, package: WorkspacePackage) -> Mapping[str, FileSummary]:
+        return self.sources_of(package).summaries_of("template", "urdf")
+
+    def _included(self, package: WorkspacePackage, name: str) -> FileSummary | None:
+        source = self.source_of(os.path.join(package.source, name))
+        return self.sources_of(package).summary_of(source, "template")
 
     def _place_of(self, path: str) -> tuple[WorkspacePackage, str]:
         package = self.sources_around(path).package

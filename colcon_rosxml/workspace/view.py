@@ -2,48 +2,17 @@
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
-from typing import NamedTuple
 
+from colcon_rosxml.workspace.facts.graph import Definers, IncludeGraph, Uses
+from colcon_rosxml.workspace.facts.names import Names
+from colcon_rosxml.workspace.facts.records import COMPUTED
+from colcon_rosxml.workspace.facts.summary import FileSummary
 from colcon_rosxml.workspace.package import WorkspacePackage
 from colcon_rosxml.workspace.packages import PackageSet
 from colcon_rosxml.workspace.questions import Answerer, question
-from colcon_rosxml.workspace.roles.graph import Definers, IncludeGraph, Uses
-from colcon_rosxml.workspace.roles.summary import FileSummary
-
-
-class JointOutline(NamedTuple):
-    """``leader`` is the joint that it mimics. ``lower`` and ``upper`` are equal unless it has a range."""
-
-    name: str
-    kind: str
-    parent: str
-    child: str
-    leader: str = ""
-    lower: float = 0.0
-    upper: float = 0.0
-
-
-class RobotOutline(NamedTuple):
-    """The names in a robot, for the files that refer to it. ``file`` is its template or URDF."""
-
-    name: str
-    file: str
-    links: tuple[str, ...]
-    joints: tuple[str, ...]
-    tree: tuple[JointOutline, ...] = ()
-    commands: tuple[str, ...] = ()
-    """The command interfaces in its ``<ros2_control>``, as in "wheel/velocity"."""
-    states: tuple[str, ...] = ()
-    controller_files: tuple[str, ...] = ()
-    """The parameter files of the controller manager that Gazebo starts for it."""
-
-
-class KnownRobots(NamedTuple):
-    outlines: tuple[RobotOutline, ...]
-    is_complete: bool
-    """False if some robot could not be expanded, so that a name may exist though no outline has it."""
+from colcon_rosxml.workspace.robots import KnownRobots
 
 
 class WorkspaceView(Answerer, ABC):
@@ -53,6 +22,7 @@ class WorkspaceView(Answerer, ABC):
         super().__init__()
         self._packages = packages
         self._graphs: dict[str, IncludeGraph] = {}
+        self._indexed_names: dict[tuple[str, str], Names] = {}
 
     @question
     def package(self, name: str) -> WorkspacePackage | None:
@@ -90,6 +60,41 @@ class WorkspaceView(Answerer, ABC):
         return graph.definers_of(name, own)
 
     @question
+    def templates_around(self, path: str) -> tuple[str, ...] | None:
+        """The templates of the workspace that can run together with one. None if not all of them are known."""
+        paths = self._whole_graph.around(path)
+        return None if paths is None else tuple(sorted(paths))
+
+    @question
+    def is_left_to_users(self, path: str, name: str) -> bool:
+        """Whether no robot of the workspace includes a template, while other templates define a name."""
+        return self._whole_graph.definers_of(name, path).exist and not self._whole_graph.is_in_a_robot(path)
+
+    @question
+    def defines(self, package: str, kind: str, name: str) -> bool:
+        """Whether a file of a package defines a name, perhaps with a prefix. See ``NameKind`` for the kinds."""
+        return name in self._names(package, kind).bare
+
+    @question
+    def patterns_for(self, package: str, kind: str, name: str) -> tuple[str, ...]:
+        """The computed names of a package that may turn out to be this one."""
+        return self._names(package, kind).patterns_for(name)
+
+    @question
+    def has_names(self, package: str, kind: str) -> bool:
+        return bool(self._names(package, kind).all)
+
+    @question
+    def computes_names(self, package: str, kind: str) -> bool:
+        """Whether a package has a name of this kind that is not written out."""
+        return bool(self._names(package, kind).patterns)
+
+    @question
+    def names_in(self, package: str, kind: str) -> tuple[str, ...]:
+        """All the names of a kind in a package. The answer changes often, so ask only once a name is found missing."""
+        return self._names(package, kind).all
+
+    @question
     def launch_files_naming(self, name: str) -> tuple[str, ...]:
         """The launch files of the workspace that give this name to something, such as an argument."""
         return tuple(self._launch_names.get(name, ()))
@@ -109,6 +114,14 @@ class WorkspaceView(Answerer, ABC):
     @abstractmethod
     def _summaries(self, package: WorkspacePackage) -> Mapping[str, FileSummary]: ...
 
+    def _templates(self, package: WorkspacePackage) -> Mapping[str, FileSummary]:
+        """The summaries of a package's templates and URDFs."""
+        return {name: it for name, it in self._summaries(package).items() if it.kind in ("template", "urdf")}
+
+    @abstractmethod
+    def _included(self, package: WorkspacePackage, name: str) -> FileSummary | None:
+        """The summary of a file that is known to be a template only because another includes it, as arm.gazebo."""
+
     @abstractmethod
     def _place_of(self, path: str) -> tuple[WorkspacePackage, str]:
         """The package of a file that is being looked at, and the file's name in it."""
@@ -122,8 +135,32 @@ class WorkspaceView(Answerer, ABC):
                     files.setdefault(name, []).append(os.path.join(package.share, file))
         return files
 
+    @cached_property
+    def _whole_graph(self) -> IncludeGraph:
+        return IncludeGraph({package: self._templates(package) for package in self._packages.values()})
+
     def _graph_around(self, path: str) -> tuple[IncludeGraph, str]:
+        """The graph of a file's package alone, so that its role does not depend on what else is built."""
         package, name = self._place_of(path)
         if package.source not in self._graphs:
-            self._graphs[package.source] = IncludeGraph(package.name, self._summaries(package))
-        return self._graphs[package.source], name
+            self._graphs[package.source] = IncludeGraph({package: self._summaries(package)})
+        return self._graphs[package.source], os.path.join(package.share, name)
+
+    def _names(self, package: str, kind: str) -> Names:
+        if (package, kind) not in self._indexed_names:
+            summaries = self._definers(self._packages[package], kind) if package in self._packages else ()
+            self._indexed_names[package, kind] = Names(name for it in summaries for name in it.names.get(kind, ()))
+        return self._indexed_names[package, kind]
+
+    def _definers(self, package: WorkspacePackage, kind: str) -> Iterator[FileSummary]:
+        """The files that may define names of a kind. Only templates can give a robot other parts than it has."""
+        if kind in ("controller", "group"):
+            yield from self._summaries(package).values()
+            return
+        for name, summary in self._templates(package).items():
+            yield summary
+            for other, pattern in summary.references:
+                if COMPUTED not in pattern and not pattern.endswith((".xacro", ".urdf")):
+                    owner = self._packages.get(other or package.name)
+                    included = os.path.normpath(pattern.lstrip("/") if other else os.path.join(name, "..", pattern))
+                    yield from filter(None, [owner and self._included(owner, included)])

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import Diagnostic
 from colcon_rosxml.launch.plan import Plan
+from colcon_rosxml.workspace.robots import RobotOutline
 from colcon_rosxml.workspace.roles.verdict import Verdict
-from colcon_rosxml.workspace.view import RobotOutline
 from colcon_rosxml.xacro.document import Document
 
 

@@ -8,7 +8,7 @@ from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Step
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.plan import XacroCall
-from colcon_rosxml.workspace.roles.summary import FileSummary
+from colcon_rosxml.workspace.facts.summary import FileSummary
 from colcon_rosxml.workspace.targets.configuration import Options
 from colcon_rosxml.workspace.targets.listing import Target, automatic_output
 

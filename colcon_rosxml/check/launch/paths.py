@@ -2,17 +2,15 @@
 
 import glob
 import os
-import re
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
 
 from colcon_rosxml.check import hooks
 from colcon_rosxml.check.examine.failures import MISSING_FILE
-from colcon_rosxml.check.launch.mentions.reading import is_reported, mentions_in
-from colcon_rosxml.check.launch.mentions.records import PathMention
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, did_you_mean
+from colcon_rosxml.workspace.facts.records import PathMention
 from colcon_rosxml.workspace.install_rules.reading import Installation
 from colcon_rosxml.workspace.package import WorkspacePackage
 
@@ -28,32 +26,34 @@ MISSING_RESOURCE = Rule(
 _READ_BY_LAUNCH = (".launch", ".xml", ".py", ".yaml", ".yml", ".xacro", ".urdf", ".srdf")
 _READ_BY_NODES = (".sdf", ".world", ".wbt", ".rviz", ".perspective", ".lua", ".json", ".config", ".cfg", ".ini")
 """Other paths are often folders, outputs, or the start of a name."""
-_MAY_BE_LEFT_OUT = r"^\.\.|(?<![a-z])(?:user|overrides?)(?![a-z])"
+_ALSO_WRITTEN = (".yaml", ".yml", ".json", ".ini", ".cfg", ".config")
+"""A node that is only handed such a path may write the file, or do without: a map, a calibration, a user's settings."""
 
 
 @hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if file.kind not in ("launch", "python-launch"):
         return
-    for path in mentions_in(file).paths:
+    for path in map(file.located, file.facts.paths):
         package = file.workspace.package(path.package)
         # The build leaves the others to the plan, which knows what is on.
-        is_wanted = path.is_loaded or not file.in_build
+        is_wanted = not file.in_build or (path.is_loaded and file.kind == "python-launch")
         if package and is_wanted and not path.may_be_absent and _is_missing(path, package, file):
             whole = os.path.join(package.share, path.name)
             rule = MISSING_RESOURCE if path.name.endswith(_READ_BY_NODES) else MISSING_FILE
-            yield rule.at(
-                Place(file.path, path.line), f"no such file: {whole}", _hint(path, package, file), severity="warning"
-            )
+            hint = _hint(path, package, file)
+            is_sure = hint or not (path.is_handed_over and path.name.endswith(_ALSO_WRITTEN))
+            place = Place(file.path, path.line)
+            yield rule.at(place, f"no such file: {whole}", hint, severity="warning" if is_sure else "note", cause=whole)
 
 
 def _is_missing(path: PathMention, package: WorkspacePackage, file: CheckedFile) -> bool:
-    if not path.name.endswith(_READ_BY_LAUNCH + _READ_BY_NODES) or re.search(_MAY_BE_LEFT_OUT, path.name):
+    if not path.name.endswith(_READ_BY_LAUNCH + _READ_BY_NODES) or path.name.startswith(".."):
         return False
     whole = os.path.join(package.share, path.name)
     if any(map(file.inputs.kind_of, (whole, os.path.join(package.source, path.name)))):
         return False
-    if is_reported(path, file):
+    if file.has_missed(path):
         return False
     installation = Installation(package, file.inputs)
     if file.workspace.is_generated(whole) or (installation.rules.script and installation.may_share(path.name)):
@@ -62,7 +62,7 @@ def _is_missing(path: PathMention, package: WorkspacePackage, file: CheckedFile)
 
 
 def _is_kept_out_of_git(name: str, package: WorkspacePackage, file: CheckedFile) -> bool:
-    """Such a file is made on the robot. The repository is the package itself, or the folder around it."""
+    """Return whether a .gitignore in or just above a package names a file, which is then made on the robot."""
     paths = (os.path.join(folder, ".gitignore") for folder in (package.source, os.path.dirname(package.source)))
     patterns = (it for path in paths for it in os.fsdecode(file.inputs.read_optional(path) or b"").splitlines())
     return any(fnmatchcase(f"/{package.name}/{name}", f"*/{pattern.strip().lstrip('/')}") for pattern in patterns)

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
 from colcon_rosxml.check.examine.failures import BROKEN_FILE
-from colcon_rosxml.check.launch.mentions.python import NODES, LaunchCode, code_of
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, did_you_mean
+from colcon_rosxml.workspace.facts.python import NODES, LaunchCode, code_of
 from colcon_rosxml.workspace.install_rules.python_text import argument, called_name
 
 _Fault = tuple[ast.expr, str, str]

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
 from colcon_rosxml.check.examine.failures import BROKEN_FILE
-from colcon_rosxml.check.launch.mentions.python import LaunchCode, code_of
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, did_you_mean
+from colcon_rosxml.workspace.facts.python import LaunchCode, code_of
 
 _ENTRY = "generate_launch_description"
 

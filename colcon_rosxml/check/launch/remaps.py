@@ -4,8 +4,6 @@ import re
 from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.launch.mentions.reading import mentions_in
-from colcon_rosxml.check.launch.mentions.records import is_written_out
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile, Launch
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, Severity
@@ -45,15 +43,15 @@ def check_plan(launch: Launch) -> Iterator[Diagnostic]:
             if not plan.launch_time.tokens_in(f"{source} {target}") and (name := _invalid_name(source, target)):
                 place = _place_of(name, process.origin.place, launch.file.inputs)
                 # An argument that is left empty gives a slash too many, and its user may always set it.
-                severity: Severity = "warning" if re.search("//|/$", name) else "error"
+                severity: Severity = "warning" if "//" in f"{name}/" else "error"
                 yield _finding(name, place)._replace(chain=process.origin.chain, severity=severity)
 
 
 @hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
-    for node in mentions_in(file).nodes if file.kind == "python-launch" else ():
+    for node in file.facts.nodes if file.kind == "python-launch" else ():
         for remap in node.remaps:
-            source, target = (it if is_written_out(it) else "name" for it in remap[:2])
+            source, target = (it or "name" for it in (remap.source, remap.target))
             if (name := _invalid_name(source, target)) and not (target.startswith("/") and remap.source != source):
                 yield _finding(name, Place(file.path, remap.line))
 
@@ -71,7 +69,7 @@ def _finding(name: str, place: Place) -> Diagnostic:
 
 
 def _place_of(name: str, node: Place, inputs: Inputs) -> Place:
-    """The plan has only the line of the node. The name stands on a later one, if it is written out."""
+    """Return the line on which a name is written out. The plan has only that of the node, which comes before."""
     lines = decode(inputs.read(node.file), node.file).split("\n")
     written = re.compile(rf"""["' ]{re.escape(name)}(?:["',}}]|$)""")
     numbers = range(node.line or 1, len(lines) + 1)

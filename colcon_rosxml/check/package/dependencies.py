@@ -6,8 +6,6 @@ import string
 from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.launch.mentions.reading import mentions_in
-from colcon_rosxml.check.launch.mentions.records import PackageMention, is_for_tests
 from colcon_rosxml.check.package.additions import dependency_edit, hint_for
 from colcon_rosxml.check.package.known_packages import (
     COMMON,
@@ -24,6 +22,8 @@ from colcon_rosxml.check.package.plugin_packages import plugins_in
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, DidYouMean, Place
+from colcon_rosxml.workspace.facts.records import PackageMention
+from colcon_rosxml.workspace.facts.summary import is_for_tests
 from colcon_rosxml.workspace.install_rules.reading import Installation
 from colcon_rosxml.workspace.package import WorkspacePackage
 from rospack_compat import Manifest
@@ -61,7 +61,7 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
 
 
 def _uses(file: CheckedFile) -> Iterator[PackageMention]:
-    mentions = mentions_in(file)
+    mentions = file.facts
     yield from mentions.packages
     yield from (use for use in mentions.imports if use.name in IMPORTED or file.workspace.package(use.name))
     yield from plugins_in(file)

@@ -7,11 +7,10 @@ from collections.abc import Iterator
 from functools import cache
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.launch.mentions.reading import is_reported, mentions_in
-from colcon_rosxml.check.launch.mentions.records import PathMention
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, Severity
+from colcon_rosxml.workspace.facts.records import PathMention
 from colcon_rosxml.workspace.install_rules.reading import Installation
 from colcon_rosxml.workspace.package import WorkspacePackage
 
@@ -105,7 +104,7 @@ def _is_program(name: str, installation: Installation, file: CheckedFile) -> boo
 def _lacking_in_share_folder(file: CheckedFile) -> Iterator[Diagnostic]:
     """A template is left to its expansion, which stops at a file that it lacks."""
     for path, package in _named_paths(file) if file.kind != "template" else ():
-        if file.inputs.kind_of(os.path.join(package.share, path.name)) or is_reported(path, file):
+        if file.inputs.kind_of(os.path.join(package.share, path.name)) or file.has_missed(path):
             continue
         name, installation = _source_name(path, package, file), Installation(package, file.inputs)
         if name and not _is_program(name, installation, file):
@@ -113,7 +112,7 @@ def _lacking_in_share_folder(file: CheckedFile) -> Iterator[Diagnostic]:
 
 
 def _named_paths(file: CheckedFile) -> Iterator[tuple[PathMention, WorkspacePackage]]:
-    for path in mentions_in(file).paths:
+    for path in map(file.located, file.facts.paths):
         package = file.workspace.package(path.package)
         if package and not package.is_cmake_free and not path.name.startswith("."):
             yield path, package

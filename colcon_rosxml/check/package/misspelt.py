@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.launch.mentions.records import PackageMention
 from colcon_rosxml.check.package.known_packages import COMMON
 from colcon_rosxml.check.package.manifests import is_manifest, manifest_of
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, Place
+from colcon_rosxml.workspace.facts.records import PackageMention
 from rospack_compat import Manifest
 from rospack_compat.manifest import Dependency
 from rospack_compat.spelling import closest_name

@@ -5,14 +5,11 @@ import os
 import re
 from collections.abc import Iterator
 
-from colcon_rosxml.check.launch.mentions.markup import Lines, without_comments
-from colcon_rosxml.check.launch.mentions.records import PackageMention
 from colcon_rosxml.check.subjects import CheckedFile
+from colcon_rosxml.workspace.facts.records import PackageMention, Use
+from colcon_rosxml.workspace.facts.tags import YamlTags
 
 _CLASS = r"(([a-z][a-z0-9]*_[a-z0-9_]+)(?:/|::)[A-Z][\w:]*)"
-_HARDWARE = rf"<plugin>\s*{_CLASS}\s*</plugin>"
-_IN_PARAMETERS = rf"""\b(?:type|plugin):[ \t]*["']?{_CLASS}"""
-_GAZEBO_LIBRARY = r"""<plugin\s[^<>]*?filename\s*=\s*["'](?:lib)?([\w-]+?)(?:\.so)?["']"""
 _LIBRARIES = {
     r"(gazebo_ros2?_control)": r"\1",
     r"(\w+_ros2_control)-system": r"\1",
@@ -28,22 +25,23 @@ _NO_PLUGIN_PACKAGE = r"(?:mock|fake|test)_\w+|\w+_(?:msgs|srvs|interfaces)|nav2_
 
 
 def plugins_in(file: CheckedFile) -> Iterator[PackageMention]:
-    """The first part of a class's name is one only by custom."""
-    if file.kind in ("template", "urdf") and "<plugin" in file.text:
-        text, pattern = without_comments(file.text), _HARDWARE
-    elif file.kind == "yaml" and re.search(r"ros__parameters|_controllers?/", file.text):
-        text, pattern = without_comments(file.text), _IN_PARAMETERS
-    else:
-        return
-    lines = Lines(text)
-    for found in re.finditer(_GAZEBO_LIBRARY, text):
-        for library, owner in _LIBRARIES.items():
-            if known := re.fullmatch(library, found[1]):
-                yield PackageMention(known.expand(owner), lines.at(found.start(1)))
-    for found in re.finditer(pattern, text):
-        if package := _package_of(found[1], found[2], file):
+    """Yield the package of each plugin. The first part of a class's name is one only by custom."""
+    for use in _plugins_named(file):
+        if use.kind == "plugin-library":
+            for library, owner in _LIBRARIES.items():
+                if known := re.fullmatch(library, use.name.removeprefix("lib").removesuffix(".so")):
+                    yield PackageMention(known.expand(owner), use.line, use.column)
+        elif (found := re.match(_CLASS, use.name)) and (package := _package_of(found[1], found[2], file)):
             is_sure = re.fullmatch(_RELEASED, package) or file.workspace.package(package)
-            yield PackageMention(package, lines.at(found.start(1)), is_guess=not is_sure)
+            yield PackageMention(package, use.line, use.column, is_guess=not is_sure)
+
+
+def _plugins_named(file: CheckedFile) -> list[Use]:
+    if not file.may_have_key("ros__parameters", "_controller/", "_controllers/"):
+        return file.facts.used("plugin-library", "plugin-class")
+    settings = ((tag, key) for tag in YamlTags(file.text) for key in tag.attributes)
+    named = ((tag, key) for tag, key in settings if key.rpartition(".")[2] in ("type", "plugin"))
+    return [Use("plugin-class", tag.attributes[key], *tag.position(key)) for tag, key in named]
 
 
 def _package_of(plugin: str, prefix: str, file: CheckedFile) -> str | None:

@@ -5,11 +5,11 @@ import os
 from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.launch.mentions.reading import mentions_in
-from colcon_rosxml.check.launch.mentions.records import is_for_tests, is_written_out
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, Severity, did_you_mean
+from colcon_rosxml.workspace.facts.summary import is_for_tests
+from colcon_rosxml.workspace.install_rules.copies import UNKNOWN
 from colcon_rosxml.workspace.install_rules.reading import Installation
 
 MISSING_PROGRAM = Rule(
@@ -31,8 +31,8 @@ _Problem = tuple[str, str | None]
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     if file.kind not in ("launch", "python-launch") or is_for_tests(file.name):
         return  # tests have programs of their own
-    for node in mentions_in(file).nodes:
-        if is_written_out(node.program) and (package := file.workspace.package(node.package)):
+    for node in file.facts.nodes:
+        if node.program and (package := file.workspace.package(node.package)):
             program = _Program(node.program, Installation(package, file.inputs), file)
             if not program.may_be_found() and _is_installed(file):
                 (problem, hint), severity = program.problem(), program.severity()
@@ -76,7 +76,7 @@ class _Program:
         if not is_setup and (scripts := self._scripts()):
             return f"does not install '{name}' in {self._lib}", f"add install(PROGRAMS {scripts[0]} DESTINATION {lib})"
         known = (*self._rules.programs, *(os.path.basename(it.source) for it in self._rules.copies if it.is_program))
-        hint = did_you_mean(name, filter(is_written_out, known)) or ""
+        hint = did_you_mean(name, (it for it in known if it and UNKNOWN not in it)) or ""
         return f"has no program '{name}'", hint or ("add it to console_scripts in setup.py" if is_setup else None)
 
     def _scripts(self) -> list[str]:

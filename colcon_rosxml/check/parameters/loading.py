@@ -6,8 +6,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.launch.mentions.reading import mentions_in
-from colcon_rosxml.check.launch.mentions.records import is_written_out
 from colcon_rosxml.check.parameters.rcl_reading import ParameterSet, Text, read_parameters
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile, Launch
@@ -43,12 +41,13 @@ SUBSTITUTION_OFF = Rule(
     in_build=True,
 )
 _SUBSTITUTION = r"\$\((?:find[\w-]*|var|env|eval|dirname|command|exec-in-pkg|anon|arg|optenv)\b[^()]*\)?"
-_STARTS_OTHER_NODES = r"container|spawner|ros2_control_node|move_group|gzserver"
+_STARTS_OTHER_NODES = ("component_container", "spawner", "ros2_control_node", "move_group", "gzserver")
+"""The programs of ROS that hand their parameters on, each with its variants, such as component_container_mt."""
 _KEYS_OF_A_SHARED_FILE = 3
 
 
 class _Load(NamedTuple):
-    """``name`` and ``namespace`` are None where the launch file does not settle them."""
+    """A parameter file that a node gets. ``name`` and ``namespace`` are None where they are not settled."""
 
     path: str
     chain: tuple[Step, ...]
@@ -79,13 +78,18 @@ def check_plan(launch: Launch) -> Iterator[Diagnostic]:
 @hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     loads = []
-    for node in mentions_in(file).nodes if file.kind == "python-launch" else ():
-        for path in node.parameter_files:
+    for node in file.facts.nodes if file.kind == "python-launch" else ():
+        for path in map(file.located, node.parameter_files):
             if (package := file.workspace.package(path.package)) and path.name.endswith((".yaml", ".yml")):
-                name, namespace = (it if is_written_out(it) else None for it in (node.name, node.namespace))
                 chain = (Step("loaded from", Place(file.path, path.line)),)
-                load = _Load(os.path.join(package.share, path.name), chain, node.program, name, namespace)
-                loads.append(load._replace(is_for_rcl=bool(node.program), may_be_pushed=True))
+                load = _Load(
+                    os.path.join(package.share, path.name),
+                    chain,
+                    node.program,
+                    node.name or None,
+                    node.namespace or None,
+                )
+                loads.append(load._replace(is_for_rcl=not node.is_component, may_be_pushed=True))
     yield from _findings(loads, file)
 
 
@@ -98,7 +102,7 @@ def _missing(file: ParameterFile, process: Process, launch: CheckedFile) -> Iter
         is_in_sources = source != file.path and launch.inputs.kind_of(source)
         hint = f"{Place(source)} exists, but its package does not install it" if is_in_sources else None
     message = f"the parameter file {file.path} does not exist, so the node would start without it"
-    yield MISSING_PARAMETER_FILE.at(file.place, message, hint, chain=process.origin.chain)
+    yield MISSING_PARAMETER_FILE.at(file.place, message, hint, chain=process.origin.chain, cause=file.path)
 
 
 def _load_in_plan(file: ParameterFile, process: Process, plan: Plan) -> _Load:
@@ -139,7 +143,7 @@ def _substitutions_off(path: str, parameters: ParameterSet, loads: list[_Load]) 
 
 
 def _is_for(key: str, load: _Load, parameters: ParameterSet) -> bool:
-    """A node without a name may be any of those in a shared file, so only the key for all is sure to be its own."""
+    """Return whether a key is surely for a node. One without a name may be any of those in a shared file."""
     is_sure = load.name or key.endswith("*") or len(parameters.nodes) == 1
     return bool(is_sure) and _may_match(key, load)
 
@@ -151,7 +155,7 @@ def _unmatched(path: str, keys: Sequence[Text], loads: list[_Load]) -> Iterator[
         own_names = {os.path.basename(key.value): key for key in keys}
         meant = own_names.get(load.name or "") or next((it for it in keys if _is_near(it, load, loads)), None)
         # A file for many nodes need not have something for each, and some programs hand theirs on to other nodes.
-        if meant or not (is_shared or re.search(_STARTS_OTHER_NODES, load.program)):
+        if meant or not (is_shared or load.program.startswith(_STARTS_OTHER_NODES)):
             key, name = meant or keys[0], load.name or os.path.basename(keys[0].value)
             node = f"{(load.namespace or '').rstrip('/')}/{name}" if load.name else f"in {load.namespace}"
             message = f"the file is for {listed([it.value for it in keys], 3)}, so the node {node} gets nothing from it"
@@ -173,7 +177,7 @@ def _may_match(key: str, load: _Load) -> bool:
 
 
 def _overlap(first: tuple[str, ...], second: tuple[str, ...]) -> bool:
-    """Whether some name matches two patterns, in which ``*`` is one part and ``**`` is any number of parts."""
+    """Return whether some name matches two patterns, in which ``*`` is one part and ``**`` is any number."""
     pending, seen = [(0, 0)], set()
     while pending:
         if (state := pending.pop()) in seen:

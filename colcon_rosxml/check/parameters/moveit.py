@@ -5,13 +5,13 @@ import re
 from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.parameters.controllers.declared import declared_in
 from colcon_rosxml.check.parameters.controllers.joints import robots_around, unknown_names
-from colcon_rosxml.check.parameters.controllers.sections import YamlSetting, entries_of, entry_of, flattened, place_of
-from colcon_rosxml.check.robot.variants import suggestion_for, texts_in
+from colcon_rosxml.check.parameters.declared import declared_instead
+from colcon_rosxml.check.robot.variants import suggestion_for
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, listed
+from colcon_rosxml.workspace.facts.controllers import YamlSetting, entries_of, entry_of, flattened, place_of
 
 INVALID_MOVEIT_LIMIT = Rule(
     "invalid-moveit-limit",
@@ -34,7 +34,7 @@ UNKNOWN_MOVEIT_NAME = Rule(
     """,
     in_build=True,
 )
-_SIGNS = r"joint_limits:|cartesian_limits:|kinematics_solver:|controller_names:"
+_SIGNS = ("joint_limits", "cartesian_limits", "kinematics_solver", "controller_names")
 _DECIMALS = r"default_\w+_scaling_factor|cartesian_limits\.max_\w+|joint_limits\..*\.m(?:in|ax)_position"
 _ACTIONS = {"FollowJointTrajectory": "follow_joint_trajectory", "GripperCommand": "gripper_cmd"}
 _SWITCH = r"(.*\bjoint_limits\.(.*)\.)has_(velocity|acceleration|deceleration|jerk)_limits"
@@ -42,7 +42,7 @@ _SWITCH = r"(.*\bjoint_limits\.(.*)\.)has_(velocity|acceleration|deceleration|je
 
 @hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
-    if file.kind == "yaml" and re.search(_SIGNS, file.text) and _is_for_moveit(file):
+    if file.may_have_key(*_SIGNS) and _is_for_moveit(file):
         settings = flattened(file.yaml)
         yield from _check_switches(file, settings)
         if file.package and file.package.build_type != "catkin":
@@ -58,16 +58,18 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
 
 
 def _is_for_moveit(file: CheckedFile) -> bool:
-    """Robot descriptions have files of the same name and form, which xacro reads."""
-    package = file.package
-    if package is None or any("moveit" in name for name in (package.name, *package.dependencies)):
-        return package is not None
-    is_from_assistant = file.inputs.kind_of(os.path.join(package.source, ".setup_assistant"))
-    return bool(is_from_assistant) or any(".srdf" in name for name in file.workspace.summaries(package.name))
+    """Return whether a file's package is for MoveIt. Descriptions have files of the same form, which xacro reads."""
+    if not (package := file.package):
+        return False
+    return (
+        any(name.partition("_")[0] == "moveit" for name in package.dependencies)
+        or bool(file.inputs.kind_of(os.path.join(package.source, ".setup_assistant")))
+        or file.workspace.has_names(package.name, "group")
+    )
 
 
 def _switched_on(settings: dict[str, YamlSetting]) -> Iterator[tuple[YamlSetting, str, str, str]]:
-    """Each switch that is on, with its joint, its kind of limit, and the full name of that limit."""
+    """Yield each switch that is on, with its joint, its kind of limit, and the full name of that limit."""
     for name, switch in settings.items():
         if (found := re.fullmatch(_SWITCH, name)) and switch.text.lower() == "true":
             yield switch, found[2], found[3], f"{found[1]}max_{found[3]}"
@@ -77,7 +79,7 @@ def _check_switches(file: CheckedFile, settings: dict[str, YamlSetting]) -> Iter
     faults = [
         (switch, joint, kind)
         for switch, joint, kind, name in _switched_on(settings)
-        if name not in settings or re.fullmatch(r"0*\.?0*", settings[name].text)
+        if name not in settings or not settings[name].text.strip("0.")
     ]
     for switch, joint, kind in faults[:1]:
         message = f"the joint '{joint}' has its {kind} limit switched on, but no max_{kind} above zero"
@@ -86,7 +88,7 @@ def _check_switches(file: CheckedFile, settings: dict[str, YamlSetting]) -> Iter
 
 
 def _check_decimals(file: CheckedFile, settings: dict[str, YamlSetting]) -> Iterator[Diagnostic]:
-    """MoveIt does not read a limit that is switched off, and the Setup Assistant writes 0 for those."""
+    """Find whole numbers. MoveIt does not read a limit that is switched off, for which the assistant writes 0."""
     read = {name for _, _, _, name in _switched_on(settings)}
     whole = [
         setting
@@ -113,11 +115,7 @@ def _check_accelerations(file: CheckedFile, settings: dict[str, YamlSetting]) ->
 
 def _check_groups(file: CheckedFile) -> Iterator[Diagnostic]:
     solved = {name: it for name, it in entries_of(file.yaml) if entry_of(it.value, "kinematics_solver")}
-    if not solved or not file.package:
-        return
-    srdfs = [text for name, text in texts_in(file, file.package, "srdf", "template") if "srdf" in name]
-    groups = {name for text in srdfs for name in re.findall(r"""<group\s+name\s*=\s*["']([^"']*)""", text)}
-    if groups and not any("$" in name for name in groups) and not any("<xacro:include" in text for text in srdfs):
+    if groups := declared_instead(file, "group", solved):
         for name in (name for name in solved if name not in groups):
             hint = suggestion_for(name, groups) or f"its groups are {listed(sorted(groups))}"
             # A file that serves all the groups may have more for another robot.
@@ -128,10 +126,10 @@ def _check_groups(file: CheckedFile) -> Iterator[Diagnostic]:
 
 def _check_controllers(file: CheckedFile, settings: dict[str, YamlSetting]) -> Iterator[Diagnostic]:
     for name, setting in settings.items():
-        if re.search(r"(^|_controller_manager\.)controller_names$", name):
+        if name == "controller_names" or name.endswith("_controller_manager.controller_names"):
             start = name.removesuffix("controller_names")
             beside = {key.removeprefix(start): it.text for key, it in settings.items() if key.startswith(start)}
-            declared = declared_in(file, [file.package]) if file.package else None
+            declared = declared_instead(file, "controller", (node.value for node in setting.items))
             problems = [
                 (node, it) for node in setting.items if (it := _controller_problem(node.value, beside, declared))
             ]

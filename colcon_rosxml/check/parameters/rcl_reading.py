@@ -7,8 +7,9 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from colcon_rosxml.check.rule import Rule
-from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError, Severity, did_you_mean
+from colcon_rosxml.core.diagnostics import Diagnostic, LimitError, Place, RosxmlError, Severity, did_you_mean
 from colcon_rosxml.core.encoding import decode
+from colcon_rosxml.workspace.facts.tags import YamlTags
 
 if TYPE_CHECKING:
     import yaml
@@ -48,7 +49,8 @@ _BOOLEAN = r"[YyNn]|[Yy]es|YES|[Nn]o|NO|[Tt]rue|TRUE|[Ff]alse|FALSE|[Oo]n|ON|[Oo
 _INTEGER = r"[-+]?(?:0[xX][\da-fA-F]{1,15}|0[0-7]*|[1-9]\d{0,18})"
 _FLOAT = r"(?i)[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|\.?inf|infinity|\.?nan)"
 _TYPES = {"booleans": _BOOLEAN, "integers": _INTEGER, "floats": _FLOAT}
-_PLACEHOLDER = r"[$<{%@]"
+_PLACEHOLDER = frozenset("$<{%@")
+_TEMPLATE_SIGNS = ("$(", "${", "{{", "{%")
 _NODE_NAME = r"(?:/*(?:[A-Za-z_]\w*|\*\*?)(?=/|$))+"
 
 
@@ -67,7 +69,7 @@ class ParameterSet(NamedTuple):
 
 @lru_cache(maxsize=32)
 def read_parameters(data: bytes, path: str) -> ParameterSet:
-    """Many nodes of many launch files may share one file, so the last results are kept."""
+    """Return what rcl makes of a file. Many nodes may share one file, so the last results are kept."""
     from colcon_rosxml.core.yaml_reader import compose_yaml
 
     try:
@@ -80,7 +82,8 @@ def read_parameters(data: bytes, path: str) -> ParameterSet:
             reader.read_root(root)
     except RosxmlError as error:
         # rcl takes several documents and repeated anchors, and a template is YAML only once it is filled in.
-        if not re.search("single document|duplicate anchor", error.message) and not re.search(r"\$[({]|\{[{%]", text):
+        is_refused = isinstance(error, LimitError) or not YamlTags(text).is_valid()
+        if is_refused and not any(sign in text for sign in _TEMPLATE_SIGNS):
             reader.faults.append(INVALID_PARAMETER_FILE.given(error.diagnostic))
     except RecursionError:
         pass
@@ -122,7 +125,7 @@ class _Reader:
         if not above:
             self._refuse(key, f"no node name comes before '{KEY}'", "indent it under the name, or under '/**:' for all")
             return
-        if not re.fullmatch(_NODE_NAME, name, re.ASCII) and not re.search(_PLACEHOLDER, name):
+        if not re.fullmatch(_NODE_NAME, name, re.ASCII) and _PLACEHOLDER.isdisjoint(name):
             hint = "use letters, digits and underscores, and no digit first; a wildcard stands for a whole part"
             self._refuse(above[-1], f"'{name}' is not a valid node name", hint)
         self.nodes.append(Text(name, _line(above[-1])))
@@ -189,7 +192,7 @@ class _Reader:
     def _refuse(
         self, node: yaml.Node, message: str, hint: str | None = None, once: str = "", severity: Severity | None = None
     ) -> None:
-        """Of the faults with the same ``once`` only the first is kept, since they have one cause."""
+        """Note a fault. Of those with the same ``once`` only the first is kept, since they have one cause."""
         if not once or once not in self._said:
             self._said.add(once)
             self.faults.append(INVALID_PARAMETER_FILE.at(self._place(node), message, hint, severity=severity))
@@ -211,7 +214,7 @@ def _line(node: yaml.Node) -> int:
 
 
 def _is_alias(value: yaml.Node, key: yaml.Node) -> bool:
-    """An alias is given as the node of its anchor, which stands earlier in the file."""
+    """Return whether a value is an alias, which is given as the node of its anchor earlier in the file."""
     return bool(value.start_mark.index < key.start_mark.index)
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from colcon_rosxml.robot.parts import name_of, number
 from colcon_rosxml.robot.tree import Joint, LinkTree
-from colcon_rosxml.workspace.view import JointOutline, RobotOutline
+from colcon_rosxml.workspace.robots import JointOutline, RobotOutline
 from colcon_rosxml.xacro.document import Element
 
 

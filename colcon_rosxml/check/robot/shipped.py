@@ -55,12 +55,12 @@ def check_robot(robot: Robot) -> Iterator[Diagnostic]:
 
 
 def _is_cosmetic(difference: Difference) -> bool:
-    """Whether it is a colour, or a block that people strip from a URDF on purpose, such as ``<gazebo>``."""
+    """Return whether it is a colour, or a block that people strip from a URDF on purpose, such as ``<gazebo>``."""
     return difference.kind not in ("link", "joint") or any("material" in it.what for it in difference.changes)
 
 
 def _is_loaded(path: str, file: CheckedFile) -> bool:
-    """Whether a launch file of any package loads this file of the URDF's package."""
+    """Return whether a launch file of any package loads this file of the URDF's package."""
     workspace, ending = file.workspace, f"/{os.path.basename(path)}"
     summaries = (it for package in workspace.package_names() for it in workspace.summaries(package).values())
     references = (reference for it in summaries if it.kind != "template" for reference in it.references)
@@ -75,7 +75,7 @@ def _namesakes(urdf: str) -> list[str]:
 
 
 def _template_of(file: CheckedFile) -> str | None:
-    """If the URDF names a template that has another name, it is that one or none."""
+    """Return the template of a URDF. If its banner names one of another name, it is that one or none."""
     candidates = _namesakes(file.path)
     head = file.inputs.read(file.path)[:_BANNER_BYTES].replace(b"\0", b"")
     if banner := _BANNER.search(head):

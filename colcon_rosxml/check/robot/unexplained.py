@@ -5,7 +5,6 @@ changes with them is left out. Where that cannot be found out, nothing is report
 """
 
 import os
-import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
@@ -14,7 +13,7 @@ from colcon_rosxml.compare.differences import Difference, ValueChange
 from colcon_rosxml.compare.robots import robot_differences
 from colcon_rosxml.compare.values import Equality
 from colcon_rosxml.core.diagnostics import RosxmlError
-from colcon_rosxml.workspace.roles.arguments import ArgumentProbe
+from colcon_rosxml.workspace.roles.arguments import ArgumentProbe, templates_read
 from colcon_rosxml.workspace.roles.template import is_whole
 from colcon_rosxml.xacro.document import Element
 from colcon_rosxml.xacro.expansion import Settings, expand
@@ -23,7 +22,6 @@ _TOLERANCE = 1e-5
 """Nobody makes a URDF again because pi has got more digits."""
 _MOST_TRIALS = 300
 _ANY_TEXT = "rosxml_other"
-_COMPARED = re.compile(rb"""(?:[=!]=|&[gl]t;=?|>=|\bin\s*[\[(])\s*(?:'([\w.-]+)'|(-?\d[\d.]*))""")
 
 
 class _Setting(NamedTuple):
@@ -35,7 +33,7 @@ _Values = Mapping[_Setting, str]
 
 
 def unexplained_differences(shipped: Robot, template: str) -> list[Difference]:
-    """The URDF is the old side, and the template with its defaults the new one."""
+    """Return how a template with its defaults, as the new side, differs from a URDF whatever its settings."""
     variants = _Variants(shipped, template)
     default, links = variants.default, set(shipped.outline.links)
     if default is None or not is_whole(default):
@@ -81,7 +79,7 @@ def _tag_of(change: ValueChange) -> str:
 
 
 def _is_same_file(change: ValueChange) -> bool:
-    """People make paths relative for simulators that know no packages."""
+    """Return whether two paths name one file. People make them relative for simulators that know no packages."""
     old, new = change.old or "", change.new or ""
     return "/" in old + new and bool(old and new) and os.path.basename(old) == os.path.basename(new) and "<" not in new
 
@@ -97,13 +95,13 @@ class _Variants:
         self.default = self._expanded({})
 
     def foreign_files(self) -> set[str]:
-        """Files of installed packages, of which the URDF's maker may have had another version."""
+        """Return the files of installed packages, of which the URDF's maker may have had another version."""
         inputs, workspace = self._file.inputs, self._file.workspace
         folders = tuple(f"{folder}/" for name, folder in inputs.packages.items() if not workspace.package(name))
         return {path for path in inputs.files if path.startswith(folders)}
 
     def others(self) -> Iterator[Element | None]:
-        """None means that we cannot tell: the trials are too many, or a setting takes none of their values."""
+        """Yield the other variants, and None if the trials are too many or a setting takes none of their values."""
         tried: set[_Setting] = set()
         switches = []
         while setting := next((it for it in self.settings if it not in tried), None):
@@ -118,8 +116,9 @@ class _Variants:
 
     def _values_for(self, setting: _Setting) -> Iterable[str]:
         inputs = self._file.inputs
-        compared = [found for content in inputs.files.values() if content for found in _COMPARED.findall(content.data)]
-        words, numbers = (sorted({found[group].decode() for found in compared} - {""}) for group in (0, 1))
+        compared = {it.value for facts in templates_read(inputs) for it in facts.comparisons}
+        words = sorted(it for it in compared if isinstance(it, str) and it)
+        numbers = sorted(str(it) for it in compared if not isinstance(it, str))
         if not setting.is_variable:
             words = ArgumentProbe(self._attempt, inputs).values_for(setting.name)
         return dict.fromkeys([_ANY_TEXT, "true", "false", "0", "1", *numbers, *words])

@@ -1,15 +1,14 @@
 """Arguments that have no effect."""
 
-import re
 from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.check.template.log import Expanded
-from colcon_rosxml.check.template.text.outline import WrittenMacro, attributes_in, macros_in
-from colcon_rosxml.check.template.text.related import own_text, place_in, related_texts
-from colcon_rosxml.core.diagnostics import Diagnostic, did_you_mean
+from colcon_rosxml.check.template.related import own_facts, related_facts
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, did_you_mean
+from colcon_rosxml.workspace.facts.records import COMPUTED, FileFacts
 
 UNUSED_ARGUMENT = Rule(
     "unused-argument",
@@ -29,8 +28,6 @@ DROPPED_ARGUMENT = Rule(
     it, since the value was meant to go there. Otherwise it is a note.
     """,
 )
-_DECLARATION = re.compile(r"<xacro:arg\s([^<>]*)")
-_READ = re.compile(r"""\$\(\s*arg\s+([^\s)]+)|\barg\(\s*['"&]?(?:quot;|apos;)?([^'"&)]+)""")
 
 
 @hooks.expansion
@@ -48,38 +45,35 @@ def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
 
 @hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
-    text = own_text(file)
-    declared = {attributes_in(found[1]).get("name", "$"): found.start() for found in _DECLARATION.finditer(text)}
-    unread, texts = _unread({name for name in declared if "$" not in name}, text), []
-    for other in related_texts(file) if unread else ():
-        if other is None or not (unread := _unread(unread, other)):
+    own = own_facts(file)
+    declared = {it.name: it for it in own.defined("argument") if COMPUTED not in it.name}
+    unread, related = _unread(set(declared), own), []
+    for other in related_facts(file) if unread else ():
+        if not (unread := _unread(unread, other)):
             return
-        texts.append(other)
+        related.append(other)
     for name in sorted(unread):
         place, message = (
-            place_in(file, text, declared[name]),
+            Place(file.path, declared[name].line),
             f"the argument '{name}' is declared, but nothing reads it",
         )
-        if macro := _called_without(name, text, texts):
-            yield DROPPED_ARGUMENT.at(place, message, f'pass it on: <xacro:{macro.name} {name}="$(arg {name})"/>')
+        if macro := _called_without(name, own, related):
+            yield DROPPED_ARGUMENT.at(place, message, f'pass it on: <xacro:{macro} {name}="$(arg {name})"/>')
         else:
             yield DROPPED_ARGUMENT.at(place, message, severity="note")
 
 
-def _unread(names: set[str], text: str) -> set[str]:
-    """A text that computes the name of an argument may read any."""
-    read = {one or other for one, other in _READ.findall(text)} if names else set()
-    if "$(eval" in text:
-        read.update(re.findall(r"\w+", " ".join(re.findall(r'\$\(eval[^"<]*', text))))
-    return set() if any("$" in name for name in read) or re.search(r"\barg\(\s*\w", text) else names - read
+def _unread(names: set[str], template: FileFacts) -> set[str]:
+    """Return the arguments that a template surely does not read. One that computes a name may read any."""
+    read = {it.name for it in template.used("argument")}
+    return names - read if template.is_whole and COMPUTED not in read else set()
 
 
-def _called_without(name: str, text: str, related: list[str]) -> WrittenMacro | None:
-    """A macro with a parameter of this name, which the text calls and leaves at its default."""
+def _called_without(name: str, own: FileFacts, related: list[FileFacts]) -> str | None:
+    """Return a macro with a parameter of this name, which a template calls and leaves at its default."""
     for other in related:
-        for macro in macros_in(other):
-            if any(parameter.name == name for parameter in macro.parameters) and macro.reads(name, other):
-                calls = list(macro.calls_in(text))
-                if calls and not any(name in call for call in calls):
-                    return macro
+        for macro in (it.value for it in other.defined("parameter") if it.name == name and it.value):
+            calls = own.calls_of(macro)
+            if calls and not any(name in call.given for call in calls) and other.macro_reads(macro, name):
+                return macro
     return None

@@ -1,14 +1,14 @@
 """A macro that reads an argument where it means its own parameter."""
 
-import re
 from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
-from colcon_rosxml.check.template.text.outline import WrittenMacro, macros_in
-from colcon_rosxml.check.template.text.related import active_text, own_text, place_in, related_texts
+from colcon_rosxml.check.template.related import own_facts, related_facts
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError
+from colcon_rosxml.workspace.facts.reading import read_facts
+from colcon_rosxml.workspace.facts.records import FileFacts, Use
 from colcon_rosxml.xacro.expansion import MissingArgumentError
 
 ARGUMENT_FOR_PARAMETER = Rule(
@@ -21,40 +21,36 @@ ARGUMENT_FOR_PARAMETER = Rule(
     """,
     in_build=True,
 )
-_ARGUMENT = re.compile(r"\$\(\s*arg\s+(\w+)\s*\)")
 
 
 @hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
-    text, seen = own_text(file), set()
-    for macro, name, position in _misread(text):
-        if (macro.start, name) not in seen and not macro.reads(name, text):
-            seen.add((macro.start, name))
-            passed = (call.get(name, "$") for other in related_texts(file) for call in macro.calls_in(other or ""))
-            if any("$" not in value for value in passed):  # most callers pass that very argument
-                yield _finding(macro, name, place_in(file, text, position))
+    own = own_facts(file)
+    first_uses = {(macro, use.name): use for macro, use in reversed(_misread(own))}
+    for (macro, name), use in first_uses.items():
+        passed = (call.given.get(name, "$") for other in related_facts(file) for call in other.calls_of(macro))
+        if not own.macro_reads(macro, name) and any("$" not in it for it in passed):  # most pass that very argument
+            yield _finding(macro, name, Place(file.path, use.line))
 
 
 def as_misread_parameter(error: RosxmlError, file: CheckedFile) -> Diagnostic | None:
-    """The finding, if an argument is missing only because a macro means its parameter."""
+    """Return the finding, if an argument is missing only because a macro means its parameter."""
     if not isinstance(error, MissingArgumentError) or error.place is None:
         return None
     content = file.inputs.files.get(error.place.file)
-    text = active_text(content.data) if content else ""
-    for macro, name, position in _misread(text):
-        if name == error.argument and place_in(file, text, position).line == error.place.line:
-            return _finding(macro, name, error.place)._replace(severity="error", chain=tuple(error.chain))
+    for macro, use in _misread(read_facts("template", content.data)) if content else ():
+        if (use.name, use.line) == (error.argument, error.place.line):
+            return _finding(macro, use.name, error.place)._replace(severity="error", chain=tuple(error.chain))
     return None
 
 
-def _misread(text: str) -> Iterator[tuple[WrittenMacro, str, int]]:
-    for macro in macros_in(text) if "$(" in text else ():
-        parameters = {parameter.name for parameter in macro.parameters}
-        for use in _ARGUMENT.finditer(text, macro.start, macro.end):
-            if use[1] in parameters:
-                yield macro, use[1], use.start()
+def _misread(template: FileFacts) -> list[tuple[str, Use]]:
+    """Return each macro with each use of an argument in it that has the name of one of its parameters."""
+    parameters = {(it.value, it.name) for it in template.defined("parameter")}
+    uses = template.used("argument")
+    return [(macro, use) for use in uses for macro in use.scope.macros if (macro, use.name) in parameters]
 
 
-def _finding(macro: WrittenMacro, name: str, place: Place) -> Diagnostic:
-    message = f"the macro '{macro.name}' reads $(arg {name}), and not its parameter '{name}'"
+def _finding(macro: str, name: str, place: Place) -> Diagnostic:
+    message = f"the macro '{macro}' reads $(arg {name}), and not its parameter '{name}'"
     return ARGUMENT_FOR_PARAMETER.at(place, message, f"write ${{{name}}}")

@@ -2,14 +2,13 @@
 
 import glob
 import os
-import re
 from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
-from colcon_rosxml.check.template.text.related import own_text, place_in
-from colcon_rosxml.core.diagnostics import Diagnostic, did_you_mean, listed
+from colcon_rosxml.check.template.related import own_facts
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, did_you_mean, listed
 from colcon_rosxml.workspace.package import WorkspacePackage
 
 DEAD_PATH = Rule(
@@ -30,29 +29,25 @@ DEAD_PATH = Rule(
         "missing-controller-file",
     ),
 )
-_PATH = re.compile(
-    r"(?:package://([\w-]+)|\$\(\s*find\s+([\w-]+)\s*\))/+"
-    r"""([\w./+-]*\w\.[A-Za-z]\w*)(?=\s*["<]|'\s*(?:\)|/?>|\w+=))"""
-)
 
 
 @hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
-    """The files that are missing from one folder get one finding."""
-    text = own_text(file)
-    by_folder: dict[str, dict[str, Diagnostic]] = {}
-    for found in _PATH.finditer(text):
-        package, name = file.workspace.package(found[1] or found[2]), os.path.normpath(found[3])
-        if package and _is_missing(name, package, file) and not _is_optional(text, found.start()):
+    """Yield one finding for the files that are missing from one folder."""
+    own = own_facts(file)
+    by_folder: dict[tuple[WorkspacePackage, str], dict[str, tuple[int, str]]] = {}
+    for path in sorted((*own.paths, *own.uris), key=lambda it: (it.line, it.column)):
+        package, name = file.workspace.package(path.package), path.name
+        has_suffix = os.path.splitext(name)[1][1:].isidentifier()
+        if package and has_suffix and not path.may_be_absent and _is_missing(name, package, file):
             lacking = _first_missing_part(name, package, file)
-            message = f"there is no {'file' if lacking == name else 'folder'} package://{package.name}/{lacking}"
-            finding = DEAD_PATH.at(place_in(file, text, found.start()), message, _hint(lacking, package, file))
-            folder = os.path.join(package.name, os.path.dirname(name) if lacking == name else lacking)
-            by_folder.setdefault(folder, {}).setdefault(os.path.basename(name), finding)
-    for findings in by_folder.values():
-        name, first = next(iter(findings.items()))
-        is_all_said = len(findings) == 1 and name in first.message
-        yield first if is_all_said else first._replace(notes=(f"this concerns {listed(list(findings))}",))
+            folder = os.path.dirname(name) if lacking == name else lacking
+            by_folder.setdefault((package, folder), {}).setdefault(os.path.basename(name), (path.line, lacking))
+    for (package, folder), names in by_folder.items():
+        line, lacking = next(iter(names.values()))
+        message = f"there is no {'folder' if lacking == folder else 'file'} package://{package.name}/{lacking}"
+        notes = [f"this concerns {listed(list(names))}"] if len(names) > 1 or lacking == folder else []
+        yield DEAD_PATH.at(Place(file.path, line), message, _hint(lacking, package, file), notes=notes)
 
 
 def _first_missing_part(name: str, package: WorkspacePackage, file: CheckedFile) -> str:
@@ -69,10 +64,6 @@ def _is_missing(name: str, package: WorkspacePackage, file: CheckedFile) -> bool
 
     installation = Installation(package, file.inputs)
     return not (installation.rules.script and installation.may_share(name))  # the build may make or rename it
-
-
-def _is_optional(text: str, position: int) -> bool:
-    return "optional=" in text[text.rfind("<", 0, position) : text.find(">", position)]
 
 
 def _hint(name: str, package: WorkspacePackage, file: CheckedFile) -> str | None:

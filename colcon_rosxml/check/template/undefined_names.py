@@ -1,21 +1,14 @@
 """Names that a macro uses and that nothing defines, found without calling it."""
 
 import os
-import re
 from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
-from colcon_rosxml.check.template.text.outline import (
-    Definitions,
-    attributes_in,
-    definitions_in,
-    macros_in,
-    properties_read,
-)
-from colcon_rosxml.check.template.text.related import network_of, own_text, place_in, related_texts
+from colcon_rosxml.check.template.related import own_facts, related_facts
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, did_you_mean
+from colcon_rosxml.workspace.facts.records import COMPUTED, FileFacts, Use
 from colcon_rosxml.xacro.directives.table import DIRECTIVES
 from colcon_rosxml.xacro.predefined.symbols import PREDEFINED
 
@@ -30,81 +23,57 @@ UNDEFINED_NAME = Rule(
     """,
     gives_way_to=("broken-file",),
 )
-_CALL = re.compile(r"<xacro:(?:[\w-]+\.)*([\w-]+)")
-_CONDITION = re.compile(r"<(/?)xacro:(?:if|unless)\b")
 
 
 @hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
-    text = own_text(file)
-    uses = _uses_in(text)
-    known = [definitions_in(text)]
-    if not (unknown := _without(uses, known[0])):
+    own = own_facts(file)
+    known = [own]
+    if not (unknown := _without(_first_uses(own), own)):
         return
-    for other in related_texts(file):
-        if other is None:
+    for other in related_facts(file):
+        known.append(other)
+        if not (unknown := _without(unknown, other)):
             return
-        known.append(definitions_in(other))
-        if not (unknown := _without(unknown, known[-1])):
-            return
-    for (kind, name), position in unknown.items():
-        is_tested_first = f"'{name}' in " in text
-        if not is_tested_first and not _is_in_unread_property(text, position):
-            yield _finding(kind, name, place_in(file, text, position), file, known)
+    tested_first = {it.value for it in own.comparisons if not it.operand}
+    read = {"", *(it.name for it in own.used("property"))}
+    for use in unknown:
+        if use.name not in tested_first and use.scope.lazy_property in read:
+            yield _finding(use, file, known)
 
 
-def _uses_in(text: str) -> dict[tuple[str, str], int]:
-    """The first position of each property and macro that is used where the defaults may never get."""
-    uses: dict[tuple[str, str], int] = {}
-    for start, end in _outermost([*((macro.start, macro.end) for macro in macros_in(text)), *_branches(text)]):
-        for name, position in properties_read(text, start, end):
-            if name not in PREDEFINED:
-                uses.setdefault(("property", name), position)
-        for call in _CALL.finditer(text, start, end):
-            if call[1] not in DIRECTIVES:
-                uses.setdefault(("macro", call[1]), call.start())
-    return uses
+def _first_uses(template: FileFacts) -> list[Use]:
+    """Return the first use of each property and macro where the defaults may never get."""
+    uses: dict[tuple[str, str], Use] = {}
+    for use in template.used("property", "macro"):
+        is_built_in = use.name in (PREDEFINED if use.kind == "property" else DIRECTIVES)
+        if (use.scope.macros or use.scope.is_conditional) and not is_built_in:
+            uses.setdefault((use.kind, use.name), use)
+    return list(uses.values())
 
 
-def _is_in_unread_property(text: str, position: int) -> bool:
-    """xacro computes a property only when it is read."""
-    tag = text[text.rfind("<", 0, position) : text.find("<", position)]
-    attributes = attributes_in(tag) if tag.startswith("<xacro:property") else {}
-    if attributes.keys() != {"name", "value"}:
-        return False
-    return not re.search(rf"\$\{{[^}}]*(?<![\w'.]){re.escape(attributes['name'])}\b", text)
+def _defined(kind: str, template: FileFacts) -> set[str]:
+    """Return a template's macros or its properties. Whatever a macro calls can see its parameters too."""
+    definitions = (
+        template.defined("macro") if kind == "macro" else template.defined("property", "parameter", "namespace")
+    )
+    return {it.name for it in definitions}
 
 
-def _branches(text: str) -> Iterator[tuple[int, int]]:
-    opened = []
-    for tag in _CONDITION.finditer(text):
-        if not tag[1]:
-            opened.append(tag.end())
-        elif opened:
-            yield opened.pop(), tag.start()
+def _without(uses: list[Use], template: FileFacts) -> list[Use]:
+    """Return the uses of names that a template surely does not define."""
+    defined = {kind: _defined(kind, template) for kind in {use.kind for use in uses}}
+    is_open = any(COMPUTED in name for name in defined.get("property", ()))
+    left = (use for use in uses if use.name not in defined[use.kind] and not (is_open and use.kind == "property"))
+    return list(left) if template.is_whole else []
 
 
-def _outermost(stretches: list[tuple[int, int]]) -> Iterator[tuple[int, int]]:
-    reached = 0
-    for start, end in sorted(stretches):
-        if start >= reached:
-            yield start, end
-            reached = end
-
-
-def _without(uses: dict[tuple[str, str], int], defined: Definitions) -> dict[tuple[str, str], int]:
-    def is_defined(kind: str, name: str) -> bool:
-        return name in defined.macros if kind == "macro" else name in defined.properties or defined.has_computed_names
-
-    return {use: position for use, position in uses.items() if not is_defined(*use)}
-
-
-def _finding(kind: str, name: str, place: Place, file: CheckedFile, known: list[Definitions]) -> Diagnostic:
-    message, network = f"the {kind} '{name}' is not defined", network_of(file.workspace)
+def _finding(use: Use, file: CheckedFile, known: list[FileFacts]) -> Diagnostic:
+    place, message = Place(file.path, use.line), f"the {use.kind} '{use.name}' is not defined"
     for other, summary in file.workspace.summaries(file.package.name if file.package else "").items():
-        if kind == "macro" and summary.kind == "template" and name in summary.defines:
+        if use.kind == "macro" and use.name in summary.names.get("macro", ()):
             path = os.path.relpath(other, os.path.dirname(file.name) or os.curdir)
             return UNDEFINED_NAME.at(place, message, f"include {path}, which defines it")
-    hint = did_you_mean(name, {it for each in known for it in (each.macros if kind == "macro" else each.properties)})
-    is_left_to_users = name in network.defined_names and not network.is_in_a_robot(file.path)
+    hint = did_you_mean(use.name, {name for template in known for name in _defined(use.kind, template)})
+    is_left_to_users = file.workspace.is_left_to_users(file.path, use.name)
     return UNDEFINED_NAME.at(place, message, hint, severity="note" if is_left_to_users else None)

@@ -9,6 +9,7 @@ import os
 from collections.abc import Callable, Collection, Mapping
 
 from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.workspace.facts.summary import FileSummary
 from colcon_rosxml.workspace.installed.built import BuiltWorkspace
 from colcon_rosxml.workspace.installed.contents import ShareContents, banner_of, load_contents
 from colcon_rosxml.workspace.installed.environment import SourcedEnvironment
@@ -16,10 +17,10 @@ from colcon_rosxml.workspace.installed.forecast import Forecast, forecast
 from colcon_rosxml.workspace.installed.summaries import SummaryCache
 from colcon_rosxml.workspace.package import WorkspacePackage
 from colcon_rosxml.workspace.questions import question
-from colcon_rosxml.workspace.roles.summary import FileSummary
+from colcon_rosxml.workspace.robots import KnownRobots
 from colcon_rosxml.workspace.sources import SourceFolder
 from colcon_rosxml.workspace.targets.listing import list_targets
-from colcon_rosxml.workspace.view import KnownRobots, WorkspaceView
+from colcon_rosxml.workspace.view import WorkspaceView
 
 
 class InstalledFiles:
@@ -144,6 +145,9 @@ class InstallView(WorkspaceView):
 
     def _summaries(self, package: WorkspacePackage) -> Mapping[str, FileSummary]:
         return self.files_of(package).summaries.all
+
+    def _included(self, package: WorkspacePackage, name: str) -> FileSummary | None:
+        return self.files_of(package).summaries.included(name)
 
     def _place_of(self, path: str) -> tuple[WorkspacePackage, str]:
         package, name = self.workspace.packages.split(path)

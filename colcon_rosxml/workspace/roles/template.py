@@ -18,8 +18,8 @@ from colcon_rosxml.core.diagnostics import (
     listed,
 )
 from colcon_rosxml.robot.tree import LinkTree
+from colcon_rosxml.workspace.facts.summary import FileSummary
 from colcon_rosxml.workspace.roles.arguments import ArgumentProbe
-from colcon_rosxml.workspace.roles.summary import FileSummary
 from colcon_rosxml.workspace.roles.verdict import Verdict
 from colcon_rosxml.workspace.targets.listing import Target
 from colcon_rosxml.workspace.view import WorkspaceView

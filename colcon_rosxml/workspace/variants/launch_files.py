@@ -3,7 +3,6 @@
 A launch file that is broken offers what it can. Its mistakes are for ``rosxml check`` to report.
 """
 
-import ast
 import contextlib
 import os
 from collections.abc import Iterator
@@ -14,6 +13,8 @@ from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.launch.arguments import list_arguments
 from colcon_rosxml.launch.plan import Plan, XacroCall
 from colcon_rosxml.launch.resolve import resolve
+from colcon_rosxml.workspace.facts.reading import read_facts
+from colcon_rosxml.workspace.facts.summary import LAUNCH_KINDS
 from colcon_rosxml.workspace.package import WorkspacePackage
 from colcon_rosxml.workspace.source_view import SourceView
 
@@ -49,8 +50,8 @@ class LaunchFiles:
     def _files_for(self, package: WorkspacePackage) -> Iterator[str]:
         others = (it for it in self._view.packages.values() if it != package and self._may_use(it, package))
         for user in (package, *others):
-            for name, summary in self._view.sources_of(user).summaries.items():
-                if summary.kind in ("launch", "python-launch"):
+            for name, kind in self._view.sources_of(user).kinds.items():
+                if kind in LAUNCH_KINDS:
                     yield os.path.join(user.source, name)
 
     def _may_use(self, user: WorkspacePackage, package: WorkspacePackage) -> bool:
@@ -61,9 +62,10 @@ class LaunchFiles:
         inputs = self._view.inputs()
         try:
             if path.endswith(".py"):
-                return list(_declared_in_python(inputs.read(path)))
+                facts = read_facts("python-launch", inputs.read(path))
+                return [LaunchArgument(it.name, it.value, it.choices) for it in facts.defined("argument")]
             declared = list_arguments(path, inputs, None)
-        except (RosxmlError, SyntaxError, ValueError, RecursionError):
+        except RosxmlError:
             return []
         return [
             LaunchArgument(it.name, None if "$(" in (it.default or "") else it.default, it.choices) for it in declared
@@ -92,22 +94,3 @@ def known_xacro_calls(plan: Plan) -> list[XacroCall]:
         if not plan.launch_time.tokens_in(" ".join([call.file, *(value for _, value in call.args)])):
             calls.setdefault((call.file, call.args, call.legacy), call)
     return list(calls.values())
-
-
-def _declared_in_python(source: bytes) -> Iterator[LaunchArgument]:
-    """The calls of ``DeclareLaunchArgument`` whose name is written out, with the values that are."""
-    for call in ast.walk(ast.parse(source)):
-        function = getattr(call, "func", None)
-        if (
-            isinstance(call, ast.Call)
-            and getattr(function, "id", getattr(function, "attr", "")) == "DeclareLaunchArgument"
-        ):
-            given = {keyword.arg: keyword.value for keyword in call.keywords}
-            name = _text(call.args[0] if call.args else given.get("name"))
-            choices = tuple(it for it in map(_text, getattr(given.get("choices"), "elts", ())) if it is not None)
-            if name:
-                yield LaunchArgument(name, _text(given.get("default_value")), choices)
-
-
-def _text(node: ast.expr | None) -> str | None:
-    return node.value if isinstance(node, ast.Constant) and isinstance(node.value, str) else None

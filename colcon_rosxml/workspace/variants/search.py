@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 
 from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.workspace.facts.summary import FileSummary
 from colcon_rosxml.workspace.roles.arguments import ArgumentProbe
-from colcon_rosxml.workspace.roles.summary import FileSummary
 from colcon_rosxml.workspace.roles.template import TemplateRole, needs_of
 from colcon_rosxml.workspace.roles.verdict import Verdict
 from colcon_rosxml.workspace.source_view import SourceView

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import TYPE_CHECKING
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.parameters.controllers.sections import ControllerFile, Section, place_of, typed_sections
-from colcon_rosxml.check.robot.variants import Part, Variants, best_fits, names_in, packages_around, suggestion_for
+from colcon_rosxml.check.package.known_packages import is_popular
+from colcon_rosxml.check.robot.variants import Part, Variants, is_in, names_in, packages_around, suggestion_for
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, listed
-from colcon_rosxml.workspace.view import RobotOutline
+from colcon_rosxml.workspace.facts.controllers import ControllerFile, Section, place_of, typed_sections
+from colcon_rosxml.workspace.facts.records import NameKind
+from colcon_rosxml.workspace.robots import RobotOutline
 
 if TYPE_CHECKING:
     import yaml
@@ -38,7 +41,9 @@ MISSING_INTERFACE = Rule(
     in_build=True,
 )
 _JOINT_KEY = r"(?:command_)?joints?|(?:left|right)_wheel|dof_names|\w*(?:wheel|joint)s?_names?"
+_CONTROLLER_TYPE = r"Controller|Trajectory|Gripper|^$"
 _FRAME_KEYS = ("base_frame_id", "frame_id")
+_INTERFACES: dict[str, NameKind] = {"command": "command_interface", "state": "state_interface"}
 _COMMAND_BY_CLASS = {
     "diff_drive_controller": "velocity",
     "position_controllers": "position",
@@ -49,21 +54,22 @@ _COMMAND_BY_CLASS = {
 
 @hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
-    if file.kind != "yaml" or not re.search(r"(?:joint|wheel|dof)s?(?:_names?)?:", file.text):
+    if not (
+        file.may_have_key("joint", "wheel", "dof_names")
+        and file.may_have_key("ros__parameters", "type", "controller_list")
+    ):
         return
     controllers = ControllerFile(file.yaml)
     sections = [it for it in controllers.sections if it not in controllers.managers]
-    sections += (
-        it for it in typed_sections(file.yaml) if re.search("Controller|Trajectory|Gripper|^$", it.text("type"))
-    )
+    sections += (it for it in typed_sections(file.yaml) if re.search(_CONTROLLER_TYPE, it.text("type")))
     if not (joints := [node for section in sections for node in _joints_of(section)]):
         return
     robots = robots_around(file, [node.value for node in joints])
     yield from unknown_names(file, robots, "joint", joints)
     settings = (it.settings.get(key) for it in sections if _joints_of(it) for key in _FRAME_KEYS)
     yield from unknown_names(file, robots, "link", [node for it in settings if it for node in it.items])
-    if robots := [robot for robot in robots if robot.commands]:
-        yield from min((list(_check_interfaces(file, controllers, robot)) for robot in robots), key=len)
+    if different := {(it.joints, it.commands, it.states): it for it in reversed(robots) if it.commands}:
+        yield from min((list(_check_interfaces(file, controllers, it)) for it in reversed(different.values())), key=len)
 
 
 def _joints_of(section: Section) -> list[yaml.Node]:
@@ -72,33 +78,36 @@ def _joints_of(section: Section) -> list[yaml.Node]:
 
 
 def robots_around(file: CheckedFile, names: Sequence[str]) -> list[RobotOutline]:
-    """The robots that a file with these names may be meant for.
+    """Return the robots that a file with these names may be meant for.
 
     A robot of another package must have half of them, since "joint1" or "base_link" is in many robots. If some robot
-    could not be expanded, that may be the one, so only the packages that the file depends on count.
+    could not be expanded, that may be the one, so only the packages that the file depends on count. Failing that,
+    it is the package's own robot, unless a dependency that we cannot see may hold another.
     """
-    workspace, near = file.workspace, set(packages_around(file))
-    robots, is_complete = workspace.robots()
-    fits = best_fits((it for it in robots if is_complete or workspace.owner_of(it.file) in near), names)
+    robots, near = file.workspace.robots(), cache(lambda: list(packages_around(file)))
+    fits = robots.best_fits(names, lambda robot: robots.is_complete or is_in(robot, near()))
     if fits and 2 * len(set(names).intersection(fits[0].joints)) >= len(set(names)):
         return fits
-    own = [robot for robot in robots if file.package and workspace.owner_of(robot.file) == file.package]
-    outside = (name for package in near for name in package.dependencies if not workspace.package(name))
-    may_be_outside = any(re.search("description|moveit_config|resources|support", name) for name in outside)
-    return (best_fits(own, names) or own) if is_complete and not may_be_outside else []
+    if not robots.is_complete:
+        return []
+    own = robots.best_fits(names, lambda robot: is_in(robot, [file.package]))
+    own = own or [robot for robot in robots.outlines if is_in(robot, [file.package])]
+    outside = (name for package in near() for name in package.dependencies if not file.workspace.package(name))
+    return own if all(map(is_popular, outside)) or (own and _nearly_has(own[0], set(names))) else []
+
+
+def _nearly_has(robot: RobotOutline, names: set[str]) -> bool:
+    """Return whether half of these names are a robot's joints, or misspelt forms of them."""
+    return 2 * sum(bool(name in robot.joints or suggestion_for(name, robot.joints)) for name in names) >= len(names)
 
 
 def unknown_names(
     file: CheckedFile, robots: Sequence[RobotOutline], part: Part, nodes: Sequence[yaml.Node]
 ) -> Iterator[Diagnostic]:
-    """One finding for all of them. A name with a slash belongs to a chained controller, or to a namespace."""
+    """Yield one finding for all unknown names. One with a slash belongs to a chained controller or a namespace."""
     if not robots:
         return
-    outlines = file.workspace.robots().outlines
-    anywhere = {name for robot in outlines for name in names_in(robot, part)}
-    # A controller finds a joint by its interfaces. If the URDF lacks that joint, <ros2_control> has the finding.
-    interfaces = (it for robot in outlines for it in (*robot.commands, *robot.states) if part == "joint")
-    anywhere.update(it.rpartition("/")[0] for it in interfaces)
+    anywhere = file.workspace.robots().links if part == "link" else file.workspace.robots().joints
     plain = [node for node in nodes if node.value not in anywhere and re.fullmatch(r"[\w.-]+", node.value)]
     if lacking := Variants(file, robots[0]).lacking(part, (node.value for node in plain)):
         name, *others = lacking
@@ -127,9 +136,9 @@ def _check_interfaces(file: CheckedFile, controllers: ControllerFile, robot: Rob
     for section, joint, kind, name in problems:
         others = sorted(it for it in offered[kind] if it.startswith(f"{joint.value}/"))
         is_unused = not any(it.endswith(f"/{name}") for it in offered[kind])
-        may_be_switched_off = is_unused and variants.may_write(f"{kind}_interface", name)
+        may_be_switched_off = is_unused and variants.may_write(_INTERFACES[kind], name)
         if not any(it.startswith(f"{joint.value}/") for it in (*robot.commands, *robot.states)):
-            may_be_switched_off = variants.may_write("joint", joint.value)
+            may_be_switched_off = variants.may_write("controlled-joint", joint.value)
         yield MISSING_INTERFACE.at(
             place_of(joint, file.path),
             f"the controller '{section.name}' needs the {kind} interface '{joint.value}/{name}', which the robot lacks",
@@ -139,7 +148,7 @@ def _check_interfaces(file: CheckedFile, controllers: ControllerFile, robot: Rob
 
 
 def _needs_of(section: Section, kind: str) -> list[tuple[str, str]]:
-    """The command and state interfaces that a controller asks of each of its joints."""
+    """Return the command and state interfaces that a controller asks of each of its joints."""
     package = kind.partition("/")[0]
     if package == "joint_trajectory_controller":
         return [(it, name) for it in ("command", "state") for name in section.texts(f"{it}_interfaces")]

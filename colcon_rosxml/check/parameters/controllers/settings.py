@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.parameters.controllers.sections import ControllerFile, Section, place_of
 from colcon_rosxml.check.robot.control.classes import UNKNOWN_PLUGIN_CLASS, PluginClasses
 from colcon_rosxml.check.robot.variants import suggestion_for
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic
+from colcon_rosxml.workspace.facts.controllers import ControllerFile, Section, place_of
 
 UNCONFIGURED_CONTROLLER = Rule(
     "unconfigured-controller",
@@ -45,7 +45,7 @@ _DECIMALS = {
 
 @hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
-    if file.kind != "yaml" or "ros__parameters" not in file.text or "ontroller" not in file.text:
+    if not (file.may_have_key("ros__parameters") and file.may_have_key("ontroller")):
         return
     controllers, classes = ControllerFile(file.yaml), PluginClasses(file)
     for name, declared in controllers.types.items():
@@ -64,7 +64,7 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
 
 
 def _check_sectionless(name: str, controllers: ControllerFile, path: str) -> Iterator[Diagnostic]:
-    """Its settings may be in another file, unless they are plainly in this one and out of its reach."""
+    """Check a controller with no section. Its settings may be in another file, unless they are plainly here."""
     needed = _NEEDED[controllers.types[name].text][0]
     for manager in controllers.managers:
         if setting := manager.settings.get(f"{name}.{needed}") or manager.settings.get(

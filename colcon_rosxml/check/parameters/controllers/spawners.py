@@ -1,16 +1,16 @@
 """Findings about spawners that ask for a controller which the manager does not know."""
 
-import re
 from collections.abc import Collection, Iterable, Iterator
 from itertools import takewhile
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.parameters.controllers.declared import declared_in, read_controllers
-from colcon_rosxml.check.robot.variants import packages_around, suggestion_for, text_at
+from colcon_rosxml.check.parameters.declared import declared_instead
+from colcon_rosxml.check.robot.variants import suggestion_for, text_at
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile, Launch
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, Step, listed
 from colcon_rosxml.launch.plan import Parameter, ParameterFile, Process, ServerParameter
+from colcon_rosxml.workspace.facts.controllers import ControllerFile, settings_in
 
 UNKNOWN_CONTROLLER = Rule(
     "unknown-controller",
@@ -24,7 +24,16 @@ UNKNOWN_CONTROLLER = Rule(
     in_build=True,
 )
 _SPAWNERS = ("spawner", "spawner.py")
-_OPTIONS_WITH_VALUE = r"-[cnpt]|--(controller-(manager|type|ros-args)|param-file|namespace|wait-for|[\w-]*timeout)"
+_OPTIONS_WITH_VALUE = (
+    "-c",
+    "-n",
+    "-p",
+    "--controller-manager",
+    "--controller-ros-args",
+    "--param-file",
+    "--namespace",
+    "--wait-for",
+)
 _TYPE_OPTIONS = ("-t", "--controller-type")
 
 
@@ -43,39 +52,30 @@ def check_plan(launch: Launch) -> Iterator[Diagnostic]:
 
 @hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
-    """The spawners of a Python launch file, as far as their arguments are written out."""
-    if file.kind != "python-launch" or not re.search(r"""executable\s*=\s*["']spawner""", file.text):
-        return
-    import ast
-
-    try:
-        calls = [node for node in ast.walk(ast.parse(file.text)) if isinstance(node, ast.Call)]
-    except (SyntaxError, ValueError, RecursionError):
-        return
-    for call in calls:
-        given = {it.arg: it.value for it in call.keywords}
-        arguments = given.get("arguments")
-        if getattr(given.get("executable"), "value", None) in _SPAWNERS and isinstance(arguments, ast.List):
-            words = [str(it.value) if isinstance(it, ast.Constant) else "" for it in arguments.elts]
-            yield from _check_names(file, _controllers_in(words), None, Place(file.path, call.lineno))
+    """Check the spawners of a Python launch file, as far as their arguments are written out."""
+    for node in file.facts.nodes if file.kind == "python-launch" else ():
+        if node.program in _SPAWNERS:
+            yield from _check_names(file, _controllers_in(node.arguments), None, Place(file.path, node.line))
 
 
 def _controllers_in(words: Collection[str]) -> list[str]:
-    """None are left to check if the spawner is told the type."""
+    """Return the controllers among a spawner's arguments, or none if it is told their type."""
     words = list(takewhile(lambda word: word != "--ros-args", words))
     if any(word.partition("=")[0] in _TYPE_OPTIONS for word in words):
         return []
     pairs = zip(["", *words], words, strict=False)
-    return [
-        it for before, it in pairs if re.fullmatch(r"[A-Za-z]\w*", it) and not re.fullmatch(_OPTIONS_WITH_VALUE, before)
-    ]
+    return [it for before, it in pairs if it.isidentifier() and it[0] != "_" and not _takes_value(before)]
+
+
+def _takes_value(option: str) -> bool:
+    return option in _OPTIONS_WITH_VALUE or (option.startswith("--") and option.endswith("timeout"))
 
 
 def _check_names(
     file: CheckedFile, names: list[str], declared: set[str] | None, place: Place, chain: Iterable[Step] = ()
 ) -> Iterator[Diagnostic]:
     if names and declared is None:
-        declared = declared_in(file, packages_around(file))
+        declared = declared_instead(file, "controller", names, with_dependencies=True)
     if declared is not None and (lacking := [name for name in names if name not in declared]):
         message = f"no parameter gives the type of the controller '{lacking[0]}'"
         hint = (
@@ -87,14 +87,14 @@ def _check_names(
 
 
 def _declared_in_ros_1(launch: Launch) -> set[str] | None:
-    """None if the plan loads no controller at all, since another launch file then does."""
+    """Return the controllers that a plan loads. None if there is none, since another launch file then does."""
     paths = (it.name.split("/") for it in launch.plan.entries if isinstance(it, ServerParameter))
     loaded = {parts[-2] for parts in paths if parts[-1] == "type" and len(parts) > 2}
     return loaded if loaded and not launch.plan.skipped else None
 
 
 def _declared_in_ros_2(launch: Launch, processes: list[Process], words: Collection[str]) -> set[str] | None:
-    """None if the plan does not show all the parameters of a manager."""
+    """Return the controllers that a plan's managers get. None if it does not show all their parameters."""
     given = [it for manager in processes if manager.executable == "ros2_control_node" for it in manager.parameters]
     paths = [it.path for it in given if isinstance(it, ParameterFile)]
     paths += (path for robot in launch.robots for path in robot.controller_files)
@@ -105,7 +105,7 @@ def _declared_in_ros_2(launch: Launch, processes: list[Process], words: Collecti
     }
     for path in (*paths, *(word for word in words if word.endswith((".yaml", ".yml")))):
         text = text_at(launch.file, path)
-        if not text or "$(" in text or not (controllers := read_controllers(text, path)):
+        if not text or "$(" in text or not (root := settings_in(text)):
             return None
-        declared.update(controllers.declared)
+        declared.update(ControllerFile(root).declared)
     return declared

@@ -2,13 +2,13 @@
 
 import glob
 import os
-import re
 from functools import cached_property
 
 from colcon_rosxml.check.robot.variants import packages_around, text_at
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import did_you_mean, listed
+from colcon_rosxml.workspace.facts.tags import XmlTags
 from colcon_rosxml.workspace.package import WorkspacePackage
 
 UNKNOWN_PLUGIN_CLASS = Rule(
@@ -63,10 +63,10 @@ class PluginClasses:
         self._file = file
 
     def problem_with(self, name: str) -> tuple[str, str] | None:
-        """The message and the hint for a class that will not be found."""
+        """Return the message and the hint for a class that will not be found."""
         if name in _STOCK_CLASSES or "$" in name:
             return None
-        prefix = re.split("/|::", name)[0]
+        prefix = name.replace("::", "/").partition("/")[0]
         package = self._file.workspace.package(prefix)
         declared = self._declared_by(package) if package else []
         if name in declared or name in self._near_by:
@@ -86,18 +86,21 @@ class PluginClasses:
 
     @cached_property
     def _anywhere(self) -> list[str]:
-        """A class need not be named after its package."""
+        """The classes of the whole workspace, since one need not be named after its package."""
         workspace = self._file.workspace
         packages = filter(None, map(workspace.package, workspace.package_names()))
         return [name for package in packages for name in self._declared_by(package)]
 
     def _declared_by(self, package: WorkspacePackage) -> list[str]:
-        """pluginlib knows a class by its name, or by its C++ type if it has none."""
+        """Return the classes of a package. pluginlib knows one by its name, or by its C++ type if it has none."""
         patterns = (os.path.join(glob.escape(package.source), it) for it in ("*.xml*", "*/*.xml*", "*/*/*plugin*.xml*"))
         paths = (path for pattern in patterns for path in self._file.inputs.glob(pattern) if ".launch" not in path)
-        texts = (re.sub(r"(?s)<!--.*?-->", "", text_at(self._file, path)) for path in paths)
-        names = []
-        for tag in (tag for text in texts for tag in re.findall(r"<class\s[^<>]*>", text)):
-            attributes = dict(re.findall(r"""(\w+)\s*=\s*["']([^"']*)""", tag))
-            names.append(attributes.get("name", attributes.get("type", "")).replace("@PROJECT_NAME@", package.name))
-        return names
+        names = (name for path in paths for name in _classes_in(text_at(self._file, path)))
+        return [name.replace("@PROJECT_NAME@", package.name) for name in names]
+
+
+def _classes_in(text: str) -> list[str]:
+    tags = iter(XmlTags(text) if "<class" in text else ())
+    if not (root := next(tags, None)) or root.name not in ("library", "class_libraries"):
+        return []
+    return [tag.attributes.get("name", tag.attributes.get("type", "")) for tag in tags if tag.name == "class"]

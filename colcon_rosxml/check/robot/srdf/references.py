@@ -11,7 +11,7 @@ from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, listed
 from colcon_rosxml.robot.parts import attribute, name_of, number
-from colcon_rosxml.workspace.view import RobotOutline
+from colcon_rosxml.workspace.robots import RobotOutline
 from colcon_rosxml.xacro.document import Element
 
 SRDF_MISMATCH = Rule(
