@@ -21,6 +21,11 @@ class Held(NamedTuple):
     arguments: tuple[str, ...]
     shown: str
 
+    @property
+    def is_only_a_name(self) -> bool:
+        """Whether it gives a name or a path that is the same each time within one launch."""
+        return self.name in ("anon", "find-exec", "exec-in-pkg", "find-pkg-prefix", "log_dir", "launch_log_dir")
+
 
 class LaunchTime:
     """The tokens of one plan."""

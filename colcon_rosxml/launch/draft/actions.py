@@ -10,7 +10,7 @@ from colcon_rosxml.launch.reading.dialects import likeliest
 from colcon_rosxml.launch.reading.tags import LaunchTag
 from colcon_rosxml.launch.ros2.actions import GRAMMAR, HANDLERS, includes, names, processes
 from colcon_rosxml.launch.ros2.configuration import NAMESPACE
-from colcon_rosxml.launch.ros2.context import Context, is_on
+from colcon_rosxml.launch.ros2.context import Context
 from colcon_rosxml.launch.ros2.loader import run_tree
 from colcon_rosxml.launch.ros2.syntax.program import Action, Program, compile_program
 from colcon_rosxml.launch.running.journal import Journal
@@ -64,7 +64,7 @@ def _include(context: Context, action: Action) -> None:
 
 
 def _group(context: Context, action: Action) -> None:
-    with context.scope() if is_on(action, "scoped") else nullcontext(), _in_namespace(context, action):
+    with context.scope() if action.is_on("scoped") else nullcontext(), _in_namespace(context, action):
         context.run(action.children)
 
 

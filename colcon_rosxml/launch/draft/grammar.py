@@ -7,18 +7,23 @@ _PAIR = Shape("name value", conditional=True)
 _PARAMETERS = {"param": Shape("name value", "sep", "sep", conditional=True, kind="draft_param")}
 _PARAMETERS["params"] = Shape(optional="ns from", children=_PARAMETERS, conditional=True)
 _ACTIONS = {
-    "arg": Shape("name", "value default description", "name description", kind="draft_arg"),
-    "let": Shape("var value", renamed={"var": "name"}),
-    "include": Shape("file", "ns", children={"arg": _PAIR}, kind="draft_include"),
-    "group": Shape("", "ns scoped", "scoped", holds_actions=True, kind="draft_group"),
+    "arg": Shape("name", "value default description", "name description", kind="draft_arg", changes="argument"),
+    "let": Shape("var value", renamed={"var": "name"}, changes="variable"),
+    "include": Shape("file", "ns", children={"arg": _PAIR}, kind="draft_include", changes="anything"),
+    "group": Shape("", "ns scoped", "scoped", holds_actions=True, kind="draft_group", changes="as its children"),
     "executable": Shape(
-        "cmd", "cwd name args shell launch-prefix output", children={"env": _PAIR}, kind="draft_executable"
+        "cmd",
+        "cwd name args shell launch-prefix output",
+        children={"env": _PAIR},
+        kind="draft_executable",
+        command_lines="cmd args",
     ),
     "node": Shape(
         "package executable",
         "name args ns launch-prefix output",
         children={"env": _PAIR, "remap": Shape("from to", conditional=True), **_PARAMETERS},
         kind="draft_node",
+        command_lines="args",
         renamed={"package": "pkg", "executable": "exec", "ns": "namespace"},
     ),
 }

@@ -24,8 +24,6 @@ Handler = Callable[["Context", Action], None]
 Definitions = Mapping[str, tuple[Shape, Handler]]
 """For each tag's name, what it may hold and the function that runs it."""
 
-_SETS_FOR_LATER = ("include", "set_env", "append_env", "set_parameter", "reset")
-
 
 class _Timer(NamedTuple):
     due: float
@@ -37,6 +35,8 @@ class _Timer(NamedTuple):
 
 
 class Context(Evaluator):
+    """Runs actions, and keeps the state that they share."""
+
     def __init__(
         self, journal: Journal, handlers: Mapping[str, Handler], compiler: Callable[[LaunchTag], Program]
     ) -> None:
@@ -178,7 +178,7 @@ class Context(Evaluator):
         )
 
     def run_timers(self) -> None:
-        """launch's quirk: a timer's actions see what is set when they fire, not what was set in their group."""
+        """Fires all timers. launch's quirk: their actions see what is set now, not what was set in their group."""
         while self._timers:
             self._now, _, fire, origin, (self.file, self.own_file), self.loop_variables = heapq.heappop(self._timers)
             self.journal.includes, self.journal.gates = origin.includes, origin.gates
@@ -208,15 +208,15 @@ class Context(Evaluator):
     def _forget_effects(self, action: Action) -> None:
         """Marks what a skipped action might have set as unknown, so that no later action fails because of it."""
         configuration = self.configuration
-        if action.tag in ("arg", "bool_arg", "let"):
+        if action.changes in ("argument", "variable"):
             name = action.literals.get("name") or self.preview(action.templates.get("name", ()), with_variables=True)
-            if name and (action.tag == "let" or name not in configuration.variables):
+            if name and (action.changes == "variable" or name not in configuration.variables):
                 configuration.forget(name)
-        elif action.tag in ("push_ros_namespace", "push-ros-namespace"):
+        elif action.changes == "namespace":
             configuration.forget(NAMESPACE)
-        elif action.tag in _SETS_FOR_LATER:
+        elif action.changes == "anything":
             configuration.is_complete = False
-        elif action.tag in ("for", "for_each") or (action.tag == "group" and not is_on(action, "scoped")):
+        elif action.changes == "as its children":
             for child in action.children:
                 self._forget_effects(child)
 
@@ -227,14 +227,8 @@ class Context(Evaluator):
         return self.verdict_on(attribute, self.need(action, attribute))
 
     def _run_behind(self, gate: Gate, action: Action) -> None:
-        if not action.self_contained and not (action.tag == "group" and is_on(action, "scoped")):
+        if action.changes != "nothing":
             message = f"the condition of <{action.tag}> is not known before launch time, and later tags depend on it"
             raise RosxmlError(message, hint="put the condition on a <group> around all that needs it")
         with self.journal.behind(gate):
             self._handlers[action.kind](self, action)
-
-
-def is_on(group: Action, switch: str) -> bool:
-    """``scoped`` or ``forwarding``. launch's quirk: they are not substituted, so any other text counts as true."""
-    text = group.literals.get(switch, "true")
-    return text.lower() not in ("false", "no", "off", "0")

@@ -6,7 +6,7 @@ All its quirks are launch's: which declarations are exempt, where the scan stops
 from collections.abc import Iterable
 
 from colcon_rosxml.core.diagnostics import LimitError, RosxmlError
-from colcon_rosxml.launch.ros2.context import Context, is_on
+from colcon_rosxml.launch.ros2.context import Context
 from colcon_rosxml.launch.ros2.front_end import FoundArgument
 from colcon_rosxml.launch.ros2.syntax.program import Action
 from colcon_rosxml.launch.ros2.syntax.templates import Call, Template, calls_in
@@ -45,7 +45,7 @@ def scan(
         if action.kind == "arg":
             is_required = not (is_conditional or action.has_condition or "default" in action.templates)
             yield FoundArgument(action.literals["name"], action.place, is_required, passed or set())
-        elif action.kind == "timer" or (action.kind == "group" and is_on(action, "forwarding")):
+        elif action.kind == "timer" or (action.kind == "group" and action.is_on("forwarding")):
             yield from scan(context, action.children, visited, passed, action.kind == "timer" or action.has_condition)
         elif action.kind == "include":
             names = set() if passed is None else passed

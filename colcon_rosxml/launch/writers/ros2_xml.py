@@ -25,7 +25,6 @@ from colcon_rosxml.launch.ros2.syntax.values import is_plain_text
 from colcon_rosxml.launch.writers.elements import FlatTag, as_yaml, element, write_launch
 from colcon_rosxml.launch.writers.kept_includes import self_contained
 
-_SAME_EVERY_TIME = ("anon", "find-exec", "exec-in-pkg", "find-pkg-prefix", "log_dir", "launch_log_dir")
 _WORD = r"[\w./-]+"
 
 
@@ -204,7 +203,7 @@ class _Writer:
             self._calls[token] = f"$({' '.join([held.name, *map(self._argument, arguments)])})"
             is_simple = all(re.fullmatch(_WORD, word) and not self._launch_time.tokens_in(word) for word in arguments)
             # An anonymous name that is first made inside a group would end with it.
-            may_stay = held.name in _SAME_EVERY_TIME and is_simple and not (held.name == "anon" and has_groups)
+            may_stay = held.is_only_a_name and is_simple and not (held.name == "anon" and has_groups)
             if token in timed and not may_stay:
                 self._stored[token] = _unused(f"{held.name.replace('-', '_')}_{number}", names, "_")
 

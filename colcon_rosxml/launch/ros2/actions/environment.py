@@ -57,9 +57,9 @@ def _log_folder(context: Context) -> str:
 
 
 TAGS: Definitions = {
-    "set_env": (PAIR, _set),
+    "set_env": (PAIR._replace(changes="anything"), _set),
     "unset_env": (Shape("name"), _unset),
-    "append_env": (Shape("name value", "prepend separator"), _append),
+    "append_env": (Shape("name value", "prepend separator", typed="prepend", changes="anything"), _append),
     "reset_env": (Shape(), _reset),
     "set_ros_log_dir": (Shape("new_log_dir"), _set_log_folder),
 }

@@ -3,7 +3,7 @@
 from contextlib import nullcontext
 
 from colcon_rosxml.launch.plan import Environment
-from colcon_rosxml.launch.ros2.context import Context, Definitions, is_on
+from colcon_rosxml.launch.ros2.context import Context, Definitions
 from colcon_rosxml.launch.ros2.syntax.grammar import PAIR, Shape
 from colcon_rosxml.launch.ros2.syntax.program import Action
 
@@ -13,7 +13,7 @@ def _let(context: Context, action: Action) -> None:
 
 
 def _group(context: Context, action: Action) -> None:
-    scoped, forwarding = is_on(action, "scoped"), is_on(action, "forwarding")
+    scoped, forwarding = action.is_on("scoped"), action.is_on("forwarding")
     with context.scope() if scoped else nullcontext():
         if scoped and not forwarding:
             _reset(context, action)
@@ -31,8 +31,11 @@ def _reset(context: Context, action: Action) -> None:
         context.set_variable(name, value)
 
 
+_SWITCHES = "scoped forwarding"
+_GROUP = Shape("", _SWITCHES, _SWITCHES, {"keep": PAIR}, holds_actions=True, typed=_SWITCHES, changes="as its children")
+
 TAGS: Definitions = {
-    "let": (PAIR, _let),
-    "group": (Shape("", "scoped forwarding", "scoped forwarding", {"keep": PAIR}, holds_actions=True), _group),
-    "reset": (Shape(children={"keep": PAIR}), _reset),
+    "let": (PAIR._replace(changes="variable"), _let),
+    "group": (_GROUP, _group),
+    "reset": (Shape(children={"keep": PAIR}, changes="anything"), _reset),
 }

@@ -190,11 +190,10 @@ def _note_overridden_default(context: Context, action: Action, variable: Variabl
         journal.overridden_defaults.append(overridden)
 
 
+_ARG = Shape("name", "default description", "name description", kind="arg", changes="argument")
+
 TAGS: Definitions = {
-    "arg": (
-        Shape("name", "default description", "name description", {"choice": Shape("value", literal="value")}),
-        declare,
-    ),
-    "bool_arg": (Shape("name", "default description", "name description", kind="arg"), declare),
-    "include": (Shape("file", children={"arg": PAIR, "let": PAIR}), include),
+    "arg": (_ARG._replace(children={"choice": Shape("value", literal="value")}), declare),
+    "bool_arg": (_ARG, declare),
+    "include": (Shape("file", children={"arg": PAIR, "let": PAIR}, changes="anything"), include),
 }

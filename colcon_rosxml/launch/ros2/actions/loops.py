@@ -42,6 +42,6 @@ def _loop(context: Context, action: Action, turns: Iterable[dict[str, str]]) -> 
 
 
 TAGS: Definitions = {
-    "for": (Shape("len name", literal="name", holds_actions=True), _for),
-    "for_each": (Shape("values", holds_actions=True), _for_each),
+    "for": (Shape("len name", literal="name", typed="len", holds_actions=True, changes="as its children"), _for),
+    "for_each": (Shape("values", holds_actions=True, changes="as its children"), _for_each),
 }

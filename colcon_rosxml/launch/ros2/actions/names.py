@@ -39,7 +39,7 @@ def _set_remap(context: Context, action: Action) -> None:
 
 
 TAGS: Definitions = {
-    "push_ros_namespace": (Shape("namespace"), _push),
-    "push-ros-namespace": (Shape("namespace"), _push),
+    "push_ros_namespace": (Shape("namespace", changes="namespace"), _push),
+    "push-ros-namespace": (Shape("namespace", changes="namespace"), _push),
     "set_remap": (REMAP, _set_remap),
 }

@@ -16,8 +16,10 @@ from colcon_rosxml.launch.ros2.syntax.templates import Template, calls_in
 Parameters = tuple[Parameter | ParameterFile, ...]
 
 _NESTED: dict[str, Shape] = {}
-_NESTED["param"] = Shape("name", "value value-sep type", "value value-sep type", _NESTED)
-PARAM = _NESTED["param"]._replace(required="", optional="name value value-sep type from allow_substs")
+_NESTED["param"] = Shape("name", "value value-sep type", "value value-sep type", _NESTED, is_parameter=True)
+PARAM = _NESTED["param"]._replace(
+    required="", optional="name value value-sep type from allow_substs", typed="allow_substs"
+)
 
 _TIED_TO_THE_TREE = ("dirname", "filename", "param", "index", "for-var")
 
@@ -151,6 +153,6 @@ def _first_bad_line(source: str) -> int:
 
 
 TAGS: Definitions = {
-    "set_parameter": (PAIR, set_parameter),
+    "set_parameter": (PAIR._replace(changes="anything"), set_parameter),
     "set_parameters_from_file": (Shape("filename"), set_parameters_from_file),
 }

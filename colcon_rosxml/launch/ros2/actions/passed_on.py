@@ -21,11 +21,11 @@ def _log(context: Context, action: Action) -> None:
     _pass_on(context, action if level is None else action._replace(templates={**action.templates, "level": (level,)}))
 
 
-_LOG = Shape("message", self_contained=True)
+_LOG = Shape("message", changes="nothing")
 
 TAGS: Definitions = {
-    "set_use_sim_time": (Shape("value", self_contained=True), _pass_on),
-    "shutdown": (Shape(optional="reason", self_contained=True), _pass_on),
+    "set_use_sim_time": (Shape("value", changes="nothing"), _pass_on),
+    "shutdown": (Shape(optional="reason", changes="nothing"), _pass_on),
     "log": (_LOG._replace(optional="level"), _log),
     **{f"log_{level}": (_LOG, _pass_on) for level in ("debug", "info", "warning", "error")},
 }

@@ -146,27 +146,36 @@ def _options(context: Context, action: Action, program: str) -> Pairs:
     return tuple(options.items())
 
 
-_NODE = Shape(
-    "exec",
-    f"pkg name namespace args ros_args exec_name {_PROCESS_OPTIONS}",
+_EXECUTABLE = Shape(
+    "cmd",
+    f"name {_PROCESS_OPTIONS}",
+    children={"env": PAIR},
+    typed="autostart emulate_tty respawn respawn_delay respawn_max_retries shell sigkill_timeout sigterm_timeout",
+    command_lines="cmd args ros_args",
+    changes="nothing",
+)
+_NODE = _EXECUTABLE._replace(
+    required="exec",
+    optional=f"pkg name namespace args ros_args exec_name {_PROCESS_OPTIONS}",
     children={"param": PARAM, "remap": REMAP, "env": PAIR},
-    self_contained=True,
 )
 _COMPONENT = Shape(
     "pkg plugin name", "namespace", children={"param": PARAM, "remap": REMAP, "extra_arg": PARAM}, conditional=True
 )
 _COMPONENTS = {
     "composable_node": _COMPONENT,
-    "composable_lifecycle_node": _COMPONENT._replace(optional="namespace autostart", kind="composable_node"),
+    "composable_lifecycle_node": _COMPONENT._replace(
+        optional="namespace autostart", typed="autostart", kind="composable_node"
+    ),
 }
 
 TAGS: Definitions = {
-    "executable": (Shape("cmd", f"name {_PROCESS_OPTIONS}", children={"env": PAIR}, self_contained=True), executable),
+    "executable": (_EXECUTABLE, executable),
     "node": (_NODE, node),
     "lifecycle_node": (_NODE._replace(required="exec name namespace", optional=f"{_NODE.optional} autostart"), node),
     "node_container": (
         _NODE._replace(required="exec name namespace", children={**_NODE.children, **_COMPONENTS}),
         container,
     ),
-    "load_composable_node": (Shape("target", children=_COMPONENTS, self_contained=True), load_components),
+    "load_composable_node": (Shape("target", children=_COMPONENTS, changes="nothing"), load_components),
 }

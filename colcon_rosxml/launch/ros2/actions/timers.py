@@ -23,6 +23,13 @@ def _timer(context: Context, action: Action) -> None:
     start_timer(context, action.tag, period, options, lambda: context.run(action.children))
 
 
-_TIMER = Shape("period", "cancel_on_shutdown", holds_actions=True, kind="timer", self_contained=True)
+_TIMER = Shape(
+    "period",
+    "cancel_on_shutdown",
+    holds_actions=True,
+    kind="timer",
+    typed="period cancel_on_shutdown",
+    changes="nothing",
+)
 
 TAGS: Definitions = {"timer": (_TIMER, _timer), "ros_timer": (_TIMER, _timer)}

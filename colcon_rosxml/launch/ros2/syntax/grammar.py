@@ -1,9 +1,16 @@
 """How a tag is described, and the substitutions of Humble, Jazzy and later releases."""
 
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from colcon_rosxml.launch.ros2.syntax.templates import Syntax
+
+Changes = Literal["nothing", "settings", "argument", "variable", "namespace", "anything", "as its children"]
+"""What an action changes for those after it. If it is skipped after an error, that becomes unknown.
+
+``settings`` are those whose loss cannot make a later action fail. Only an action that changes nothing can have a
+condition that waits for launch time.
+"""
 
 
 class Shape(NamedTuple):
@@ -20,11 +27,18 @@ class Shape(NamedTuple):
     kind: str | None = None
     """The name under which it runs, if that is not its own."""
     renamed: Mapping[str, str] = {}
-    self_contained: bool = False
-    """Whether it changes nothing that later actions see. Only then can its condition wait for launch time."""
+    typed: str = ""
+    """Attributes that YAML may give as a boolean or a number."""
+    command_lines: str = ""
+    """Attributes that are split into words."""
+    is_parameter: bool = False
+    """Whether its ``value`` has a type, and may come from a file or from nested tags instead."""
+    changes: Changes = "settings"
 
 
 class Grammar(NamedTuple):
+    """The actions and substitutions of one dialect."""
+
     actions: Mapping[str, Shape]
     syntax: Syntax
     is_extension: Callable[[str], bool] = lambda name: False
@@ -34,13 +48,6 @@ class Grammar(NamedTuple):
 def between(least: int, most: int = 10_000) -> range:
     return range(least, most + 1)
 
-
-COMMAND_LINES = frozenset(["cmd", "args", "ros_args"])
-
-NOT_ONLY_TEXT = """
-    allow_substs autostart cancel_on_shutdown emulate_tty forwarding len period prepend respawn respawn_delay
-    respawn_max_retries scoped shell sigkill_timeout sigterm_timeout"""
-"""The attributes that YAML may give as a boolean or a number."""
 
 PAIR = Shape("name value")
 REMAP = Shape("from to")

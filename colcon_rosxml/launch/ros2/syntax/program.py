@@ -6,7 +6,7 @@ from typing import NamedTuple
 from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError, did_you_mean
 from colcon_rosxml.launch.reading.tags import LaunchTag
 from colcon_rosxml.launch.ros2.syntax import values
-from colcon_rosxml.launch.ros2.syntax.grammar import COMMAND_LINES, NOT_ONLY_TEXT, Grammar, Shape
+from colcon_rosxml.launch.ros2.syntax.grammar import Changes, Grammar, Shape
 from colcon_rosxml.launch.ros2.syntax.templates import Call, Template, calls_in, split_words
 
 _OLD_SPELLINGS = {"type": "exec", "ns": "namespace", "doc": "description", "value": "default", "node-name": "name"}
@@ -24,13 +24,17 @@ class Action(NamedTuple):
     children: tuple["Action", ...]
     value: values.ValueTemplate | None = None
     """Of a parameter."""
-    self_contained: bool = False
+    changes: Changes = "settings"
     written: LaunchTag | None = None
     """For a tag that another package adds, the tag itself."""
 
     @property
     def has_condition(self) -> bool:
         return "if" in self.templates or "unless" in self.templates
+
+    def is_on(self, switch: str) -> bool:
+        """Whether a group is ``scoped`` or ``forwarding``. launch's quirk: any text but a false one counts as true."""
+        return self.literals.get(switch, "true").lower() not in ("false", "no", "off", "0")
 
 
 class Program(NamedTuple):
@@ -77,6 +81,7 @@ def _compile_children(
 ) -> tuple[Action, ...]:
     actions = []
     for tag in parent.children:
+        shape = Shape()
         try:
             if tag.name in outer.children:
                 shape = outer.children[tag.name]
@@ -95,43 +100,47 @@ def _compile_children(
             if not outer.holds_actions or isinstance(error, LimitError):
                 raise
             errors.append(error)
-            actions.append(_broken(tag))
+            actions.append(_broken(tag, shape))
     return tuple(actions)
 
 
 def _extension(tag: LaunchTag, grammar: Grammar) -> Action:
-    """We do not know the shape of such a tag, so it may have any attributes and children."""
+    """The action for a tag that another package adds. It may have any attributes and children."""
     texts = {
         name: str(value).lower() if isinstance(value, bool) else str(value) for name, value in tag.attributes.items()
     }
     templates = {name: grammar.syntax.parse(text) for name, text in texts.items()}
     children = tuple(_extension(child, grammar) for child in tag.children)
-    return Action("extension", tag.name, tag.place, templates, {}, {}, children, self_contained=True, written=tag)
+    return Action("extension", tag.name, tag.place, templates, {}, {}, children, changes="nothing", written=tag)
 
 
-def _broken(tag: LaunchTag) -> Action:
+def _broken(tag: LaunchTag, shape: Shape) -> Action:
     name = tag.attributes.get("name")
-    return Action("broken", tag.name, tag.place, {}, {"name": name} if isinstance(name, str) else {}, {}, ())
+    literals = {"name": name} if isinstance(name, str) else {}
+    return Action("broken", tag.name, tag.place, {}, literals, {}, (), changes=shape.changes)
 
 
 def _compile(tag: LaunchTag, shape: Shape, grammar: Grammar, errors: list[RosxmlError]) -> Action:
     kind = shape.kind or tag.name
-    is_parameter = kind in ("param", "extra_arg")
-    literal = shape.literal.split()
+    literal, split = shape.literal.split(), shape.command_lines.split()
     templates, literals, command_lines = {}, {}, {}
     for written, given in tag.attributes.items():
-        if is_parameter and written == "value":
+        if shape.is_parameter and written == "value":
             continue
-        name, text = shape.renamed.get(written, written), _as_text(written, given, tag.attribute_places.get(written))
+        name, text = (
+            shape.renamed.get(written, written),
+            given if isinstance(given, str) else _as_text(written, tag, shape),
+        )
         if name in literal:
             literals[name] = text
             continue
         templates[name] = grammar.syntax.parse(text)
-        if name in COMMAND_LINES:
+        if name in split:
             command_lines[name] = split_words(templates[name])
     children = _compile_children(tag, shape, grammar, errors)
-    value = _parameter_value(tag, grammar) if is_parameter else None
-    return Action(kind, tag.name, tag.place, templates, literals, command_lines, children, value, shape.self_contained)
+    value = _parameter_value(tag, grammar) if shape.is_parameter else None
+    action = Action(kind, tag.name, tag.place, templates, literals, command_lines, children, value, shape.changes)
+    return action._replace(changes="nothing") if "scoped" in literal and action.is_on("scoped") else action
 
 
 def _check_attributes(tag: LaunchTag, shape: Shape, *, takes_condition: bool) -> None:
@@ -148,10 +157,10 @@ def _check_attributes(tag: LaunchTag, shape: Shape, *, takes_condition: bool) ->
         raise RosxmlError(f"<{tag.name}> takes 'if' or 'unless', not both")
 
 
-def _as_text(name: str, given: object, place: Place | None) -> str:
-    if isinstance(given, str):
-        return given
-    if name in NOT_ONLY_TEXT.split() and isinstance(given, int | float):
+def _as_text(name: str, tag: LaunchTag, shape: Shape) -> str:
+    """The text of an attribute to which YAML has given another type."""
+    given, place = tag.attributes[name], tag.attribute_places.get(name)
+    if name in shape.typed.split() and isinstance(given, int | float):
         return str(given).lower()
     raise RosxmlError(f"'{name}' must be a YAML string, not {given!r}", place, hint="put it in quotes")
 

@@ -14,18 +14,17 @@ from colcon_rosxml.launch.ros2.syntax import values
 from colcon_rosxml.launch.running.xacro_calls import output_of
 
 _PARAMETERS, _REMAPS = "global_params", "ros_remaps"
-_NAMES_ONLY = ("anon", "find-exec", "exec-in-pkg", "find-pkg-prefix", "log_dir", "launch_log_dir")
 
 
 def for_users_code(engine: Context, value: Any) -> Any:
-    """Code may do anything with a text, so it must be known. A call of xacro is made now, and a name may stay open."""
+    """Returns a value as code needs it, with its text known. A call of xacro is made now; a name may stay open."""
     launch_time = engine.journal.launch_time
     if not isinstance(value, str) or engine.is_known(value):
         return value
 
     def known(token: str) -> str:
         held = launch_time.held[token]
-        if held.name in _NAMES_ONLY:
+        if held.is_only_a_name:
             return token
         variables = dict(engine.configuration.environment.differences)
         output = (
