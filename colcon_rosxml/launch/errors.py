@@ -12,6 +12,18 @@ from colcon_rosxml.core.diagnostics import (
 )
 
 
+class XmlHint(str):
+    """A hint in the words of XML. ``python`` is the one to give if the mistake lies in a Python file."""
+
+    python: str
+
+    @classmethod
+    def of(cls, xml: str, *, python: str) -> "XmlHint":
+        hint = cls(xml)
+        hint.python = python
+        return hint
+
+
 class RequiredArgumentError(MissingSettingError):
     """A declared argument has no value, and the command line could give it one."""
 
@@ -24,7 +36,8 @@ class UnpassedArgumentError(RosxmlError):
     """An include does not pass an argument that its file needs. No command line can fix that."""
 
     def __init__(self, name: str) -> None:
-        hint = f'add <arg name="{name}" value="..."/> to the include'
+        xml = f'add <arg name="{name}" value="..."/> to the include'
+        hint = XmlHint.of(xml, python=f"add '{name}' to the launch_arguments of the include")
         super().__init__(f"the argument '{name}' is required", hint=hint)
         self.name = name
 
@@ -36,6 +49,14 @@ class UndeclaredArgumentError(UndefinedNameError):
         super().__init__("argument", name, hint=hint)
         self.on_command_line = on_command_line
         """Whether the command line reaches the file: it is the top file, or ``pass_all_args`` leads to it."""
+
+
+class BadValueError(RosxmlError):
+    """A text is not allowed where it stands."""
+
+    def __init__(self, message: str, value: str, *, hint: str | None = None) -> None:
+        super().__init__(message, hint=hint)
+        self.value = value
 
 
 class NamedError(RosxmlError):

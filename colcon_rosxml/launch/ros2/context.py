@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError
-from colcon_rosxml.launch.errors import FollowOnError
+from colcon_rosxml.launch.errors import BadValueError, FollowOnError
 from colcon_rosxml.launch.plan import Gate, Origin, Pairs
 from colcon_rosxml.launch.reading.files import read_tags
 from colcon_rosxml.launch.reading.tags import LaunchTag
@@ -202,7 +202,7 @@ class Context(Evaluator):
         if not self.is_known(text):
             return Gate("group", ((attribute, text),))
         if text.strip().lower() not in TRUTH:
-            raise RosxmlError(f"the condition '{text}' is not true, false, 1 or 0")
+            raise BadValueError(f"the condition '{text}' is not true, false, 1 or 0", text)
         return TRUTH[text.strip().lower()] == (attribute == "if")
 
     def _forget_effects(self, action: Action) -> None:

@@ -10,7 +10,7 @@ from types import SimpleNamespace
 from colcon_rosxml.core.diagnostics import MissingVariableError, Related, RosxmlError, UndefinedNameError, did_you_mean
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.expressions import MATH
-from colcon_rosxml.launch.errors import FollowOnError
+from colcon_rosxml.launch.errors import FollowOnError, XmlHint
 from colcon_rosxml.launch.plan import Computation, OpaqueInclude, Parameter, Untyped
 from colcon_rosxml.launch.ros2.configuration import LaunchSettings
 from colcon_rosxml.launch.ros2.syntax.templates import Call, Template
@@ -21,6 +21,7 @@ from colcon_rosxml.launch.running.xacro_calls import output_of
 
 TRUTH = {"true": True, "1": True, "false": False, "0": False}
 
+_DECLARE_IT = XmlHint.of("declare it first, with <arg> or <let>", python="declare it first, with DeclareLaunchArgument")
 _SHORT_TEXT = 100
 _ON_STDERR = ("fail", "ignore", "warn", "capture")
 _MATH = {**MATH, "math": SimpleNamespace(**MATH)}
@@ -109,7 +110,7 @@ def _var(evaluator: Evaluator, name: Template, default: Template | None = None) 
     if default is not None:
         return evaluator.text(default)
     evaluator.configuration.expect_complete()
-    hint = did_you_mean(wanted, evaluator.configuration.variables) or "declare it first, with <arg> or <let>"
+    hint = did_you_mean(wanted, evaluator.configuration.variables) or _DECLARE_IT
     unseen = [entry.origin.place for entry in evaluator.journal.entries if isinstance(entry, OpaqueInclude)]
     related = [Related("what the include at", place, "sets is not known before launch time") for place in unseen[-1:]]
     raise UndefinedNameError("variable", wanted, hint=hint, related=related)
@@ -151,7 +152,7 @@ def _env(evaluator: Evaluator, name: str, default: str | None = None) -> str:
         return value
     if default is None:
         evaluator.configuration.expect_complete()
-        hint = f"set it, or write $(env {name} DEFAULT)"
+        hint = XmlHint.of(f"set it, or write $(env {name} DEFAULT)", python="set it, or give a default_value")
         raise MissingVariableError(name, hint)
     return default
 

@@ -20,7 +20,7 @@ from colcon_rosxml.core.diagnostics import (
 )
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.core.sizes import check_items, count_items
-from colcon_rosxml.launch.errors import FollowOnError
+from colcon_rosxml.launch.errors import FollowOnError, XmlHint
 from colcon_rosxml.launch.launch_time import LaunchTime
 from colcon_rosxml.launch.plan import (
     Dialect,
@@ -61,6 +61,8 @@ class ResolveOptions(NamedTuple):
 
 
 class Journal:
+    """The record of one walk through a launch tree, from which the plan is made."""
+
     def __init__(
         self, path: str, inputs: Inputs, options: ResolveOptions | None = None, library: "Library | None" = None
     ) -> None:
@@ -205,7 +207,8 @@ class Journal:
             return self.inputs.read(self.absolute(path))
         except MissingFileError as error:
             if not os.path.isabs(path):
-                error.hint = "a relative path starts at the working directory; begin it with $(dirname)/"
+                start = "a relative path starts at the working directory; begin it with"
+                error.hint = XmlHint.of(f"{start} $(dirname)/", python=f"{start} ThisLaunchFileDir()")
             raise
 
     def use_package(self, name: str) -> None:
@@ -223,12 +226,12 @@ class Journal:
             raise LimitError(f"the launch tree is more work than the limit, which is that of {tags:,} tags")
 
     def spend_on_yaml(self, text: str) -> None:
-        """Before parsing it: the cost lies in its items, and each follows a comma, a dash or a line break."""
+        """Counts the cost of parsing a text. It lies in the items, which follow a comma, a dash or a line break."""
         items = text.count(",") + text.count("- ") + text.count("\n")
         self.spend(_STEPS_FOR_AN_ITEM * (items + 1) + len(text) // _CHARACTERS_FOR_A_STEP)
 
     def spend_on_writing(self, *collections: Collection[object]) -> None:
-        """For values that are shared in memory, but written out each time."""
+        """Counts the cost of values that are shared in memory, but written out each time."""
         for collection in filter(None, collections):
             size = count_items(tuple(collection), {})
             self.spend(_STEPS_FOR_AN_ITEM * len(collection) + size // _CHARACTERS_FOR_A_STEP)
@@ -248,7 +251,7 @@ class Journal:
                 error.hint = warning.hint
 
     def _too_deep(self) -> RosxmlError:
-        """A file may include itself under a condition, so a cycle shows only by having no end."""
+        """The error for too much nesting. A file may include itself, so a cycle shows only by having no end."""
         files = [os.path.normpath(file) for file in (self.path, *(include.file for include in self.includes))]
         if len(files) - len(set(files)) < 2:
             return LimitError(f"includes and groups are nested deeper than the limit of {limits.NESTING}")

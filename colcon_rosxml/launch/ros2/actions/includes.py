@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import Place, Related, RosxmlError
-from colcon_rosxml.launch.errors import RequiredArgumentError, UnpassedArgumentError
+from colcon_rosxml.launch.errors import BadValueError, RequiredArgumentError, UnpassedArgumentError
 from colcon_rosxml.launch.plan import OpaqueInclude, Origin, OverriddenDefault, UnreadArgument
 from colcon_rosxml.launch.ros2.configuration import NAMESPACE, Variable
 from colcon_rosxml.launch.ros2.context import Context, Definitions
@@ -50,7 +50,8 @@ def declare(context: Context, action: Action) -> None:
     if choices := BOOLEAN_CHOICES if action.tag == "bool_arg" else [it.literals["value"] for it in action.children]:
         value = context.configuration.variables[name].value
         if context.is_known(value) and value not in choices:
-            raise RosxmlError(f"the argument '{name}' cannot be '{value}'", hint=f"choose from: {', '.join(choices)}")
+            hint = f"choose from: {', '.join(choices)}"
+            raise BadValueError(f"the argument '{name}' cannot be '{value}'", value, hint=hint)
 
 
 def include(context: Context, action: Action) -> None:

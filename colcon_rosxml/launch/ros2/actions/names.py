@@ -2,7 +2,7 @@
 
 import re
 
-from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.launch.errors import BadValueError
 from colcon_rosxml.launch.ros2.configuration import NAMESPACE
 from colcon_rosxml.launch.ros2.context import Context, Definitions
 from colcon_rosxml.launch.ros2.syntax.grammar import REMAP, Shape
@@ -16,13 +16,14 @@ _NAMING_RULE = "use letters, digits and underscores, and no digit first"
 
 def check_node_name(name: str | None) -> None:
     if name is not None and not _IS_NAME(name):
-        raise RosxmlError(f"'{name}' is not a valid node name", hint=_NAMING_RULE)
+        raise BadValueError(f"'{name}' is not a valid node name", name, hint=_NAMING_RULE)
 
 
 def valid_namespace(context: Context, given: str | None) -> str | None:
     namespace = context.namespace(given)
     if namespace is not None and not _IS_NAMESPACE(namespace):
-        raise RosxmlError(f"'{namespace}' is not a valid namespace", hint=f"between single slashes, {_NAMING_RULE}")
+        hint = f"between single slashes, {_NAMING_RULE}"
+        raise BadValueError(f"'{namespace}' is not a valid namespace", namespace, hint=hint)
     return namespace
 
 

@@ -61,7 +61,9 @@ def own_parameters(context: Context, owner: Action, kind: str = "param") -> Para
 def must_exist(parameters: Parameters) -> Parameters:
     for file in parameters:
         if isinstance(file, ParameterFile) and file.missing:
-            raise MissingFileError(f"no such parameter file: {file.path}", file.place)
+            error = MissingFileError(f"no such parameter file: {file.path}", file.place)
+            error.cause = file.path
+            raise error
     return parameters
 
 

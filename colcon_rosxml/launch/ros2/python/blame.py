@@ -18,6 +18,7 @@ from colcon_rosxml.core.diagnostics import (
     RosxmlError,
     Step,
 )
+from colcon_rosxml.launch.errors import BadValueError, XmlHint
 from colcon_rosxml.launch.ros2.python.missing_names import import_error
 
 _SITE_FOLDERS = set(sys.path).difference(os.environ.get("PYTHONPATH", "").split(os.pathsep))
@@ -34,15 +35,6 @@ launch_files: dict[str, None] = {}
 unset_variables: list[str] = []
 """The environment variables for which the code got ``None``."""
 _stopped: list[RosxmlError] = []
-
-# The ROS 2 actions give their hints in the words of XML.
-_PYTHON_HINTS = {
-    r'add type="str"': "wrap it in ParameterValue(..., value_type=str)",
-    r'add <arg name="(.*)" value="\.\.\."/> to the include': r"add '\1' to the launch_arguments of the include",
-    r"with <arg> or <let>": "with DeclareLaunchArgument",
-    r"or write \$\(env .* DEFAULT\)": "or give a default_value",
-    r"begin it with \$\(dirname\)/": "begin it with ThisLaunchFileDir()",
-}
 
 
 class StandsForError(Exception):
@@ -96,9 +88,9 @@ def blaming() -> Iterator[None]:
 
 
 def in_python_words(error: RosxmlError) -> None:
-    if error.hint and error.place and error.place.file.endswith(".py"):
-        for xml, python in _PYTHON_HINTS.items():
-            error.hint = re.sub(xml, python, error.hint)
+    """Gives an error that lies in a Python file the hint for Python."""
+    if isinstance(error.hint, XmlHint) and error.place and error.place.file.endswith(".py"):
+        error.hint = error.hint.python
 
 
 def _places_from(frame: FrameType | None) -> Iterator[Place]:
@@ -121,11 +113,20 @@ def _error_for(exception: BaseException) -> RosxmlError:
             places.append(Place(file, traceback.tb_lineno))
         traceback = traceback.tb_next
     error = _translated(exception)
-    if unset_variables and re.search(r"\bNone(Type)?\b|None[_.]|_None", error.message) and not error.chain:
+    if unset_variables and _is_about_none(error, exception) and not error.chain:
         cause, error = error, MissingVariableError(unset_variables[-1], "set it, or give a default")
         error.place, error.notes = cause.place, [f"so the code goes on with None: {cause.message}"]
     _locate(error, places[::-1])
     return error.with_traceback(None)
+
+
+def _is_about_none(error: RosxmlError, exception: BaseException) -> bool:
+    """Whether the value at fault is None, or a text made from None. For Python's exceptions, only their text tells."""
+    if isinstance(exception, RosxmlError | StandsForError):
+        text = error.value if isinstance(error, BadValueError) else error.cause or ""
+    else:
+        text = str(exception)
+    return bool(re.search(r"\bNone(Type)?\b|None[_.]|_None", text))
 
 
 def _translated(exception: BaseException) -> RosxmlError:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from colcon_rosxml.core.diagnostics import LimitError, RosxmlError, did_you_mean
+from colcon_rosxml.launch.errors import BadValueError, XmlHint
 from colcon_rosxml.launch.ros2.syntax.templates import Template
 
 Scalar = bool | int | float | str
@@ -15,6 +16,10 @@ _SCALARS: dict[str, type] = {"str": str, "int": int, "float": float, "bool": boo
 _TYPES = (*_SCALARS, *(f"list_of_{name}" for name in _SCALARS), "yaml")
 _WORDS = {"true": True, "false": False, "True": True, "False": False}
 _SPECIAL_WORDS = frozenset(["true", "false", "yes", "no", "on", "off", "null"])
+_KEEP_AS_TEXT = XmlHint.of(
+    'to keep the value as text, add type="str"',
+    python="to keep the value as text, wrap it in ParameterValue(..., value_type=str)",
+)
 _PLAIN = re.compile(r"[A-Za-z/$][A-Za-z0-9_/.$() -]*(?<! )").fullmatch
 _NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,30})(\.[0-9]+)?").fullmatch
 
@@ -25,7 +30,7 @@ def is_plain_text(text: str) -> bool:
 
 
 def read_yaml(text: str) -> Any:
-    """The common values need no YAML parser, which takes longer to import than most launch trees take to read."""
+    """The value of a text. Common ones need no parser, which takes longer to import than most trees take to read."""
     if is_plain_text(text):
         return text
     if text in _WORDS:
@@ -37,7 +42,7 @@ def read_yaml(text: str) -> Any:
     try:
         return load_yaml(text, "")
     except RosxmlError as error:
-        error.place, error.hint = None, 'to keep the value as text, add type="str"'
+        error.place, error.hint = None, _KEEP_AS_TEXT
         raise
 
 
@@ -60,7 +65,7 @@ def typed(text: str, kind: str | None) -> Any:
         try:
             return _SCALARS[kind](text)
         except ValueError:
-            raise RosxmlError(f"'{text}' is not of the type {kind}") from None
+            raise BadValueError(f"'{text}' is not of the type {kind}", text) from None
     if kind == "bool" and text in ("0", "1"):
         return text == "1"
     return checked(read_yaml(text), kind)
@@ -72,7 +77,7 @@ def checked(value: Any, kind: str | None) -> Any:
     classes = {type(item) for item in items if not isinstance(item, tuple)}
     if not classes <= set(_SCALARS.values()):
         what = "a mapping" if dict in classes else "null" if type(None) in classes else "such a value"
-        raise RosxmlError(f"a parameter cannot hold {what}: {value}", hint='to keep it as text, add type="str"')
+        raise RosxmlError(f"a parameter cannot hold {what}: {value}", hint=_KEEP_AS_TEXT)
     if len(classes) > 1:
         hint = "write the integers with a dot" if classes == {int, float} else "put quotes around every item"
         raise RosxmlError(f"the items of a list must have one type: {value}", hint=hint)
@@ -84,7 +89,7 @@ def checked(value: Any, kind: str | None) -> Any:
 
 
 def from_xml(raw: str, kind: str | None, separator: str | None, parse: Callable[[str], Template]) -> ValueTemplate:
-    """launch's quirk: the attribute is typed before its substitutions are looked for, and their results again."""
+    """An attribute's value. launch's quirk: it is typed before substitutions are looked for, and their results too."""
     if separator == "":
         raise RosxmlError("'value-sep' cannot be empty")
     if separator is None:

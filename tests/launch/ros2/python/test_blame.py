@@ -63,6 +63,26 @@ def test_a_file_that_is_no_launch_file(tree):
     assert "returns None" in tree.error("def generate_launch_description(): pass", name="a.py", python=True).message
 
 
+@pytest.mark.parametrize(
+    ("action", "hint"),
+    [
+        ("N(V('absent'))", "declare it first, with DeclareLaunchArgument"),
+        ("N(EnvironmentVariable('ABSENT'))", "set it, or give a default_value"),
+        ("N('n', parameters=[{'a': V('absent', default='x: y')}])", "wrap it in ParameterValue(..., value_type=str)"),
+        ("IncludeLaunchDescription('absent.py')", "begin it with ThisLaunchFileDir()"),
+        (
+            "OpaqueFunction(function=lambda _: [IncludeLaunchDescription('needy.xml')])",
+            "launch_arguments of the include",
+        ),
+        ("IncludeLaunchDescription('wrong.xml')", "declare it first, with <arg> or <let>"),
+    ],
+)
+def test_a_hint_is_in_the_language_of_the_file_at_fault(py, tree, action, hint):
+    tree.write("needy.xml", '<arg name="a"/>')
+    tree.write("wrong.xml", '<node exec="$(var absent)"/>')
+    assert py.error(f"[{action}]").hint.endswith(hint)
+
+
 def test_keep_going_reports_each_cause_once(py):
     body = """
         uses = [N(V('robot')), OpaqueFunction(function=lambda it: [N(V('robot').perform(it))])]
@@ -81,6 +101,9 @@ def test_keep_going_reports_each_cause_once(py):
     [
         "N('n', parameters=[{'a': model}])",
         "N('robot_' + model)",
+        "N(f'{model}/driver')",
+        "N('n', condition=IfCondition(str(model)))",
+        "SetParametersFromFile(f'/{model}.yaml'), N('n')",
         "IncludeLaunchDescription(f'{model}.launch.py')",
         "LogInfo(msg=Command(f'xacro /robots/{model}.urdf.xacro'))",
     ],
