@@ -116,8 +116,8 @@ def _side(request: LoadRequest, packages: Sequence[Package]) -> Side:
     path = os.path.abspath(request.path)
     view = SourceView(path, packages=packages)
     own = view.owner_of(path)
-    # The view would make up a URDF that is missing, from its template.
-    loader = Loader(view.inputs if os.path.exists(path) else lambda: Inputs(view), view.library)
+    # The view would refuse a pipe, and make up a URDF that is missing from its template.
+    loader = Loader(view.inputs, view.library, named=Inputs.near(path))
     return Side(loader, request, [(own.name, own.source)] if own else [])
 
 

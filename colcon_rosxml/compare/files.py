@@ -8,11 +8,9 @@ from colcon_rosxml.compare.kinematics import moved_links, total_mass
 from colcon_rosxml.compare.loading import Loaded, Loader, LoadRequest
 from colcon_rosxml.compare.robots import robot_differences
 from colcon_rosxml.compare.values import Equality
-from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError
+from colcon_rosxml.core.diagnostics import EXPANDED_FOR, Diagnostic, Place, RosxmlError
 from colcon_rosxml.launch.plan import Plan
 from colcon_rosxml.xacro.document import Element
-
-_LAUNCH_EXPANSION = "expanded for"
 
 
 class Side:
@@ -84,4 +82,4 @@ def compare_robots(old: Element, new: Element, equality: Equality) -> Comparison
 
 
 def _is_in_xacro_command(result: Loaded | RosxmlError) -> bool:
-    return isinstance(result, RosxmlError) and any(step.action == _LAUNCH_EXPANSION for step in result.chain)
+    return isinstance(result, RosxmlError) and any(step.action == EXPANDED_FOR for step in result.chain)

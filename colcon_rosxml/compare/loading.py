@@ -12,11 +12,8 @@ from colcon_rosxml.launch.plan import Plan
 from colcon_rosxml.xacro.document import Element
 from colcon_rosxml.xacro.expansion import Settings, expand
 from colcon_rosxml.xacro.library import Library
-from colcon_rosxml.xacro.reading import read_document
+from colcon_rosxml.xacro.reading import parse_document
 from colcon_rosxml.xacro.writer import Layout, write_document
-
-_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
-_ROOT_TAG = re.compile(r"<([^?!\s/>][^\s/>]*)")
 
 
 class LoadRequest(NamedTuple):
@@ -41,36 +38,37 @@ class Loaded(NamedTuple):
 
 
 class Loader:
-    """Reads files, each through a door of its own. It reads a named file only once, so that may be a pipe."""
+    """Reads files, each through a door of its own. With ``named``, that door reads the file itself, and only once."""
 
-    def __init__(self, new_inputs: Callable[[], Inputs], library: Library | None = None) -> None:
-        self._new_inputs, self._library = new_inputs, library or Library()
-        self._named: dict[str, Content | None] = {}
+    def __init__(
+        self, new_inputs: Callable[[], Inputs], library: Library | None = None, named: Inputs | None = None
+    ) -> None:
+        self._new_inputs, self._library, self._named = new_inputs, library or Library(), named
 
     def load(self, request: LoadRequest) -> Loaded:
         path, inputs = os.path.abspath(request.path), self._new_inputs()
-        if path in self._named:
-            inputs.files[path] = self._named[path]
-        data = inputs.read(path)
-        self._named[path] = inputs.files[path]
+        door = self._named or inputs
+        data = door.read(path)
+        inputs.files[path] = door.files[path]
         if path.endswith(".py"):
             return self._plan(path, inputs, request)
-        text = _COMMENT.sub("", decode(data, path)).lstrip()
-        if not text.startswith("<"):
-            if re.search(r"""^["']?launch["']?\s*:""", text, re.MULTILINE) or ".launch." in os.path.basename(path):
+        text, name = decode(data, path), os.path.basename(path)
+        if not text.lstrip().startswith("<"):
+            from colcon_rosxml.launch.reading.files import is_launch_file
+
+            if ".launch." in name or is_launch_file(f"{name}.yaml", data):  # a pipe has no suffix
                 return self._plan(path, inputs, request)
             raise RosxmlError("this is neither a robot nor a launch file", Place(path, 1))
-        if _is_template(path, text):
+        if ".xacro" in name:
             return self._expanded(path, inputs, request)
-        if (root := _ROOT_TAG.search(text)) and root[1] == "launch":
-            return self._plan(path, inputs, request)
-        return Loaded(read_document(path, inputs, self._library).root, inputs, is_plain=True)
+        root = parse_document(text, path, self._library).root
+        if "xacro" in text and _is_template(root):
+            return self._expanded(path, inputs, request)
+        return self._plan(path, inputs, request) if root.name == "launch" else Loaded(root, inputs, is_plain=True)
 
     def parse(self, text: str) -> Element:
         """The root element of XML that is not in a file."""
-        inputs = self._new_inputs()
-        inputs.files["<text>"] = content_of(text.encode("utf-8", "replace"))
-        return read_document("<text>", inputs, self._library).root
+        return parse_document(text, "<text>", self._library).root
 
     def _expanded(self, path: str, inputs: Inputs, request: LoadRequest) -> Loaded:
         document = expand(path, inputs, self._library, Settings(request.args, request.legacy))
@@ -112,6 +110,7 @@ def content_of(data: bytes) -> Content:
     return Content(data, os.stat_result((0,) * 10))
 
 
-def _is_template(path: str, text: str) -> bool:
-    """Old versions of xacro left their namespace in the URDFs that they wrote, so that alone is no sign."""
-    return ".xacro" in os.path.basename(path) or "<xacro:" in text or ("xmlns:xacro" in text and "${" in text)
+def _is_template(root: Element) -> bool:
+    """Whether XML uses xacro. Old versions left their namespace in the URDFs that they wrote, so that is no sign."""
+    has_namespace = "xmlns:xacro" in root.attributes
+    return any(it.name.startswith("xacro:") or (has_namespace and "${" in it.markup + it.text) for it in root.walk())

@@ -1,28 +1,20 @@
 """The parameters that a ROS 2 process gets, with its parameter files read."""
 
 import os
-import re
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 import yaml
 
 from colcon_rosxml.compare.differences import Source
-from colcon_rosxml.compare.values import fits_a_double
 from colcon_rosxml.core.diagnostics import Place, RosxmlError, Step
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.core.yaml_reader import compose_yaml, place_of
 from colcon_rosxml.launch.plan import Parameter, ParameterFile, Plan
+from colcon_rosxml.launch.rcl import is_for_node, scalar_value
 
 _EVERY_NODE = "/**"
-_BOOLEANS = {
-    spelling: value
-    for words, value in [("true yes on y", True), ("false no off n", False)]
-    for word in words.split()
-    for spelling in (word, word.title(), word.upper())
-}
 
 
 class PlacedValue(NamedTuple):
@@ -78,7 +70,7 @@ class ParameterReader:
                     settings |= {f"variable {name}": PlacedValue(value, source) for name, value in item.variables}
         # As in rclcpp, a section keeps the position at which it first came, and the last section wins.
         for pattern, values in sections.items():
-            if pattern in (_EVERY_NODE, node) or (node and _matches(pattern, node)):
+            if pattern in (_EVERY_NODE, node) or (node and is_for_node(pattern, node)):
                 settings |= {f"parameter {name}": value for name, value in values.items()}
             else:
                 settings |= {f"parameter {name} of {pattern}": value for name, value in values.items()}
@@ -116,12 +108,6 @@ def is_readable(file: ParameterFile, plan: Plan) -> bool:
     return file.content is not None or not (file.missing or plan.launch_time.tokens_in(file.path))
 
 
-def _matches(pattern: str, node: str) -> bool:
-    """Whether a pattern fits a node's name. ``*`` stands for one part of a name, and ``**`` for any number."""
-    expression = re.escape(pattern).replace(r"/\*\*", r"(/\w+)*").replace(r"/\*", r"/\w+")
-    return re.fullmatch(expression, node) is not None
-
-
 def _leaves(node: yaml.Node | None, keys: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], yaml.Node]]:
     if isinstance(node, yaml.MappingNode):
         for key, value in node.value:
@@ -131,19 +117,9 @@ def _leaves(node: yaml.Node | None, keys: tuple[str, ...]) -> Iterator[tuple[tup
 
 
 def _value(node: yaml.Node) -> Any:
-    """A value with the type that ROS 2 gives it, which is not always YAML's: 1e3 is a number, and 12:30 is text."""
+    """A value with the type that ROS 2 gives it."""
     if isinstance(node, yaml.SequenceNode):
         return list(map(_value, node.value))
     if isinstance(node, yaml.MappingNode):
         return {".".join(keys): _value(leaf) for keys, leaf in _leaves(node, ())}
-    text = str(node.value)
-    if getattr(node, "style", None) or "_" in text:
-        return text
-    if text in _BOOLEANS:
-        return _BOOLEANS[text]
-    with suppress(ValueError):
-        return int(text, 8) if re.fullmatch(r"[-+]?0\d+", text) else int(text, 0)  # as C reads it
-    with suppress(ValueError):
-        if text.lstrip("+-").isalpha() or fits_a_double(text):  # rcl keeps the text of a number that is out of range
-            return float(text)
-    return text
+    return scalar_value(node.value, getattr(node, "style", None))

@@ -8,7 +8,7 @@ from itertools import takewhile
 from colcon_rosxml.compare.differences import Comparison, Difference, Move, Source, ValueChange
 from colcon_rosxml.compare.pairing import grouped
 from colcon_rosxml.compare.values import Equality, rounded
-from colcon_rosxml.core.diagnostics import counted, listed, printable
+from colcon_rosxml.core.diagnostics import INCLUDED_FROM, counted, listed, printable
 
 _COLOURS = {"added": "32", "removed": "31", "changed": "33", "place": "2", "title": "1"}
 _WIDTH = 110
@@ -63,7 +63,7 @@ class TextWriter:
 
     def _place(self, source: Source, is_old: bool, with_call: bool) -> str:
         text = f"was at {source.place}" if is_old else str(source.place)
-        calls = [step.place for step in source.chain if not step.action.startswith("included")] if with_call else []
+        calls = [step.place for step in source.chain if step.action != INCLUDED_FROM] if with_call else []
         if calls:
             text += f", from {os.path.basename(calls[-1].file)}:{calls[-1].line}"
         return "  " + self.painted("place", f"({printable(text)})")

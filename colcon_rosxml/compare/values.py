@@ -3,8 +3,9 @@
 import math
 import os
 import re
-import sys
 from collections.abc import Iterable
+
+from colcon_rosxml.launch.rcl import fits_a_double
 
 NOISE = 1e-9
 """The part of a number that is only rounding. Old versions of xacro printed 12 digits."""
@@ -109,12 +110,6 @@ class Equality:
         """Whether a path of another machine leads to this file. A source folder may have another name."""
         names = {package, *(os.path.basename(folder) for folder, name in self._folders if name == package)}
         return os.path.normpath(path).endswith(tuple(f"/{name}{rest}" for name in names))
-
-
-def fits_a_double(number: str) -> bool:
-    """Whether a number is neither too large for a double nor too near to zero."""
-    is_zero = not number.lower().partition("e")[0].strip("+-0.")
-    return is_zero or sys.float_info.min <= abs(float(number)) < math.inf
 
 
 def numbers_in(text: str, count: int) -> list[float] | None:

@@ -26,6 +26,10 @@ class Place(NamedTuple):
         return f"{_shown(self.file)}:{self.line}" if self.line else _shown(self.file)
 
 
+INCLUDED_FROM, EXPANDED_FOR = "included from", "expanded for"
+"""The actions of a :class:`Step` that code asks for."""
+
+
 class Step(NamedTuple):
     """One macro call or include on the way to a place, as in ``Step("included from", place)``."""
 
@@ -213,6 +217,10 @@ class UnknownPackageError(RosxmlError):
     def __init__(self, package: str, *, hint: str | None = None) -> None:
         super().__init__(f"package '{package}' is not found", hint=hint, cause=package)
         self.package = package
+
+
+class MalformedXmlError(RosxmlError):
+    """A file breaks the rules of XML."""
 
 
 class LimitError(RosxmlError):

@@ -7,7 +7,7 @@ from typing import Any
 from lxml import etree
 
 from colcon_rosxml.core import limits
-from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError
+from colcon_rosxml.core.diagnostics import LimitError, MalformedXmlError, Place, RosxmlError
 from colcon_rosxml.core.encoding import decode
 
 XmlElement = etree._Element
@@ -166,4 +166,4 @@ def _explained(message: str, place: Place, data: bytes) -> RosxmlError:
         hint = 'add xmlns:xacro="http://www.ros.org/wiki/xacro" to the root element'
     elif "Unescaped '<'" in message:
         hint = "write &lt; for <"
-    return RosxmlError(f"not well-formed XML: {message}", place, hint=hint)
+    return MalformedXmlError(f"not well-formed XML: {message}", place, hint=hint)

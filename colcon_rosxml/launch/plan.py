@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple
 
-from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError, Step
+from colcon_rosxml.core.diagnostics import INCLUDED_FROM, Diagnostic, Place, RosxmlError, Step
 from colcon_rosxml.launch.launch_time import LaunchTime
 
 Dialect = Literal["ros1", "ros2", "ros2-draft"]
@@ -35,7 +35,7 @@ class Origin(NamedTuple):
 
     @property
     def chain(self) -> tuple[Step, ...]:
-        return tuple(Step("included from", include.place) for include in reversed(self.includes))
+        return tuple(Step(INCLUDED_FROM, include.place) for include in reversed(self.includes))
 
     @property
     def event(self) -> str | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from colcon_rosxml.core.diagnostics import Place, RosxmlError, Step, did_you_mean
+from colcon_rosxml.core.diagnostics import DidYouMean, Place, RosxmlError, Step, did_you_mean
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.xml_reader import XmlElement, XmlFile, attributes_of, namespace_declarations, tag_of
 
@@ -36,7 +36,7 @@ class SourceFile:
 
 
 class Tag:
-    """``attributes`` are as written, namespace declarations included. ``depth`` is the nesting in the file."""
+    """An element of a template. ``attributes`` are as written, ``xmlns`` too. ``depth`` is its nesting in the file."""
 
     __slots__ = ("attributes", "depth", "element", "file", "name")
 
@@ -58,7 +58,7 @@ class Tag:
     def required(self, attribute: str) -> str:
         if attribute not in self.attributes:
             near = did_you_mean(attribute, self.attributes)
-            hint = near and f"did you mean '{attribute}'?"
+            hint = near and DidYouMean.of(attribute)
             raise RosxmlError(f"<{self.name}> needs the attribute '{attribute}'", hint=hint)
         return self.attributes[attribute]
 
@@ -96,7 +96,7 @@ def chain_of(caller: Caller | None) -> tuple[Step, ...]:
 
 
 def _hide_cdata(text: str) -> str:
-    """xacro leaves CDATA unevaluated, but lxml merges it into the text. So it travels as a processing instruction."""
+    """The text with each CDATA as a processing instruction. xacro leaves CDATA alone, but lxml would merge it."""
 
     def hidden(found: re.Match[str]) -> str:
         if not found[0].startswith("<!["):

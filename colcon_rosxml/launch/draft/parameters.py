@@ -1,12 +1,12 @@
 """The draft's ``<param>`` and ``<params>``, as the parameters of today's ROS 2."""
 
-import re
 from collections.abc import Iterator
 from typing import Any
 
 from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.launch.plan import Parameter, ParameterFile, Untyped
+from colcon_rosxml.launch.rcl import is_for_node
 from colcon_rosxml.launch.ros2.actions.parameters import file_parameter, typed_text
 from colcon_rosxml.launch.ros2.context import Context
 from colcon_rosxml.launch.ros2.syntax.program import Action
@@ -71,7 +71,7 @@ def _written_out(context: Context, path: str, node: str, prefix: str) -> list[Pa
         if not isinstance(data, dict):
             raise RosxmlError("a parameter file must hold a mapping")
         sections = list(_sections(data, ""))
-        chosen = [section for pattern, section in sections if _matches(pattern, node)] if sections else [data]
+        chosen = [section for pattern, section in sections if is_for_node(pattern, node)] if sections else [data]
         return [parameter for section in chosen for parameter in _flattened(section, prefix)]
 
 
@@ -81,12 +81,6 @@ def _sections(data: dict[Any, Any], pattern: str) -> Iterator[tuple[str, dict[An
             yield pattern, value
         elif isinstance(value, dict):
             yield from _sections(value, f"{pattern}/{str(key).strip('/')}")
-
-
-def _matches(pattern: str, node: str) -> bool:
-    wildcards = {"*": "/[^/]+", "**": "(?:/[^/]*)*"}
-    parts = [wildcards.get(part) or re.escape(f"/{part}") for part in pattern.split("/") if part]
-    return bool(re.fullmatch("".join(parts), node))
 
 
 def _flattened(data: dict[Any, Any], prefix: str) -> Iterator[Parameter]:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.inputs import Inputs
+from colcon_rosxml.core.xml_reader import XmlFile
 from colcon_rosxml.launch.plan import Dialect
 from colcon_rosxml.launch.reading.files import read_tags
 from colcon_rosxml.launch.reading.tags import LaunchTag
@@ -58,9 +59,13 @@ def _ros_version(path: str, inputs: Inputs) -> int | None:
         if folder == os.path.dirname(folder):
             return None
         folder = os.path.dirname(folder)
-    text = re.sub(rb"(?s)<!--.*?-->", b"", manifest.replace(b"\0", b""))
-    tools = set(re.findall(rb"<build(?:_type|tool_depend)\b[^>]*>\s*(ament|catkin)", text))
-    return None if len(tools) != 1 else 2 if tools == {b"ament"} else 1
+    try:
+        tags = XmlFile(manifest, folder).root.iter("build_type", "buildtool_depend")
+    except RosxmlError:
+        return None
+    tools = [(tag.text or "").strip() for tag in tags]
+    versions = [number for number, tool in ((1, "catkin"), (2, "ament")) if any(it.startswith(tool) for it in tools)]
+    return versions[0] if len(versions) == 1 else None
 
 
 def likeliest(root: LaunchTag, candidates: list[Dialect]) -> list[Dialect]:

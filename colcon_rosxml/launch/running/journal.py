@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from colcon_rosxml.core import limits
 from colcon_rosxml.core.diagnostics import (
+    INCLUDED_FROM,
     Diagnostic,
     LimitError,
     MissingFileError,
@@ -173,7 +174,7 @@ class Journal:
         """Works in a file that the current tag is about to include."""
         outer, self.includes = self.includes, self.includes_inside(path)
         try:
-            with self.reading("included from"):
+            with self.reading(INCLUDED_FROM):
                 yield
         finally:
             self.includes = outer

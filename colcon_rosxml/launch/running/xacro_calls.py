@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.core.diagnostics import EXPANDED_FOR, RosxmlError
 from colcon_rosxml.launch.plan import XacroCall
 from colcon_rosxml.launch.running.journal import Journal
 from colcon_rosxml.launch.running.words import split
@@ -56,7 +56,7 @@ def _expand(journal: Journal, call: XacroCall, *, unprefixed: bool) -> str:
     from colcon_rosxml.xacro.writer import Layout, write_document
 
     settings = Settings(dict(call.args), call.legacy, unprefixed=unprefixed)
-    with journal.reading("expanded for"):
+    with journal.reading(EXPANDED_FOR):
         document = expand(call.file, journal.inputs.with_variables(dict(call.variables)), library_of(journal), settings)
         output = write_document(document, Layout(), source=os.path.basename(call.file))
     for warning in document.warnings:

@@ -6,7 +6,6 @@ process, such as Nav2's costmaps, and only a file can reach those. Launch then w
 
 import copy
 import json
-import re
 from collections.abc import Iterator
 from typing import Any, TypeVar, cast
 
@@ -26,13 +25,10 @@ from colcon_rosxml.launch.plan import (
     Plan,
     Process,
 )
+from colcon_rosxml.launch.rcl import scalar_value
 from colcon_rosxml.launch.ros2.syntax.values import checked
 
 _EVERY_NODE = "/**"
-_TRUE = re.compile("[Yy]|yes|Yes|YES|true|True|TRUE|on|On|ON").fullmatch
-_FALSE = re.compile("[Nn]|no|No|NO|false|False|FALSE|off|Off|OFF").fullmatch
-_INTEGER = re.compile(r"[-+]?(?:(0[xX][0-9a-fA-F]+)|(0[0-7]*)|[1-9][0-9]*)").fullmatch
-_FLOAT = re.compile(r"(?i)[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|\.?inf|infinity|\.?nan)").fullmatch
 
 _Owner = TypeVar("_Owner", Process, OpaqueInclude)
 _Sections = list[tuple[str, yaml.MappingNode]]
@@ -100,7 +96,7 @@ def _writing_expression(text: str) -> str:
 
 
 def _for_component(sections: _Sections, process: Process) -> list[Parameter]:
-    """launch_ros reads the file itself, and sends the values for every node and then the node's own."""
+    """Returns a component's values. launch_ros reads the file itself, and sends those for every node first."""
     if not sections or any("*" in name and name != _EVERY_NODE for name, _ in sections):
         raise RosxmlError("the releases of launch_ros differ on this file")
     nodes = [node for wanted in (_EVERY_NODE, process.full_name) for name, node in sections if name == wanted]
@@ -130,17 +126,10 @@ def _leaves(node: yaml.MappingNode, prefix: str, read: Any) -> Iterator[tuple[st
 
 
 def _as_rcl_reads(node: yaml.Node) -> Any:
-    """A node reads its files with rcl, whose types differ from PyYAML's: ``1e-3`` is a number, for one."""
+    """Returns a value as a node gets it from its files, which it reads with rcl."""
     if isinstance(node, yaml.SequenceNode):
         return list(map(_as_rcl_reads, node.value))
-    text = node.value
-    if not isinstance(node, yaml.ScalarNode) or node.style in ("'", '"'):
-        return text if isinstance(text, str) else {}
-    if _TRUE(text) or _FALSE(text):
-        return bool(_TRUE(text))
-    if integer := _INTEGER(text):
-        return int(text, 16 if integer[1] else 8 if integer[2] else 10)
-    return float(re.sub(r"\.(?=[iInN])", "", text)) if _FLOAT(text) else text
+    return scalar_value(node.value, node.style) if isinstance(node, yaml.ScalarNode) else {}
 
 
 def _as_file(sections: _Sections) -> str:

@@ -8,6 +8,7 @@ import os
 from collections.abc import Callable, Mapping
 
 from colcon_rosxml.core.diagnostics import (
+    MalformedXmlError,
     MissingFileError,
     MissingSettingError,
     MissingVariableError,
@@ -37,7 +38,7 @@ class TemplateRole:
 
     @property
     def _is_included(self) -> bool:
-        """Asked late, so that a whole robot is not generated again when another file starts to use it."""
+        """Whether a template includes it. This is asked late, so that a whole robot does not depend on the answer."""
         return self._view.uses_of(self._path).is_included
 
     @property
@@ -78,7 +79,7 @@ class TemplateRole:
 
     def of_failure(self, error: RosxmlError, defaults: Mapping[str, str], probe: ArgumentProbe) -> Verdict:
         """The verdict on a template that did not expand. ``defaults`` are the arguments that it was not given."""
-        if not self._summary.root or error.message.startswith("not well-formed"):
+        if not self._summary.root or isinstance(error, MalformedXmlError):
             return Verdict("broken")
         if not self._is_loaded and (part := self._as_part(error)):
             return part
@@ -96,7 +97,7 @@ class TemplateRole:
         return Verdict("whole")
 
     def _is_marked_as_part(self) -> bool:
-        """A robot must have a name, and people leave it out of the files that are not one."""
+        """Whether its root says that it is no robot. A robot must have a name, and people leave that out of parts."""
         if self._summary.root == "robot":
             return not self._summary.has_name
         return self._target.output.endswith(".urdf") or self._summary.root.startswith("xacro:")
@@ -111,7 +112,7 @@ class TemplateRole:
             may_be_supplied = isinstance(error, MissingSettingError | UnknownPackageError)
             is_covered = self._is_included and not isinstance(error, MissingFileError)
             return part if is_covered or (is_library and may_be_supplied) else None
-        if self._is_typo(error.name, error.hint if "did you mean" in (error.hint or "") else None):
+        if self._is_typo(error.name, error.suggestion):
             return None
         # If nothing in the package includes it, it may still be there for other packages: if it offers macros, or if
         # it counts on a name that the package's robots are in the habit of defining for what they include.
@@ -141,7 +142,7 @@ def needs_of(error: RosxmlError, defaults: Mapping[str, str], probe: ArgumentPro
 
 
 def is_srdf(target: Target, root: Element) -> bool:
-    """SRDF has a ``<robot>`` root too, but no links directly inside it."""
+    """Whether a result is an SRDF. That has a ``<robot>`` root too, but no links directly inside it."""
     is_named_so = ".srdf" in os.path.basename(target.output)
     return root.name == "robot" and is_named_so and not root.elements("link")
 

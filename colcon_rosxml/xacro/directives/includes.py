@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator, Sequence
 
-from colcon_rosxml.core.diagnostics import MissingFileError, RosxmlError
+from colcon_rosxml.core.diagnostics import INCLUDED_FROM, MissingFileError, RosxmlError
 from colcon_rosxml.xacro.compile.compiler import Compiler
 from colcon_rosxml.xacro.compile.nodes import Node
 from colcon_rosxml.xacro.directives.root import run_root
@@ -34,7 +34,7 @@ class IncludeDirective(Node):
         try:
             for root in self.roots(scope):
                 inner = Output(root, out.nodes)
-                expansion.position.descend("included from", self._run_file, inner_scope, inner)
+                expansion.position.descend(INCLUDED_FROM, self._run_file, inner_scope, inner)
                 out.lift_namespaces(inner, expansion.messages)
         finally:
             expansion.files.current = including  # also after an error, for an expansion that carries on
@@ -44,7 +44,7 @@ class IncludeDirective(Node):
         if self.tag.attributes.get("ns"):
             raise RosxmlError("the legacy order has no namespaces", hint="this file is written for today's xacro")
         for root in self.roots(scope):
-            scope.expansion.position.descend("included from", self._hoist_file, scope, Output(root, []))
+            scope.expansion.position.descend(INCLUDED_FROM, self._hoist_file, scope, Output(root, []))
 
     def roots(self, scope: Scope) -> Iterator[Tag]:
         """The root of each file that is meant, which is the current file until the next is asked for."""

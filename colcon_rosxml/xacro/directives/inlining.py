@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.core.diagnostics import INCLUDED_FROM, RosxmlError
 from colcon_rosxml.xacro.compile.compiler import Compiler
 from colcon_rosxml.xacro.directives.includes import IncludeDirective
 from colcon_rosxml.xacro.directives.table import directive_name
@@ -51,7 +51,7 @@ def _inline(compiler: Compiler, tag: Tag, scope: Scope, out: Output) -> None:
         raise RosxmlError("an include with a namespace cannot be written out")
     for root in IncludeDirective(tag, compiler).roots(scope):
         inner = Output(root, out.nodes)
-        expansion.position.descend("included from", partial(_content, compiler), scope, inner)
+        expansion.position.descend(INCLUDED_FROM, partial(_content, compiler), scope, inner)
         out.lift_namespaces(inner, expansion.messages)
         if "xmlns:xacro" in root.attributes and "xmlns:xacro" not in expansion.source.root.attributes:
             out.add_attribute("xmlns:xacro", root.attributes["xmlns:xacro"])

@@ -4,8 +4,6 @@ The tag that fails is skipped. What it would have defined is then unknown, and w
 without a message. So each error that is kept has a cause of its own.
 """
 
-import re
-
 from colcon_rosxml.core.diagnostics import LimitError, RosxmlError, UndefinedNameError
 from colcon_rosxml.core.xml_reader import XmlElement, tag_of
 from colcon_rosxml.xacro.run.files import Files
@@ -14,7 +12,6 @@ from colcon_rosxml.xacro.source import SourceFile, Tag
 _MOST_SKIPS = 5000
 """A loop may never end once a part of it is skipped."""
 _NO_CALLS = frozenset(["arg", "attribute", "if", "macro", "property", "unless"])
-_EXPORTED = r"""property\s(?=[^<]*?\bscope\s*=)[^<]*?\bname\s*=\s*["']([^"']*)"""
 
 
 class TemplateStopError(RosxmlError):
@@ -22,6 +19,8 @@ class TemplateStopError(RosxmlError):
 
 
 class Recovery:
+    """The errors of one expansion, and what they have left unknown."""
+
     def __init__(self) -> None:
         self.unknown_value = RosxmlError("this depends on a tag that was skipped")
         """Raised by whatever needs something that a skipped tag would have given."""
@@ -72,7 +71,8 @@ class Recovery:
     def _exported_by(self, file: SourceFile) -> list[str]:
         """The properties that a file's macros set for their callers."""
         if file not in self._exported:
-            self._exported[file] = re.findall(_EXPORTED, file.xml.text) if "scope" in file.xml.text else []
+            properties = file.xml.root.iter("{*}property")
+            self._exported[file] = [it.get("name", "") for it in properties if it.get("scope") is not None]
         return self._exported[file]
 
     def _follows_from_another(self, error: RosxmlError) -> bool:

@@ -34,6 +34,11 @@ def test_a_tag_of_another_package_is_followed_if_python_may_run(tree, lights):
     assert tree.error('<beacon colour="a" color="b"/>', python=True).hint == "did you mean 'colour'?"
 
 
+def test_a_tag_in_a_comment_is_not_added(tree, lights):
+    tree.write("site/lights.py", EXTENSION.replace("@expose", "# @expose"))
+    assert "unknown tag <beacon>" in tree.error(BEACON).message
+
+
 def test_it_is_passed_on_if_python_may_not_run(tree, lights):
     assert '<beacon colour="red"/>' in tree.flat(BEACON)
     assert "unknown tag <bacon>" in tree.error("<bacon/>").message

@@ -12,7 +12,7 @@ from colcon_rosxml.check.robot.model import RobotModel
 from colcon_rosxml.check.robot.variants import MOST_SUGGESTIONS, suggestion_for
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
-from colcon_rosxml.core.diagnostics import Diagnostic, listed
+from colcon_rosxml.core.diagnostics import Diagnostic, DidYouMean, listed
 from colcon_rosxml.robot.parts import attribute, name_of
 from colcon_rosxml.xacro.document import Element
 
@@ -48,7 +48,7 @@ UNKNOWN_SENSOR_FRAME = Rule(
 )
 _FRAME_TAGS = ("frame_name", "frameName", "gz_frame_id", "ignition_frame_id", "optical_frame_id")
 _JOINT_TAG = re.compile(r"(?i)((left|right|front|rear|back|wheel|steering|mimic)_?)*joint(_?name)?").fullmatch
-_LINK_TAG = re.compile(r"(?i)(body|link)_?name").fullmatch
+_LINK_TAGS = ("bodyname", "body_name", "linkname", "link_name")
 
 
 @hooks.robot
@@ -60,7 +60,7 @@ def check_robot(robot: Robot) -> Iterator[Diagnostic]:
 
 
 def _check_references(model: RobotModel) -> Iterator[Diagnostic]:
-    """The blocks of one file get one finding, since a rename or a prefix leaves them all behind."""
+    """One finding for the lost blocks of each file, since a rename or a prefix leaves them all behind."""
     lost: dict[tuple[str, bool], list[tuple[Element, str, str | None]]] = {}
     names = {"", *model.links, *model.joints}
     unknown = (it for it in model.parts("gazebo") if attribute(it, "reference") not in names and it.elements())
@@ -85,7 +85,7 @@ def _related_name(name: str, model: RobotModel) -> str | None:
     longer = [it for it in model.links if it.endswith((f"_{name}", f"/{name}")) or it.startswith(f"{name}_")]
     longer += (it for it in model.links if "_" in it and name.endswith(f"_{it}"))
     meant = [it for it in (name.removesuffix("_link"), f"{name}_link") if it in model.links] or longer
-    return f"did you mean '{meant[0]}'?" if len(meant) == 1 else None
+    return DidYouMean.of(meant[0]) if len(meant) == 1 else None
 
 
 def _check_plugins(model: RobotModel) -> Iterator[Diagnostic]:
@@ -94,8 +94,8 @@ def _check_plugins(model: RobotModel) -> Iterator[Diagnostic]:
         problems = [
             (setting, problem)
             for setting in plugin.elements()
-            if _JOINT_TAG(setting.name) or _LINK_TAG(setting.name)
-            for name in re.findall(r"[^\s,]+", setting.text)
+            if _JOINT_TAG(setting.name) or setting.name.lower() in _LINK_TAGS
+            for name in setting.text.replace(",", " ").split()
             if name not in bodies.added and (problem := _problem_with(setting.name, name, model, bodies))
         ]
         for setting, (lacking, hint) in problems[:1]:

@@ -1,6 +1,5 @@
 """Findings about the elements and attributes that urdfdom needs, and those that it passes over."""
 
-import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -62,11 +61,16 @@ def check_robot(robot: Robot) -> Iterator[Diagnostic]:
     root, attributes = robot.root, robot.root.attributes
     if "name" not in attributes:
         yield INVALID_URDF.at_element(root, "the <robot> has no name", 'add name="..."')
-    elif not re.fullmatch(r"0*1\.0+", attributes.get("version", "1.0")):
+    elif not _is_version_1(attributes.get("version", "1.0")):
         message = f"the URDF version is '{attributes['version']}', and urdfdom reads only 1.0"
         yield INVALID_URDF.at_element(root, message, "remove the attribute", attribute="version")
     elif not robot.model.links and not robot.model.joints:
         yield INVALID_URDF.at_element(root, "the robot has no link", 'add <link name="base_link"/>')
+
+
+def _is_version_1(version: str) -> bool:
+    major, _, minor = version.partition(".")
+    return major.lstrip("0") == "1" and set(minor) == {"0"}
 
 
 @hooks.elements
@@ -208,7 +212,7 @@ def _why_ignored(child: Element, parent: Element, read: Mapping[str, Element]) -
         what = "shape" if parent.name == "geometry" else f"<{name}>"
         return _Fault(IGNORED_BY_URDFDOM, f"only the first {what} of the <{parent.name}> counts", "remove one of them")
     if name in _OFTEN_MISPLACED:
-        if name == "origin" and not re.search("[1-9]", child.markup):
+        if name == "origin" and set("123456789").isdisjoint(child.markup):
             return None
         homes = " or ".join(f"<{it}>" for it, form in FORMS.items() if name in form.children) or "<robot>"
         return _Fault(IGNORED_BY_URDFDOM, f"<{name}> means nothing in the <{parent.name}>", f"move it into {homes}")

@@ -2,7 +2,6 @@
 
 import glob
 import os
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -60,7 +59,6 @@ PERSONAL_PATH = Rule(
     in_build=True,
     once=True,
 )
-_HOME = r"(?:file://)?(/(?:home|Users)/[^/$]+|/root)/"
 _SCHEMES = ("package", "file", "http", "https", "ftp")
 
 
@@ -117,7 +115,19 @@ def _finding(uses: list[_Use], file: CheckedFile) -> Diagnostic:
     return finding._replace(severity="note") if is_note else finding
 
 
+def _home_of(uri: str) -> str | None:
+    """The home folder that a path leads into, if it names one."""
+    match uri.removeprefix("file://").split("/"):
+        case ["", "root", _, *_]:
+            return "/root"
+        case ["", "home" | "Users" as homes, user, _, *_] if user and "$" not in user:
+            return f"/{homes}/{user}"
+    return None
+
+
 class _Meshes:
+    """Looks for the meshes of one robot."""
+
     def __init__(self, robot: Robot) -> None:
         self._file, self._inputs = robot.file, robot.file.inputs
         self._is_for_mujoco = bool(robot.model.parts("mujoco"))
@@ -125,11 +135,11 @@ class _Meshes:
         self._absent: dict[str, _Problem] = {}
 
     def problem_with(self, uri: str, written: str) -> _Problem | None:
-        """``written`` is the attribute before xacro has worked on it."""
-        if home := re.match(_HOME, written):
+        """What is wrong with a path, if anything. ``written`` is the attribute before xacro has worked on it."""
+        if home := _home_of(written):
             rule = PERSONAL_PATH if self._inputs.kind_of(uri.removeprefix("file://")) else MISSING_MESH
-            message = f"the path of a mesh leads into {home[1]}"
-            return _Problem(rule, home[1], message, self._portable(uri) or "write package://NAME/...")
+            message = f"the path of a mesh leads into {home}"
+            return _Problem(rule, home, message, self._portable(uri) or "write package://NAME/...")
         if uri.startswith("/") and (problem := self._of_url("file", uri)):
             return problem
         if "$" in uri and self._file.kind == "urdf":
@@ -145,9 +155,11 @@ class _Meshes:
         return problem
 
     def _of_substitution(self, uri: str) -> _Problem | None:
-        """A launch file of any package may give a plain URDF to xacro."""
-        found = re.fullmatch(r"file:///?\$\(find ([\w-]+)\)(/[^$]*)", uri)
-        if problem := found and self._of_url("package", found[1] + found[2]):
+        """What is wrong with a ``$`` in a plain URDF. A launch file of any package may give that file to xacro."""
+        scheme, _, call = uri.partition("$(find ")
+        package, _, rest = call.partition(")")
+        is_in_package = scheme in ("file://", "file:///") and rest.startswith("/") and "$" not in call
+        if is_in_package and (problem := self._of_url("package", package.strip() + rest)):
             return problem
         message = f"RViz can load {uri} only if this file goes through xacro"
         return None if is_unexpanded(self._file) else _Problem(UNLOADABLE_MESH, "$", message, self._portable(uri), True)
@@ -177,7 +189,7 @@ class _Meshes:
         return self._missing(os.sep, path.lstrip(os.sep), os.sep)
 
     def _renamed(self, package: str, path: str) -> str | None:
-        """CAD exporters write the name of the model, which is seldom that of the package in the end."""
+        """A hint if the file is in the robot's own package. CAD exporters write the model's name for the package's."""
         own = self._file.package
         return self._portable(path) if own and package not in own.dependencies else None
 
@@ -186,7 +198,8 @@ class _Meshes:
         package = self._file.package
         if package and uri.startswith("."):
             uri = os.path.normpath(os.path.join(os.path.dirname(self._file.name), uri))
-        parts = re.split(r"[/\\]+", uri)
+        first_part, *others = uri.replace("\\", "/").split("/")
+        parts = [first_part, *filter(None, others)]
         for start in range(len(parts)):
             owner = (start and self._file.workspace.package(parts[start - 1])) or package
             relative = "/".join(parts[start:])

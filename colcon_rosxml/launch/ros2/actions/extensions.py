@@ -1,8 +1,8 @@
 """Tags that other packages add, such as Gazebo's ``<gz_server>``. Their meaning is Python code in those packages."""
 
 import os
-import re
 from collections.abc import Iterator
+from contextlib import suppress
 
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.plan import Directive
@@ -16,16 +16,15 @@ _WELL_KNOWN = {
     "gz_spawn_model": "ros_gz_sim.actions",
     "ros_gz_bridge": "ros_gz_bridge.actions",
 }
-_ENTRY_POINTS = r"(?m)^\[launch\.frontend\.launch_extension\]([^\[]*)"
+_ENTRY_POINTS = "launch.frontend.launch_extension"
 
 
 def module_for(tag: str, inputs: Inputs) -> str | None:
-    """Returns the Python module that adds a tag. No code runs: the installed extensions are searched as text."""
+    """Returns the Python module that adds a tag. No code runs: the installed extensions are only parsed."""
     if tag in _WELL_KNOWN:
         return _WELL_KNOWN[tag]
-    exposes = re.compile(rf"""expose_action\(\s*['"]{re.escape(tag)}['"]""".encode()).search
     for module, files in _installed_extensions(inputs):
-        if any(exposes(inputs.read_optional(file) or b"") for file in files):
+        if any(_exposes(inputs.read_optional(file) or b"", tag) for file in files):
             return module
     return None
 
@@ -53,8 +52,31 @@ def _installed_extensions(inputs: Inputs) -> Iterator[tuple[str, list[str]]]:
 
     for folder in filter(None, (inputs.getenv("PYTHONPATH") or "").split(os.pathsep)):
         for path in inputs.glob(f"{escape(folder)}/*-info/entry_points.txt"):
-            section = re.search(_ENTRY_POINTS, os.fsdecode(inputs.read_optional(path) or b""))
-            for module in re.findall(r"=\s*([\w.]+)", section[1] if section else ""):
+            for module in _modules_in(os.fsdecode(inputs.read_optional(path) or b"")):
                 if module.partition(".")[0] not in ("launch", "launch_ros"):
                     stem = escape(os.path.join(folder, *module.split(".")))
                     yield module, [file for end in (".py", "/*.py", "/*/*.py") for file in inputs.glob(stem + end)]
+
+
+def _modules_in(entry_points: str) -> list[str]:
+    """Returns the modules that an entry_points.txt registers with launch."""
+    import configparser
+
+    parser = configparser.RawConfigParser(delimiters="=", strict=False)
+    with suppress(configparser.Error):
+        parser.read_string(entry_points if _ENTRY_POINTS in entry_points else "")
+        return [target.partition(":")[0].strip() for _, target in parser.items(_ENTRY_POINTS)]
+    return []
+
+
+def _exposes(source: bytes, tag: str) -> bool:
+    """Tells whether Python code calls ``expose_action`` for a tag."""
+    import ast
+
+    with suppress(SyntaxError, ValueError, RecursionError):
+        for node in ast.walk(ast.parse(source)) if tag.encode() in source else ():
+            match node:
+                case ast.Call(ast.Name("expose_action") | ast.Attribute(attr="expose_action"), [ast.Constant(name)]):
+                    if name == tag:
+                        return True
+    return False

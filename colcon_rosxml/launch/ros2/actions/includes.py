@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import NamedTuple
 
-from colcon_rosxml.core.diagnostics import Place, Related, RosxmlError
+from colcon_rosxml.core.diagnostics import INCLUDED_FROM, Place, Related, RosxmlError
 from colcon_rosxml.launch.errors import BadValueError, RequiredArgumentError, UnpassedArgumentError
 from colcon_rosxml.launch.plan import OpaqueInclude, Origin, OverriddenDefault, UnreadArgument
 from colcon_rosxml.launch.ros2.configuration import NAMESPACE, Variable
@@ -100,7 +100,7 @@ def enter(context: Context, path: str, passed: Mapping[str, Place]) -> None:
     if path.endswith(".py"):
         enter_python(context, path, passed, partial(context.python.load, path))
         return
-    with journal.reading("included from"):
+    with journal.reading(INCLUDED_FROM):
         program = context.program(path)
     if not program.errors or journal.options.keep_going:
         if path not in context.required:
