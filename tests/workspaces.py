@@ -11,6 +11,7 @@ from colcon_rosxml.step.preparation import before_install
 from colcon_rosxml.step.run import Build, StepOptions, run_step
 from colcon_rosxml.step.status import Status, closing_line
 from colcon_rosxml.step.terminal import Console
+from colcon_rosxml.step.workers import Workers
 from colcon_rosxml.workspace.installed.built import BuildOptions, BuiltWorkspace
 from colcon_rosxml.workspace.package import WorkspacePackage
 
@@ -85,28 +86,33 @@ class QuickWorkspace:
     def share(self, name):
         return Path(self.packages[name].share)
 
-    def build(self, *only, symlink=False, environ=None, stopped=False, **flags):
-        """A build that is ``stopped`` ends after the first install, before that has written its list."""
+    def build(self, *only, symlink=False, environ=None, stopped=False, limits=None, **flags):
+        """A build that is ``stopped`` ends after the first install, before that has written its list.
+
+        With ``limits`` it has workers, as under colcon. Without, all is done in this process.
+        """
         root = str(self.root)
         options = BuildOptions(root, f"{root}/install", symlink, [f"{root}/colcon.meta"], f"{root}/build")
         workspace = BuiltWorkspace(options, self.packages.values(), only or self.packages, environ or {})
         workspace.save()
         (self.root / "install").mkdir(exist_ok=True)
         (self.root / "install/COLCON_IGNORE").touch()
-        build = Build(workspace, ledger := Ledger(workspace))
+        build = Build(workspace, ledger := Ledger(workspace), limits and Workers(workspace, limits))
         ok, log, remarks, shown = True, [], [], []
         console = Console(log.append, remarks.append, lambda it: shown.append(it.render().replace(f"{root}/", "")))
         for name in only or self.packages:
-            start = before_install(package := self.packages[name])
+            install = before_install(package := self.packages[name])
             if package.is_cmake_free:
                 install_files(package, symlink)
             else:
-                self._copy(package, symlink, stopped)
+                self._copy(package, install, symlink, stopped)
             if stopped:
                 break
-            ok &= run_step(build, package, console, StepOptions(**flags), start)
+            ok &= run_step(build, package, console, StepOptions(**flags), install)
         ledger.save()
         self.closing_line = closing_line(build)
+        if build.workers:
+            build.workers.close()
         return Heard(ok, log, remarks, shown)
 
     def status(self, environ=None):
@@ -122,7 +128,7 @@ class QuickWorkspace:
         texts = {str(path).rpartition("/share/")[2]: path.read_text("utf-8", "replace") for path in files}
         return {name: text.replace(str(self.root), "") for name, text in texts.items() if " by rosxml from " in text}
 
-    def _copy(self, package, symlink, stopped):
+    def _copy(self, package, install, symlink, stopped):
         """Like setuptools, this does not install over a copy that is newer than its source."""
         folder, listed = Path(package.source, self.copied[package.name]), []
         os.makedirs(package.share, exist_ok=True)
@@ -137,3 +143,5 @@ class QuickWorkspace:
         if self.lists_installs and not stopped:
             os.makedirs(package.build, exist_ok=True)
             Path(package.build, "install_manifest.txt").write_bytes(b"\n".join(map(os.fsencode, listed)))
+            names = (str(path.relative_to(package.share)) for path in listed)
+            install.data_files = {name: os.path.relpath(folder / name, package.source) for name in names}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Generic, ParamSpec
 
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from rospack_compat import Package
 
 _Subject = ParamSpec("_Subject")
+_are_off = [False]
 
 
 class Hook(Generic[_Subject]):
@@ -30,7 +32,7 @@ class Hook(Generic[_Subject]):
 
     def run(self, about: CheckedFile | None, *subject: _Subject.args, **named: _Subject.kwargs) -> Iterator[Diagnostic]:
         """The findings of all the functions. One that fails costs a warning, and the others still run."""
-        for module in rule_modules(in_build=bool(about and about.in_build)):
+        for module in () if _are_off[-1] else rule_modules(in_build=bool(about and about.in_build)):
             for check in self._checks.get(module, ()):
                 try:
                     yield from check(*subject, **named)
@@ -38,6 +40,16 @@ class Hook(Generic[_Subject]):
                     raise
                 except Exception as error:
                     yield _failure(module, error, about)
+
+
+@contextlib.contextmanager
+def turned_off(are_off: bool) -> Iterator[None]:
+    """Run no rule meanwhile, if ``are_off``."""
+    _are_off.append(are_off)
+    try:
+        yield
+    finally:
+        _are_off.pop()
 
 
 def _failure(module: str, error: Exception, about: CheckedFile | None) -> Diagnostic:

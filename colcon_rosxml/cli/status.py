@@ -1,13 +1,23 @@
 """``rosxml status``."""
 
 import json
+import os
 import sys
 
 from colcon_rosxml.cli.options import print_result, verb_parser
-from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError, did_you_mean, listed, report, wants_colour
+from colcon_rosxml.core.diagnostics import (
+    Diagnostic,
+    RosxmlError,
+    did_you_mean,
+    listed,
+    printable,
+    report,
+    wants_colour,
+)
+from colcon_rosxml.step.preparation import is_unfinished
 from colcon_rosxml.step.standing import Standing
 from colcon_rosxml.step.status import Status, ran_without_plugin
-from colcon_rosxml.workspace.installed.built import PLUGIN_HINT, WITHOUT_PLUGIN, BuiltWorkspace
+from colcon_rosxml.workspace.installed.built import PLUGIN_HINT, WITHOUT_PLUGIN, BuiltWorkspace, is_present
 
 _NOT_GENERATED = ("needs-argument", "misnamed", "waiting")
 
@@ -43,11 +53,16 @@ def main(arguments: list[str]) -> int:
         findings = {(it.name, it.place or it.message): it for it in found} | findings
     shown = sorted(findings.values(), key=lambda it: (it.place.file, it.place.line or 0) if it.place else ())
     without_plugin = [package.name for package in packages if ran_without_plugin(package)]
+    unbuilt = [it.name for it in packages if is_present(it) and (is_unfinished(it) or not os.path.isdir(it.share))]
     print_result(_as_json(rows, shown, without_plugin) if options.format == "json" else _as_text(rows, shown))
     sys.stdout.flush()
+    if unbuilt:
+        report(Diagnostic("warning", f"there is no finished build of {listed(unbuilt)}", hint="run colcon build"))
+    elif not rows and not shown and options.format == "text":
+        print("rosxml: no robot and no generated file is installed", file=sys.stderr)
     if without_plugin:
         report(Diagnostic("warning", f"{WITHOUT_PLUGIN}, for {listed(without_plugin)}", hint=PLUGIN_HINT))
-    return 1 if has_failed or any(standing.state == "stale" for _, standing in rows) else 0
+    return 1 if has_failed or (unbuilt and not rows) or any(standing.state == "stale" for _, standing in rows) else 0
 
 
 def _as_text(rows: list[tuple[str, Standing]], findings: list[Diagnostic]) -> str:
@@ -55,7 +70,7 @@ def _as_text(rows: list[tuple[str, Standing]], findings: list[Diagnostic]) -> st
     for package, (file, state, reason, *_) in rows:
         advice = f" (rosxml init {package})" if state in ("needs-argument", "misnamed") else ""
         shown = "not generated" if state in _NOT_GENERATED else state
-        lines.append(f"{package}/{file}: {shown}{reason and ', '}{reason}{advice}")
+        lines.append(printable(f"{package}/{file}: {shown}{reason and ', '}{reason}{advice}"))
     lines += (finding.render(wants_colour(sys.stdout)) for finding in findings)
     return "".join(f"{line}\n" for line in lines)
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Generator
 from typing import Any
 
 from colcon_rosxml.cli.options import print_result, verb_parser
-from colcon_rosxml.core.diagnostics import RosxmlError, report
+from colcon_rosxml.core.diagnostics import RosxmlError, printable, report
 from colcon_rosxml.step.terminal import Console
 from colcon_rosxml.step.watching import Watch
 from colcon_rosxml.workspace.installed.built import BuiltWorkspace
@@ -65,7 +65,7 @@ def _idle() -> Generator[Any, None, None]:
 
 def _console_for(package: WorkspacePackage) -> Console:
     def log(line: str) -> None:
-        print_result(f"{package.name}/{line}\n".replace("/.: ", ": ", 1))
+        print_result(printable(f"{package.name}/{line}".replace("/.: ", ": ", 1)) + "\n")
         sys.stdout.flush()
 
     return Console(log, remark=lambda line: None, show=report)

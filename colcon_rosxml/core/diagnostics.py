@@ -233,6 +233,8 @@ def out_of_memory(path: str) -> LimitError:
 
 def reason_of(error: BaseException) -> str:
     """What went wrong, in one line, whether we expected the error or not."""
+    if isinstance(error, (ChildProcessError, TimeoutError)):
+        return str(error)
     return error.message if isinstance(error, RosxmlError) else f"{type(error).__name__}: {error}".removesuffix(": ")
 
 

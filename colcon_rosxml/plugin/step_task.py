@@ -15,11 +15,15 @@ from colcon_core.task import TaskExtensionPoint, get_task_extensions
 
 from colcon_rosxml.core.diagnostics import RosxmlError, wants_colour
 from colcon_rosxml.plugin import BUILD_ATTRIBUTE
+from colcon_rosxml.plugin.data_files import overhear_data_files
 from colcon_rosxml.plugin.workspace import describe_workspace
 from colcon_rosxml.step.ledger import Ledger
-from colcon_rosxml.step.preparation import before_install
+from colcon_rosxml.step.preparation import after_install, before_install
 from colcon_rosxml.step.run import Build, StepOptions, run_step
 from colcon_rosxml.step.terminal import Console
+from colcon_rosxml.step.workers import Workers
+from colcon_rosxml.workspace.installed.evidence import Install
+from colcon_rosxml.workspace.package import WorkspacePackage
 
 _TYPE = "rosxml.step"
 _METADATA_KEY = "rosxml_wrapped"
@@ -35,16 +39,17 @@ class _Wrapped(NamedTuple):
 
 
 def wrap_packages(args: argparse.Namespace, decorators: list[Any]) -> None:
-    """Every package is wrapped: only its install tells whether it has templates."""
+    """Put our task around that of every selected package: only its install tells whether it has templates."""
     tasks = get_task_extensions("colcon_core.task.build", unique_instance=True)
     if _TYPE not in tasks:
         return  # colcon would skip packages of a type that it has no task for, and report success
     workspace = describe_workspace(args, decorators).with_earlier_packages()
     with contextlib.suppress(RosxmlError):  # only status and watch need it
         workspace.save()
-    build = Build(workspace, Ledger(workspace))
+    build = Build(workspace, Ledger(workspace), workers := Workers(workspace))
     setattr(args, BUILD_ATTRIBUTE, build)
     atexit.register(build.ledger.save)  # also after Ctrl-C, and with our event handler turned off
+    atexit.register(workers.close)
     for decorator in decorators:
         descriptor = decorator.descriptor
         if decorator.selected and descriptor.type in tasks and descriptor.type != _TYPE:
@@ -53,7 +58,7 @@ def wrap_packages(args: argparse.Namespace, decorators: list[Any]) -> None:
 
 
 def console_of(task: TaskExtensionPoint) -> Console:
-    """Lines go as bytes, like a process's output, so that no name or locale can make them fail to encode."""
+    """The console of a task. Lines go as bytes, so that no name or locale can make them fail to encode."""
 
     def put(event: Any, text: str) -> None:
         for line in text.encode("utf-8", "backslashreplace").split(b"\n"):
@@ -81,7 +86,7 @@ class StepTask(TaskExtensionPoint):  # type: ignore[misc]
         add("--rosxml-python", action="store_true", help="Run Python launch files, to check or flatten them")
 
     def create_contexts(self, *, pkg: Any, args: Any, dependencies: Any) -> Any:
-        """Only newer versions of colcon-core call this."""
+        """The contexts of the package's own task. Only newer versions of colcon-core call this."""
         self._unwrap(pkg)
         contexts = self._task.create_contexts(pkg=pkg, args=args, dependencies=dependencies)
         # A task may have several jobs. Dependents wait for the one that has the package's name.
@@ -92,16 +97,25 @@ class StepTask(TaskExtensionPoint):  # type: ignore[misc]
         context = self.context
         if self._task is None:
             self._unwrap(context.pkg)
-        package = self._build.workspace.packages[context.pkg.name]
-        start = None if context in self._side_jobs else before_install(package)
         self._task.set_context(context=context)
-        code = await self._task()
-        if code or start is None:
-            return code
+        if context in self._side_jobs:
+            return await self._task()
+        package = self._build.workspace.packages[context.pkg.name]
+        overhear_data_files(context.pkg, package, install := before_install(package))
+        code: Any = "stopped"
+        try:
+            code = await self._task()
+        finally:
+            if code:
+                after_install(package, install, has_passed=False)
+        return code or await self._run_step(package, install)
+
+    async def _run_step(self, package: WorkspacePackage, install: Install) -> int:
+        context = self.context
         flags = StepOptions(*(getattr(context.args, f"rosxml_{name}") for name in StepOptions._fields))
         cancelled = threading.Event()
         try:
-            built = await asyncio.to_thread(run_step, self._build, package, console_of(self), flags, start, cancelled)
+            built = await asyncio.to_thread(run_step, self._build, package, console_of(self), flags, install, cancelled)
         finally:
             cancelled.set()
         return 0 if built else 1

@@ -1,43 +1,52 @@
-"""Noting what an expansion was told, and asking it all again. Neither needs an XML parser."""
+"""The freshness of an entry: we note what an expansion was told, and ask it all again. That needs no parser."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from colcon_rosxml import __version__
 from colcon_rosxml.core.diagnostics import Place
 from colcon_rosxml.core.inputs import Inputs
-from colcon_rosxml.step.record import Answers, Entry
+from colcon_rosxml.step.record import Answers, Entry, Settings
 from colcon_rosxml.workspace.installed.disk import TargetDisk
 from colcon_rosxml.workspace.installed.stamps import ABSENT, UNREADABLE, Fingerprint, Fingerprints, is_copy
 from colcon_rosxml.workspace.installed.stored import digest_of
 from colcon_rosxml.workspace.targets.listing import Target
 
-_PYTHON = "the running of Python launch files was turned on or off"
 ROBOTS_QUESTION = "robots"
+_WHAT_CHANGED = {
+    "version": "the version of colcon-rosxml changed",
+    "share": "the install folder changed",
+    "arguments": "its arguments changed",
+    "options": "its settings changed",
+    "python": "the running of Python launch files was turned on or off",
+    "from_sources": "its template is read from elsewhere",
+    "is_shipped": "the package no longer installs a file of this name",
+    "manifest": "the package's manifest changed",
+}
 
 
 class Freshness:
-    """Make it before the expansion whose answers it is to note. That expansion asks ``inputs`` and ``workspace``."""
+    """The answers of one target. Make it before the expansion, which asks ``inputs`` and fills ``questions``.
 
-    def __init__(self, target: Target, disk: TargetDisk, python: bool, is_shipped: bool) -> None:
+    Unless it ``knows_robots``, they are left out of a check. They change what is found in a file, but not the file.
+    """
+
+    def __init__(self, target: Target, disk: TargetDisk, python: bool, is_shipped: bool, knows_robots: bool) -> None:
         self._disk, self._view, self._fingerprints = disk, disk.view, Fingerprints()
         self._output = os.path.join(disk.view.own.share, target.output)
         self.questions: dict[str, str] = {}
         self.inputs = Inputs(disk.view, disk.view.environ, disk)
-        self.settings: Mapping[str, str] = {
-            "the version of colcon-rosxml changed": __version__,
-            "the install folder changed": disk.view.own.share,
-            "its arguments changed": repr(sorted(target.args)),
-            "its settings changed": repr((tuple(target.options), target.declared_at is None)),
-            _PYTHON: repr(python),
-            "its template is read from elsewhere": repr(disk.from_sources),
-            "the package no longer installs a file of this name": repr(is_shipped),
-            "the package's manifest changed": _digest(disk.view.own),
-        }
-
-    @staticmethod
-    def ran_python(entry: Entry) -> bool:
-        return entry.settings.get(_PYTHON) == "True"
+        self._knows_robots = knows_robots
+        self.settings = Settings(
+            version=__version__,
+            share=disk.view.own.share,
+            arguments=repr(sorted(target.args)),
+            options=repr((tuple(target.options), target.declared_at is None)),
+            python=python,
+            from_sources=disk.from_sources,
+            is_shipped=is_shipped,
+            manifest=_digest(disk.view.own),
+        )
 
     def answers(self) -> Answers:
         inputs = self.inputs
@@ -66,7 +75,7 @@ class Freshness:
             if files[path].digest != then.digest:
                 return self._change_of_file(path, real, _change(then.digest, files[path].digest))
         for question, digest in entry.answers.questions.items():
-            if self._view.ask_again(question) != digest:
+            if (self._knows_robots or question != ROBOTS_QUESTION) and self._view.ask_again(question) != digest:
                 return "the workspace around it changed"
         written = entry.written and self._fingerprints.of_path(self._output, entry.written)
         if written and entry.written and written.digest != entry.written.digest:
@@ -75,7 +84,10 @@ class Freshness:
 
     def _changes_of_plain_answers(self, entry: Entry) -> Iterator[str]:
         answers, disk, label = entry.answers, self._disk, self._view.label
-        yield from (reason for reason, value in self.settings.items() if entry.settings.get(reason) != value)
+        if not entry.settings.is_finished:
+            yield "the last try did not finish"
+        settings = zip(Settings._fields, entry.settings, self.settings, strict=True)
+        yield from (_WHAT_CHANGED[field] for field, then, now in settings if then != now)
         for name, then in answers.packages.items():
             if (now := self._view.locate(name)) != then:
                 yield f"package '{name}' is now at {now}" if now else f"package '{name}' is no longer found"

@@ -1,12 +1,13 @@
-"""From a target to its entry and its bytes. Importing this module imports the engines, the rules and lxml."""
+"""The way from a target to its entry and its bytes. This module imports the engines, the rules and lxml."""
 
 import os
 from collections.abc import Iterator
 
+from colcon_rosxml.check import hooks
 from colcon_rosxml.check.catalogue import is_once, rules
 from colcon_rosxml.check.examine.failures import as_finding
 from colcon_rosxml.check.examine.files import examine, examine_text
-from colcon_rosxml.check.examine.install_space import PACKAGE_LEFT
+from colcon_rosxml.check.examine.install_space import CHECK_FAILED, PACKAGE_LEFT
 from colcon_rosxml.check.examine.outcome import Outcome
 from colcon_rosxml.check.package.additions import dependency_edit, hint_for
 from colcon_rosxml.check.package.manifests import manifest_of
@@ -26,30 +27,35 @@ from colcon_rosxml.xacro.writer import Layout, write_document
 
 
 class Generator:
-    """Serves the targets of one package, which share what it has parsed."""
+    """The generator for the targets of one package, which share what it has parsed."""
 
     def __init__(self, tasks: PackageTasks) -> None:
         self._tasks, self._package = tasks, tasks.package
         self._library = Library()
 
     def generate(self, target: Target, freshness: Freshness, python: bool) -> tuple[Entry, bytes | None]:
-        """With ``python``, Python launch files are run."""
+        """The entry of a target, and its output if it has one. With ``python``, Python launch files are run."""
         path, inputs, data = os.path.join(self._package.share, target.template), freshness.inputs, None
-        view = self._tasks.view
+        view, supervisor = self._tasks.view, self._tasks.view.workspace.supervisor
+        deaths = supervisor.deaths_at(path)
+        if supervisor.has_given_up(path):
+            raise ChildProcessError(deaths[-1])
         try:
             summary = self._summary(target, path, inputs)
             file = CheckedFile(path, target.template, summary, self._package, inputs, view, self._library, True)
-            with view.noting(freshness.questions):
+            with view.noting(freshness.questions), hooks.turned_off(bool(deaths)):
                 outcome = (self._expand if target.output else self._check)(file, target, python)
             data = _bytes_of(outcome, target, inputs) if target.output else None
         except RosxmlError as error:
             error.locate(target.declared_at or Place(path, 1))
             outcome = Outcome(Verdict("broken", error.message), [as_finding(error)])
         findings = [Finding(it, is_once(it)) for it in outcome.findings]
-        answers = freshness.answers()
-        return Entry(
-            target.template, target.output, freshness.settings, answers, outcome.verdict, findings, outcome.outlines
-        ), data
+        findings += (
+            Finding(CHECK_FAILED.at(Place(path, 1), f"the checks did not finish: {it}"), True) for it in deaths
+        )
+        settings, answers = freshness.settings._replace(is_finished=not deaths), freshness.answers()
+        entry = Entry(target.template, target.output, settings, answers, outcome.verdict, findings, outcome.outlines)
+        return entry, data
 
     def _summary(self, target: Target, path: str, inputs: Inputs) -> FileSummary:
         """Whatever is declared and is no launch file is a template, even if it has nothing to expand."""
@@ -78,8 +84,9 @@ class Generator:
         return outcome._replace(findings=[*outcome.findings, *examine_text(file)])
 
     def _uses_of_packages(self, file: CheckedFile) -> Iterator[Diagnostic]:
-        """``$(find)`` that only supplies text needs no build order, so only files that were read count."""
-        view, read = self._tasks.view, [path for path, content in file.inputs.files.items() if content]
+        """Findings about the packages whose files were needed. ``$(find)`` that only gives text needs no order."""
+        view = self._tasks.view
+        read = [path for path, content in file.inputs.files.items() if content or view.is_generated(path)]
         for name, folder in list(file.inputs.packages.items()):
             if not folder or name == self._package.name:
                 continue

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from colcon_rosxml.core.diagnostics import RosxmlError, counted, listed
+from colcon_rosxml.core.diagnostics import RosxmlError, counted, listed, printable
 from colcon_rosxml.workspace.installed import stored
 from colcon_rosxml.workspace.installed.built import BuiltWorkspace
 
@@ -33,7 +33,7 @@ class Tally(NamedTuple):
 
 
 class Ledger:
-    """Serves one build, whose steps may run in several threads."""
+    """The ledger of one build, whose steps may run in several threads."""
 
     def __init__(self, workspace: BuiltWorkspace) -> None:
         self._workspace = workspace
@@ -71,7 +71,7 @@ class Ledger:
             stored.save(self._path, dict(sorted((self.earlier | self.now).items())))
 
     def closing_line(self, unbuilt: Mapping[str, Mapping[str, int]]) -> str | None:
-        """``unbuilt`` has the states of packages that this build has left as they were."""
+        """The line with which a build ends. ``unbuilt`` has the states of the packages that it has left alone."""
         tallies = self.earlier | self.now
         states = {name: tally.states for name, tally in tallies.items()} | dict(unbuilt)
         total: Counter[str] = Counter()
@@ -99,7 +99,7 @@ class Ledger:
             *troubles,
         ]
         status = " (rosxml status)" if total["stale"] or total["waiting"] or old else ""
-        return f"rosxml: {_joined(parts)}{status}" if any(parts) else None
+        return printable(f"rosxml: {_joined(parts)}{status}") if any(parts) else None
 
     @cached_property
     def _reporters(self) -> dict[str, set[str]]:

@@ -1,4 +1,4 @@
-"""Which files of a share folder the step has written. It removes no others.
+"""The list of the files in a share folder that the step has written. It removes no others.
 
 The banner is no proof, since ``rosxml xacro`` writes it too and users copy our files. The record is not enough, since
 people delete the build folder. So a list lies in the install space, and shares the fate of the files that it names.
@@ -12,7 +12,9 @@ from collections.abc import Iterable
 
 from colcon_rosxml.core.atomic import write_atomically
 from colcon_rosxml.core.diagnostics import Place, RosxmlError
+from colcon_rosxml.core.inputs import bytes_of
 from colcon_rosxml.step.record import Entry
+from colcon_rosxml.workspace.installed import stored
 from colcon_rosxml.workspace.installed.contents import ShareContents, banner_of
 from colcon_rosxml.workspace.installed.stamps import Fingerprint, Fingerprints
 from colcon_rosxml.workspace.package import WorkspacePackage
@@ -24,13 +26,9 @@ _HEADER = b'{"version": 1}\n'
 class OutputList:
     def __init__(self, package: WorkspacePackage, contents: ShareContents, entries: Iterable[Entry]) -> None:
         self._share = package.share
-        self._path = os.path.join(package.prefix, "share", "colcon-rosxml", "outputs", f"{package.name}.jsonl")
+        self._path = package.installed_list("outputs")
         self._digests: dict[str, set[str]] = {}
-        try:
-            with open(self._path, "rb") as file:
-                self._stored = file.read()
-        except OSError:
-            self._stored = b""
+        self._stored = bytes_of(self._path)
         for line in self._stored.splitlines()[1:]:
             with contextlib.suppress(ValueError, TypeError):
                 name, digest = json.loads(line)
@@ -66,21 +64,23 @@ class OutputList:
             raise RosxmlError(f"cannot write the file: {error.strerror}", Place(self._path)) from None
         self._stored = b"outdated"
 
+    def fingerprint_of(self, name: str) -> Fingerprint | None:
+        """The fingerprint of a file, if it is ours."""
+        return Fingerprint(self._digest(name)) if self.is_ours(name) else None
+
     def save(self, entries: Iterable[Entry]) -> None:
         """Leave only the present outputs in the list."""
         lines = b"".join(_line(entry.output, entry.written.digest) for entry in entries if entry.written)
         if lines and _HEADER + lines != self._stored:
             write_atomically(self._path, _HEADER + lines)
         elif self._stored and not lines:
-            with contextlib.suppress(OSError):
-                os.unlink(self._path)
-                os.removedirs(os.path.dirname(self._path))
+            stored.remove(self._path)
 
     def _digest(self, name: str) -> str:
         return Fingerprints().of_path(os.path.join(self._share, name), Fingerprint("")).digest
 
     def _is_of_version_1(self, name: str) -> bool:
-        """That version kept no list. Its automatic outputs lie beside the template that their banner names."""
+        """Whether version 1, which kept no list, wrote a file. It lies beside the template that its banner names."""
         template, _, rest = banner_of(os.path.join(self._share, name)).partition(". Edit that file")
         is_beside = rest and template.endswith(TEMPLATE_SUFFIX) and automatic_output(template) == name
         return bool(is_beside) and os.path.lexists(os.path.join(self._share, template))

@@ -1,58 +1,49 @@
-"""What must happen before a package's own install, so that the step can trust what it finds afterwards."""
+"""What happens around a package's own install, so that the step can trust what it finds afterwards."""
 
 import contextlib
 import os
-import time
+from collections.abc import Iterable
 
-from colcon_rosxml.core.folders import walk
-from colcon_rosxml.workspace.installed.contents import load_contents, may_be_read
-from colcon_rosxml.workspace.installed.install_lists import InstallStart, listed_files
-from colcon_rosxml.workspace.installed.stamps import is_copy
+from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.step.outputs import OutputList
+from colcon_rosxml.step.share import ShareFolder
+from colcon_rosxml.workspace.installed.contents import ShareContents
+from colcon_rosxml.workspace.installed.evidence import Install
+from colcon_rosxml.workspace.installed.inventory import contents_after
 from colcon_rosxml.workspace.package import WorkspacePackage
-from colcon_rosxml.workspace.sources import SourceFolder
 
 
-def before_install(package: WorkspacePackage) -> InstallStart:
-    """Leave a mark that :func:`after_install` takes away, and make outdated copies look old."""
-    unfinished_since = install_unfinished_since(package)
+def before_install(package: WorkspacePackage) -> Install:
+    """Note how things stand, and leave a mark that :func:`after_install` takes away."""
+    install = Install(package, follows_unfinished=is_unfinished(package))
     with contextlib.suppress(OSError):
         os.makedirs(package.build, exist_ok=True)
-        os.close(os.open(_mark(package), os.O_CREAT | os.O_WRONLY, 0o666))
-    listed = frozenset() if package.is_cmake_free else listed_files(package) or frozenset()
-    if not package.is_cmake_free:
-        _backdate_outdated_copies(package, listed)
-    now = time.time_ns()
-    return InstallStart(now, unfinished_since or now, listed)
+        os.close(os.open(_mark(package), os.O_CREAT | os.O_WRONLY | os.O_NONBLOCK, 0o666))
+    return install
 
 
-def after_install(package: WorkspacePackage) -> None:
-    with contextlib.suppress(OSError):
-        os.unlink(_mark(package))
+def make_way(package: WorkspacePackage, names: Iterable[str]) -> None:
+    """Remove our outputs from where setuptools is about to install. It would keep them, or fail to link over them."""
+    outputs = OutputList(package, ShareContents(), ())
+    for name in filter(outputs.is_ours, names):
+        with contextlib.suppress(OSError, RosxmlError):
+            ShareFolder(package).remove(name)
 
 
-def install_unfinished_since(package: WorkspacePackage) -> int | None:
-    """When the first install began that was stopped or failed, if none has finished since."""
-    try:
-        return os.stat(_mark(package)).st_mtime_ns
-    except OSError:
-        return None
+def after_install(package: WorkspacePackage, install: Install, has_passed: bool = True) -> ShareContents:
+    """Take the inventory, and store it. A failed build needs one too: the next may not write its files again."""
+    contents = contents_after(package, install)
+    with contextlib.suppress(OSError, RosxmlError):  # on a full disk the outputs will have more to say
+        contents.save(package)
+        if has_passed:
+            os.unlink(_mark(package))
+    return contents
+
+
+def is_unfinished(package: WorkspacePackage) -> bool:
+    """Whether the package's last build is under way, was stopped, or failed."""
+    return os.path.exists(_mark(package))
 
 
 def _mark(package: WorkspacePackage) -> str:
     return os.path.join(package.build, "colcon_rosxml_installing")
-
-
-def _backdate_outdated_copies(package: WorkspacePackage, listed: frozenset[str]) -> None:
-    """setuptools does not install over a newer file, nor CMake over one of the same second.
-
-    We do not copy the file ourselves. Only the install rule knows for sure where it comes from.
-    """
-    contents, folder = load_contents(package), SourceFolder(package)
-    names = (*listed, *contents.leftovers, *contents.strays) if contents else (name for name, _ in walk(package.share))
-    for name in filter(may_be_read, names):
-        known = contents and contents.copies.get(name)
-        source = os.path.join(package.source, known or name) if contents and name in listed else folder.path_for(name)
-        copy = os.path.join(package.share, name)
-        if not is_copy(source, copy) and os.path.isfile(source) and not os.path.islink(copy):
-            with contextlib.suppress(OSError):
-                os.utime(copy, (0, 0))

@@ -1,4 +1,4 @@
-"""What came of each target and each checked file, and every answer that it depended on.
+"""The record: what came of each target and each checked file, and every answer that it depended on.
 
 An entry says "these answers gave this result", which stays true whatever happens next. So a record that is old,
 because a build was killed or the disk was full, can cost work but never makes a stale file count as fresh.
@@ -15,23 +15,48 @@ from colcon_rosxml.workspace.robots import JointOutline, RobotOutline
 from colcon_rosxml.workspace.roles.verdict import Verdict
 
 _KINDS_OF_VERSION_1 = {"good": "whole", "fragment": "part", "needs-setting": "needs-argument", "broken": "broken"}
+_SETTINGS_OF_VERSION_2 = (
+    "the version of colcon-rosxml changed",
+    "the install folder changed",
+    "its arguments changed",
+    "its settings changed",
+    "the running of Python launch files was turned on or off",
+    "its template is read from elsewhere",
+    "the package no longer installs a file of this name",
+    "the package's manifest changed",
+)
 
 
 class Answers(NamedTuple):
-    """See :class:`~colcon_rosxml.core.inputs.Inputs`. Variables may be secret, so only their digests are here."""
+    """The record of an :class:`~colcon_rosxml.core.inputs.Inputs`. Variables may be secret, so it has digests."""
 
-    files: Mapping[str, Fingerprint]
-    paths: Mapping[str, str | None]
-    globs: Mapping[str, Sequence[str]]
-    variables: Mapping[str, Fingerprint]
-    packages: Mapping[str, str | None]
-    working_directory: str | None
+    files: Mapping[str, Fingerprint] = {}
+    paths: Mapping[str, str | None] = {}
+    globs: Mapping[str, Sequence[str]] = {}
+    variables: Mapping[str, Fingerprint] = {}
+    packages: Mapping[str, str | None] = {}
+    working_directory: str | None = None
     questions: Mapping[str, str] = {}
     """For each question to the workspace, a digest of its answer."""
 
 
+class Settings(NamedTuple):
+    """What a target was expanded with."""
+
+    version: str = ""
+    share: str = ""
+    arguments: str = ""
+    options: str = ""
+    python: bool = False
+    from_sources: bool = False
+    is_shipped: bool = False
+    manifest: str = ""
+    is_finished: bool = True
+    """Whether we got to the end. If not, the target is stale, and the next build tries again."""
+
+
 class Finding(NamedTuple):
-    """It names installed files, and is not silenced or made strict yet."""
+    """A finding as it is stored: it names installed files, and is not silenced or made strict yet."""
 
     diagnostic: Diagnostic
     is_once: bool = False
@@ -40,15 +65,14 @@ class Finding(NamedTuple):
 
 class Entry(NamedTuple):
     template: str
-    """Or the file that was checked."""
+    """The template, or the file that was checked."""
     output: str
-    """Empty for a file that was only checked."""
-    settings: Mapping[str, str]
-    """What it was expanded with, by the reason to give when that differs."""
+    """The output's name. It is empty for a file that was only checked."""
+    settings: Settings
     answers: Answers
     verdict: Verdict
     findings: Sequence[Finding] = ()
-    """If the template gave no result, the first one says why."""
+    """What was found. If the template gave no result, the first one says why."""
     outlines: Sequence[RobotOutline] = ()
     written: Fingerprint | None = None
 
@@ -60,11 +84,19 @@ def save_record(package: WorkspacePackage, entries: Sequence[Entry]) -> None:
 def load_record(package: WorkspacePackage) -> list[Entry]:
     content, version = stored.load_with_version(package.stored_file("record"))
     entries = content["entries"] if content else ()
-    return [_entry(**(_from_version_1(**fields) if version == 1 else fields)) for fields in entries]
+    for migrate in (_from_version_1, _from_version_2)[version - 1 :]:
+        entries = [migrate(**fields) for fields in entries]
+    return [_entry(**fields) for fields in entries]
+
+
+def _from_version_2(settings: Mapping[str, str], **plain: Any) -> dict[str, Any]:
+    """An entry as version 3 has it. The keys of the settings were sentences, and their values text."""
+    texts = [settings.get(key, "") for key in _SETTINGS_OF_VERSION_2]
+    return {"settings": [*texts[:4], *(text == "True" for text in texts[4:7]), texts[7]], **plain}
 
 
 def _from_version_1(answers: Any, result: Any, written: Any, **plain: Any) -> dict[str, Any]:
-    """A fingerprint had a third field. The last answer, about the package's other templates, is now a question."""
+    """An entry as version 2 has it. A fingerprint had a third field, and the last answer is now a question."""
     files, paths, globs, variables, packages, working_directory, _ = answers
     files, variables = ({key: fields[:2] for key, fields in it.items()} for it in (files, variables))
     kind, reason, diagnostics = result
@@ -78,9 +110,12 @@ def _from_version_1(answers: Any, result: Any, written: Any, **plain: Any) -> di
     }
 
 
-def _entry(answers: Any, verdict: Any, findings: Any, outlines: Any, written: Any, **plain: Any) -> Entry:
+def _entry(
+    settings: Any, answers: Any, verdict: Any, findings: Any, outlines: Any, written: Any, **plain: Any
+) -> Entry:
     loose = Answers(*answers)
     return Entry(
+        settings=Settings(*settings),
         answers=loose._replace(files=_fingerprints(loose.files), variables=_fingerprints(loose.variables)),
         verdict=Verdict(*verdict),
         findings=[Finding(_diagnostic(Diagnostic(*fields)), is_once) for fields, is_once in findings],

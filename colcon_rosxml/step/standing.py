@@ -1,9 +1,10 @@
-"""How each robot of a package stands, going by its entries. ``status`` lists this, and the closing line counts it."""
+"""The standing of each robot of a package, going by its entries. ``status`` and the closing line show it."""
 
 import os
 from collections.abc import Iterator, Mapping
 from typing import Literal, NamedTuple
 
+from colcon_rosxml.check.examine.install_space import PACKAGE_LEFT
 from colcon_rosxml.step.record import Entry
 from colcon_rosxml.step.tasks import PackageTasks
 from colcon_rosxml.workspace.targets.listing import TEMPLATE_SUFFIX, Target, is_skipped
@@ -23,6 +24,11 @@ class Standing(NamedTuple):
     needs: str = ""
     """The name of the argument, variable or package that is needed."""
     is_generated: bool = False
+
+    @property
+    def is_waiting(self) -> bool:
+        """Whether it is a robot that we would generate if we were told more."""
+        return self.state in ("needs-argument", "waiting", "misnamed")
 
 
 def standings(tasks: PackageTasks, entries: Entries) -> list[Standing]:
@@ -62,9 +68,15 @@ def _of_robot(target: Target, entry: Entry, tasks: PackageTasks, entries: Entrie
         if fault := next(faults, None):
             return Standing(output, "broken", fault.reason, template)
         return Standing(output, "shipped", f"the package installs it, so it is not made from {template}", template)
+    if not entry.settings.is_finished:
+        return Standing(
+            output, "stale", entry.findings[-1].diagnostic.message, template, is_generated=bool(entry.written)
+        )
     if entry.written:
-        left = (it.diagnostic.message for it in entry.findings if it.diagnostic.name == "package-left")
-        if message := next(left, None):
+        left = (it.diagnostic.message for it in entry.findings if it.diagnostic.name == PACKAGE_LEFT.name)
+        outdated = tasks.view.outdated_among(entry.answers.files)
+        copies = (f"the installed {tasks.view.label(it)} differs from its source" for it in outdated)
+        if message := next(left, None) or next(copies, None):
             return Standing(output, "stale", message, template, is_generated=True)
         return Standing(output, "broken" if kind == "broken" else "fresh", reason, template, is_generated=True)
     if kind == "broken":

@@ -1,21 +1,24 @@
-"""How each robot of a built workspace stands, and which generated files a build would change. Nothing here writes."""
+"""The status of each robot, and which generated files a build would change. Nothing here writes."""
 
 import contextlib
 import os
 from collections import Counter
+from collections.abc import Mapping
+from functools import partial
 from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError
-from colcon_rosxml.step.freshness import ROBOTS_QUESTION, Freshness
-from colcon_rosxml.step.preparation import install_unfinished_since
+from colcon_rosxml.step.findings import Findings
+from colcon_rosxml.step.freshness import ROBOTS_QUESTION
+from colcon_rosxml.step.preparation import is_unfinished
 from colcon_rosxml.step.record import Entry, load_record
 from colcon_rosxml.step.run import Build
 from colcon_rosxml.step.standing import Standing, standings
 from colcon_rosxml.step.tasks import PackageTasks
-from colcon_rosxml.step.terminal import Findings
+from colcon_rosxml.step.workers import Listener
 from colcon_rosxml.workspace.installed import stored
 from colcon_rosxml.workspace.installed.built import WITHOUT_PLUGIN, BuiltWorkspace, is_present
-from colcon_rosxml.workspace.installed.contents import contents_now
+from colcon_rosxml.workspace.installed.inventory import contents_now
 from colcon_rosxml.workspace.installed.stamps import Fingerprint
 from colcon_rosxml.workspace.package import WorkspacePackage
 from colcon_rosxml.workspace.targets.listing import Target
@@ -29,7 +32,7 @@ class PackageStatus(NamedTuple):
 
 
 class Status:
-    """A file that is made from a stale one is stale too, so each package is looked at once and remembered."""
+    """The status of a workspace. A file that is made from a stale one is stale too, so packages are remembered."""
 
     def __init__(self, workspace: BuiltWorkspace) -> None:
         self._workspace = workspace
@@ -89,7 +92,7 @@ class _Package:
         self.tasks = PackageTasks(workspace, package, contents_now(package), look_ahead=True)
         self.entries: dict[tuple[str, str], Entry] = {}
         self.current: list[tuple[Target, Entry]] = []
-        """Those whose findings hold."""
+        """The entries whose findings hold."""
         self.staleness: dict[str, str] = {}
         self.doubt = _doubt_about(workspace, package)
         self.tasks.learn_robots(self.tasks.record)
@@ -97,8 +100,12 @@ class _Package:
     def look_at(self, target: Target) -> tuple[Entry, str]:
         """The target's entry, and why a build would write or remove its output."""
         known = self.tasks.entry_of(target)
-        ran_python = known is not None and Freshness.ran_python(known)
+        ran_python = known is not None and known.settings.python
         python = self.tasks.configuration.python or target.names_python or ran_python
+        if known and not known.settings.is_finished:  # it might do to this process what it did to the build's
+            self.entries[target.template, target.output] = known
+            self.current.append((target, known))
+            return known, ""
         freshness = self.tasks.freshness_of(target, lambda name: name != target.output, python)
         checked = freshness.check(_without_robots(known)) if known else _NEW
         if isinstance(checked, Entry):
@@ -107,10 +114,11 @@ class _Package:
             self.entries[target.template, target.output] = known
             return known, checked
         else:
-            from colcon_rosxml.step.generation import Generator
-
             # Only expanding tells a new robot from a new part. Users' Python code is not run for that.
-            entry, data = Generator(self.tasks).generate(target, freshness, python=False)
+            with self.tasks.view.workspace.supervisor.reading(f"{self.tasks.package.share}/{target.template}"):
+                from colcon_rosxml.step.generation import Generator
+
+                entry, data = Generator(self.tasks).generate(target, freshness, python=False)
             is_due = data is not None or (target.declared_at is not None and python)
             entry, change = entry._replace(written=Fingerprint("") if is_due else None), checked if is_due else ""
         self.entries[target.template, target.output] = entry
@@ -120,27 +128,35 @@ class _Package:
 
 def closing_line(build: Build) -> str | None:
     """The line with which a build ends. It also counts the outputs of packages that the build has left alone."""
-    ledger, status, unbuilt = build.ledger, Status(build.workspace.afresh()), {}
+    ledger, unbuilt = build.ledger, {}
     for name, package in build.workspace.packages.items():
-        tally = ledger.earlier.get(name)
-        has_outputs = (
-            {"fresh", "stale"} & tally.states.keys() if tally else os.path.exists(package.stored_file("record"))
-        )
+        then = ledger.earlier[name].states if name in ledger.earlier else {}
+        has_outputs = {"fresh", "stale"} & then.keys() if then else os.path.exists(package.stored_file("record"))
         if name not in ledger.now and has_outputs:
-            with contextlib.suppress(RosxmlError):
-                rows = status.of_package(package, outputs_only=True).standings
-                misnamed = {"misnamed": tally.states.get("misnamed", 0)} if tally else {}
-                unbuilt[name] = {**Counter[str](row.state for row in rows), **misnamed}
-    return ledger.closing_line(unbuilt)
+            unbuilt[name] = then.get("misnamed", 0)
+    try:
+        return ledger.closing_line(build.run(partial(_states_of, unbuilt), listen=print) if unbuilt else {})
+    except (OSError, RosxmlError):
+        return ledger.closing_line({})
+
+
+def _states_of(misnamed: Mapping[str, int], workspace: BuiltWorkspace, _: Listener) -> dict[str, dict[str, int]]:
+    """The number of outputs in each state, for each package in ``misnamed``. Those are counted as they were."""
+    status, states = Status(workspace.afresh()), {}
+    for name, count in misnamed.items():
+        with contextlib.suppress(OSError, RosxmlError):
+            rows = status.of_package(workspace.packages[name], outputs_only=True).standings
+            states[name] = {**Counter[str](row.state for row in rows), "misnamed": count}
+    return states
 
 
 def ran_without_plugin(package: WorkspacePackage) -> bool:
-    """colcon writes this script before it builds a CMake or Python package. We write our file after that."""
+    """Whether colcon has built a package since we last saw it. It writes this script first, and we our file last."""
     try:
         started = os.stat(os.path.join(package.build, "colcon_command_prefix_build.sh")).st_mtime_ns
     except OSError:
         return False
-    if install_unfinished_since(package):
+    if is_unfinished(package):
         return False
     inventory = package.stored_file("inventory")
     if not os.path.exists(inventory):
@@ -152,12 +168,12 @@ def _doubt_about(workspace: BuiltWorkspace, package: WorkspacePackage) -> str:
     """Why no output of a package can be called fresh."""
     if workspace.moved_from:
         return f"it was generated in {workspace.moved_from}, before the workspace was moved or copied"
-    if install_unfinished_since(package):
+    if is_unfinished(package):
         return "the last build of its package did not finish"
     return WITHOUT_PLUGIN if ran_without_plugin(package) else ""
 
 
 def _without_robots(entry: Entry) -> Entry:
-    """Other robots change what is found in a file, but not the file."""
+    """An entry that does not depend on other robots. They change what is found in a file, but not the file."""
     questions = {key: digest for key, digest in entry.answers.questions.items() if key != ROBOTS_QUESTION}
     return entry._replace(answers=entry.answers._replace(questions=questions))

@@ -12,42 +12,38 @@ from colcon_rosxml.workspace.facts.summary import refers_to_robots
 from colcon_rosxml.workspace.installed.built import BuiltWorkspace
 from colcon_rosxml.workspace.installed.contents import ShareContents
 from colcon_rosxml.workspace.installed.disk import Outputs, TargetDisk
-from colcon_rosxml.workspace.installed.stamps import is_copy
 from colcon_rosxml.workspace.installed.view import InstallView
 from colcon_rosxml.workspace.package import WorkspacePackage
 from colcon_rosxml.workspace.robots import KnownRobots
-from colcon_rosxml.workspace.targets.listing import TEMPLATE_SUFFIX, Target, is_skipped, list_targets
+from colcon_rosxml.workspace.targets.listing import Target, is_skipped, list_targets
 
 Occupant = Literal["shipped", "stranger"]
 """Who else has put a file at the name of an output: the package's install, or we do not know."""
 
 
 class PackageTasks:
-    """With ``look_ahead``, packages are seen as their next install will leave them."""
+    """The tasks of a package. With ``look_ahead``, packages are seen as their next install will leave them."""
 
     def __init__(
         self, workspace: BuiltWorkspace, package: WorkspacePackage, contents: ShareContents, look_ahead: bool = False
     ) -> None:
         self.package, self.contents = package, contents
         self.configuration = workspace.configuration_of(package)
-        self.view = InstallView(workspace, package, contents, look_ahead, lambda: self._robots())
-        self._robots: Callable[[], KnownRobots] = lambda: KnownRobots((), False)
+        self.view = InstallView(workspace, package, contents, look_ahead, self._known_robots)
+        self._robots: Callable[[], KnownRobots] | None = None
         self.record = load_record(package)
         self.output_list = OutputList(package, contents, self.record)
         self._entries = {(entry.template, entry.output): entry for entry in self.record}
         files = self.view.files_of(package)
         self._installed = frozenset(files.names())
         self.summaries = files.summaries.all
-        # An install script may copy a template only when it has changed.
-        unlisted = (name for name in contents.others if name.endswith(TEMPLATE_SUFFIX))
-        templates = self._installed.union(unlisted)
         self.targets: dict[str, list[Target]] = {}
-        """By output. Where there are two, the second gets its turn if the first is a part."""
-        for target in list_targets(self.configuration, templates):
+        """The targets by output. Where there are two, the second gets its turn if the first is a part."""
+        for target in list_targets(self.configuration, self._installed):
             self.targets.setdefault(target.output, []).append(target)
         self.occupants = {it: occupant for it in self.targets if (occupant := self._occupant_of(it))}
         self._outputs = Outputs(self.targets.keys() - self.occupants.keys())
-        self._present = templates | self._outputs.names
+        self._present = self._installed | self._outputs.names
         self.checks = [Target(name, "", options=self.configuration.options) for name in self._checked_files()]
         """A target with no output for each file that the rules look at."""
 
@@ -67,7 +63,7 @@ class PackageTasks:
         disk = TargetDisk(self.view, target.output, self._outputs, settle, target.template not in self._present)
         summary = self.summaries.get(target.template)
         may_run = python and not (summary and summary.kind not in ("launch", "python-launch"))
-        return Freshness(target, disk, may_run, target.output in self.occupants)
+        return Freshness(target, disk, may_run, target.output in self.occupants, knows_robots=self._robots is not None)
 
     def learn_robots(self, own: Iterable[Entry]) -> None:
         """Let rules ask for the robots of these entries, and of the packages that are built before this one."""
@@ -81,6 +77,9 @@ class PackageTasks:
 
         self._robots = known
 
+    def _known_robots(self) -> KnownRobots:
+        return self._robots() if self._robots else KnownRobots((), False)
+
     def _checked_files(self) -> Iterable[str]:
         for name, summary in self.summaries.items():
             if summary.kind != "manifest" and not is_skipped(name, self.configuration.skip):
@@ -88,11 +87,21 @@ class PackageTasks:
 
     def _occupant_of(self, name: str) -> Occupant | None:
         if name in self._installed:
-            return "shipped"
+            return "stranger" if self._is_left_behind(name) else "shipped"
         path = os.path.join(self.package.share, name)
         is_stray = name in self.contents.strays and self.contents.hides(name, path)
         if not (is_stray or name in self.contents.others):
             return None
         if any(self.output_list.may_replace(name, target.template) for target in self.targets[name]):
             return None
-        return "shipped" if is_copy(os.path.join(self.package.source, name), path) else "stranger"
+        return "stranger"
+
+    def _is_left_behind(self, name: str) -> bool:
+        """Whether a file that the package's own rule made is older than its template. Then that rule has gone."""
+        if name not in self.contents.scripted or name in self.contents.copies:
+            return False
+        made, template = (os.path.join(self.package.share, it) for it in (name, self.targets[name][0].template))
+        try:
+            return not os.path.islink(made) and os.stat(made).st_mtime_ns < os.stat(template).st_mtime_ns
+        except OSError:
+            return False

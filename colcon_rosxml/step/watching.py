@@ -1,4 +1,4 @@
-"""Bringing a built workspace up to date after an edit, without colcon."""
+"""The watch, which brings a built workspace up to date after an edit, without colcon."""
 
 import os
 from collections.abc import Callable, Collection, Iterable
@@ -8,7 +8,6 @@ from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.folders import upwards
 from colcon_rosxml.core.inputs import Disk
 from colcon_rosxml.step.cmake_free import install_files
-from colcon_rosxml.step.freshness import Freshness
 from colcon_rosxml.step.ledger import Ledger
 from colcon_rosxml.step.record import load_record
 from colcon_rosxml.step.run import Build, StepOptions, run_step
@@ -16,13 +15,13 @@ from colcon_rosxml.step.share import ShareFolder
 from colcon_rosxml.step.terminal import Console
 from colcon_rosxml.workspace.installed.built import BuiltWorkspace, is_present
 from colcon_rosxml.workspace.installed.contents import ShareContents, load_contents
-from colcon_rosxml.workspace.installed.install_lists import InstallStart
-from colcon_rosxml.workspace.installed.stamps import is_copy, stamp_of
+from colcon_rosxml.workspace.installed.evidence import Install
+from colcon_rosxml.workspace.installed.stamps import is_copy, stamp_at
 from colcon_rosxml.workspace.package import WorkspacePackage
 
 
 class Watch:
-    """Looks after the packages of a workspace that are installed.
+    """A watch over the packages of a workspace that are installed.
 
     The caller reports saves under ``folders``. Files that lie elsewhere, such as the targets of links, are few, and
     :meth:`changed_elsewhere` looks at them one by one.
@@ -61,7 +60,7 @@ class Watch:
 
     def changed_elsewhere(self) -> set[str]:
         """The packages that read a file outside their sources which has changed."""
-        return {name for name, stamps in self._elsewhere.items() if any(_stamp(it) != stamps[it] for it in stamps)}
+        return {name for name, stamps in self._elsewhere.items() if any(stamp_at(it) != stamps[it] for it in stamps)}
 
     def update(self, edited: Collection[str]) -> None:
         """Run the step of the edited packages, and of those whose files use them."""
@@ -73,20 +72,20 @@ class Watch:
         workspace = self._workspace.afresh()
         build = Build(workspace, Ledger(workspace))
         for package in affected:
-            self._elsewhere[package.name] = {path: _stamp(path) for path in self._elsewhere.get(package.name, ())}
+            self._elsewhere[package.name] = {path: stamp_at(path) for path in self._elsewhere.get(package.name, ())}
             try:
                 self._install(package)
             except (RosxmlError, OSError) as error:  # a branch switch may be under way; its next event brings us back
                 self._console_for(package).show(getattr(error, "diagnostic", RosxmlError(str(error)).diagnostic))
         for package in affected:
-            flags = StepOptions(python=any(Freshness.ran_python(it) for it in load_record(package) if not it.output))
-            start = InstallStart.now() if package.is_cmake_free else None
-            run_step(build, package, self._console_for(package), flags, start)
+            flags = StepOptions(python=any(it.settings.python for it in load_record(package) if not it.output))
+            install = Install(package) if package.is_cmake_free else None
+            run_step(build, package, self._console_for(package), flags, install)
             self._note_inputs(package)
         build.ledger.save()
 
     def _is_there(self, package: WorkspacePackage) -> bool:
-        """A package that has gone keeps its install, since it may come back with the next branch."""
+        """Whether a package is there. One that has gone keeps its install, since it may come back."""
         if is_present(package):
             self._absent.discard(package.name)
         elif package.name not in self._absent:
@@ -95,7 +94,7 @@ class Watch:
         return package.name not in self._absent
 
     def _install(self, package: WorkspacePackage) -> None:
-        """We cannot run another build type's install, but we know which of its files are copies."""
+        """Install the edited files. We cannot run another build type's install, but we know which are copies."""
         if package.is_cmake_free:
             install_files(package, self._workspace.options.symlink_install)
             return
@@ -103,7 +102,7 @@ class Watch:
         with package.locked():
             for name, copied in (load_contents(package) or ShareContents()).copies.items():
                 source = os.path.join(package.source, copied)
-                if not is_copy(source, share.path(name)) and (content := Disk().content(source)):
+                if _is_edited(source, share.path(name)) and (content := Disk().content(source)):
                     share.write(name, content.data)
                     os.chmod(share.path(name), content.status.st_mode)
 
@@ -116,11 +115,12 @@ class Watch:
             source = os.path.join(owner.source, copies(owner.name).get(name, name)) if owner else path
             reader = (owner or package).name
             if self.owners_of([os.path.realpath(source)]) != {reader}:
-                self._elsewhere.setdefault(reader, {}).setdefault(source, _stamp(source))
+                self._elsewhere.setdefault(reader, {}).setdefault(source, stamp_at(source))
 
 
-def _stamp(path: str) -> str:
+def _is_edited(source: str, copy: str) -> bool:
+    """Whether a source has changed since its copy last did. What a program has saved over a copy is to stay."""
     try:
-        return stamp_of(os.stat(path))
+        return not is_copy(source, copy) and os.stat(source).st_ctime_ns >= os.stat(copy).st_mtime_ns
     except OSError:
-        return ""
+        return True

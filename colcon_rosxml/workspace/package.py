@@ -36,6 +36,10 @@ class WorkspacePackage(NamedTuple):
     def stored_file(self, kind: str) -> str:
         return os.path.join(self.build, f"colcon_rosxml_{kind}.jsonl")
 
+    def installed_list(self, kind: str) -> str:
+        """A file of ours that lies in the install space, so that it shares the fate of the files that it names."""
+        return os.path.join(self.prefix, "share", "colcon-rosxml", kind, f"{self.name}.jsonl")
+
     @contextlib.contextmanager
     def locked(self) -> Iterator[None]:
         """Keep other builds and watches away from this package's files, if that can be done in a few seconds.

@@ -1,6 +1,5 @@
 """The source file behind each name in a share folder. Packages rearrange files as they install them."""
 
-import glob
 import os
 from functools import cached_property
 
@@ -39,14 +38,6 @@ class SourceFolder:
         if self._package.is_cmake_free:
             return os.path.normpath(name) in self._files_and_folders
         return bool(self._disk.kind_of(self.path_for(name)))
-
-    def has_lost(self, name: str) -> bool:
-        """Return whether an installed file was deleted from the sources, and not made from something like NAME.in."""
-        if self.would_install(name):
-            return False
-        source = self.path_for(name)
-        is_made = not self._disk.kind_of(os.path.dirname(source)) or self._disk.glob(f"{glob.escape(source)}.*")
-        return self._package.is_cmake_free or not is_made
 
     def candidates_for(self, name: str) -> list[str]:
         """Return the source files that have the installed file's own name, the likeliest first."""

@@ -95,8 +95,6 @@ def test_the_build(rule, lay_out, tmp_path, require):
         return "\n".join([*heard.shown, *heard.remarks, workspace.closing_line or ""])
 
     wrong, right = map(output, wrong_and_right(rule.example))
-    if rule.name == "outdated-copy" and not names_in(wrong):
-        pytest.xfail("the build does not report this yet")
     assert names_in(wrong) == ({rule.name} if rule.in_build else set()), wrong
     assert not names_in(right) and "as before" not in right, right
 

@@ -92,10 +92,11 @@ def test_four_build_types(tmp_path, sources, colcon, sourced, require, layout, e
     assert sorted(sources.rglob("*.urdf*")) == before
 
 
-def test_an_old_file_that_is_checked_in_replaces_our_output_under_setuptools(tmp_path, sources, colcon):
-    colcon("build", "--packages-up-to", "my_ament_python")
+@pytest.mark.parametrize("layout", [[], ["--symlink-install"]])
+def test_an_old_file_that_is_checked_in_replaces_our_output_under_setuptools(tmp_path, sources, colcon, layout):
+    colcon("build", "--packages-up-to", "my_ament_python", *layout)
     (sources / "my_ament_python/description/urdf/kept.urdf").rename(sources / "my_ament_python/description/urdf/a.urdf")
-    colcon("build", "--packages-up-to", "my_ament_python")
+    colcon("build", "--packages-up-to", "my_ament_python", *layout)
     assert (tmp_path / "install/my_ament_python/share/my_ament_python/urdf/a.urdf").read_text() == CHECKED_IN
 
 

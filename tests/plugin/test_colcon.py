@@ -15,6 +15,15 @@ import atexit, sys
 sys.addaudithook(lambda event, details: event == "subprocess.Popen" and print("SPY: process", details[1]))
 atexit.register(lambda: "lxml" in sys.modules and print("SPY: lxml"))
 """
+NOT_POSIX = """\
+import builtins, os
+def importing(name, names=None, *more, real=builtins.__import__, **named):
+    if name in ("fcntl", "resource") and (names or {}).get("__name__", "").startswith(("colcon_rosxml", "rospack")):
+        raise ModuleNotFoundError(name)
+    return real(name, names, *more, **named)
+builtins.__import__ = importing
+del os.fork
+"""
 
 
 @pytest.fixture
@@ -29,7 +38,7 @@ def test_the_example_builds_without_a_warning_and_then_does_nothing(tmp_path, wr
     shutil.copytree(EXAMPLE, tmp_path / "src")
     spied = {"PYTHONPATH": str(write({"spy/sitecustomize.py": SPY}) / "spy")}
     output = colcon("build", "--rosxml-strict", env=spied)
-    assert "stderr" not in output and "SPY: lxml" in output
+    assert "stderr" not in output and "SPY: process" in output and "SPY: lxml" not in output
     share = tmp_path / "install/rover_description/share/rover_description"
     robots = sorted(share.glob("urdf/*.urdf"))
     assert [path.read_text().count("<link ") for path in robots] == [5, 5, 7, 5, 7]
@@ -102,3 +111,11 @@ def test_accents_in_a_c_locale(two, write, colcon):
     output = colcon("build", env={"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"})
     assert "warning: the property" in output
     assert '<link name="é"/>' in (two / "install/bot/share/bot/é.urdf").read_text("utf-8")
+
+
+def test_without_the_modules_of_posix_the_build_is_left_alone(two, write, colcon, rosxml):
+    site = write({"site/sitecustomize.py": NOT_POSIX}) / "site"
+    output = colcon("build", env={"PYTHONPATH": str(site)})
+    assert output.count("rosxml: ") == 1 and "2 packages finished" in output and not list(two.rglob("*.urdf"))
+    write({f"src/bot/{number}.urdf.xacro": robot("${1 / 0}") for number in range(40)})
+    assert rosxml("check", "src", env={"PYTHONPATH": site}).stdout.count(": error: ") == 40

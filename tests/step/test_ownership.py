@@ -43,12 +43,15 @@ def test_only_what_we_wrote_is_removed(ws, copied):
     assert sorted(os.listdir(variants)) == ["1.urdf", "3.urdf", "mine.urdf"]
 
 
-def test_a_file_that_no_install_lists_is_used_and_left_alone(ws, copied):
+def test_what_somebody_else_has_put_there_is_left_alone(ws, copied):
     ws.add("bot", {}, copied=copied).build()
-    for name, text in {"a.urdf.xacro": robot(), "b.urdf.xacro": robot(), "b.urdf": "by a script"}.items():
+    for name, text in {"backup.urdf.xacro": robot(), "b.urdf": "by hand"}.items():
         (ws.share("bot") / name).write_text(text)
-    assert ws.build().log == ["a.urdf: not generated before"]
-    assert (ws.share("bot") / "b.urdf").read_text() == "by a script"
+    os.mkfifo(ws.share("bot") / "c.urdf")
+    ws.edit("bot", {"b.urdf.xacro": robot(), "c.urdf.xacro": robot()})
+    ok, log, _, shown = ws.build()
+    assert ok and not log and ["[output-in-the-way]" in it for it in shown] == [True, True]
+    assert (ws.share("bot") / "b.urdf").read_text() == "by hand" and (ws.share("bot") / "c.urdf").is_fifo()
 
 
 @pytest.mark.parametrize("kinds", ["record", "*"])
@@ -59,7 +62,7 @@ def test_a_file_that_no_install_lists_is_used_and_left_alone(ws, copied):
         lambda data: data[: len(data) // 2],
         lambda data: b"\xff[]",
         lambda data: data.replace(b"urdf", b"srdf"),
-        lambda data: data.replace(b'"version": 2', b'"version": 3'),
+        lambda data: data.replace(b'"version": 3', b'"version": 4'),
     ],
 )
 def test_a_damaged_record_means_a_rebuild(ws, copied, damage, kinds):
@@ -75,11 +78,11 @@ def test_a_damaged_record_means_a_rebuild(ws, copied, damage, kinds):
 def test_nothing_is_written_through_a_link_to_a_source_folder(ws, copied):
     ws.add("bot", {}, copied=copied).build()
     (ws.root / "elsewhere").mkdir()
-    (ws.root / "elsewhere/a.urdf.xacro").write_text(robot())
     (ws.share("bot") / "urdf").symlink_to(ws.root / "elsewhere")
-    ok, _, _, [warning] = ws.build()
-    assert ok and "its folder is a link" in warning
-    assert os.listdir(ws.root / "elsewhere") == ["a.urdf.xacro"]
+    ws.edit("bot", {"a.xacro": robot(), "rosxml.yaml": "targets: [{template: a.xacro, output: urdf/a.urdf}]"})
+    ok, _, _, [error] = ws.build()
+    assert not ok and "its folder is a link" in error
+    assert os.listdir(ws.root / "elsewhere") == []
 
 
 class Killed(BaseException):
@@ -110,6 +113,13 @@ def test_a_kill_or_a_full_disk_at_any_write_leaves_nothing_stale(ws, copied, mon
     ws.edit("bot", first)
     assert ws.build().ok and ws.generated() == expected
     assert not list(ws.root.rglob("*.rosxml-tmp"))
+
+
+def test_a_lock_that_is_never_given_up_does_not_stop_the_build(ws, copied, monkeypatch):
+    monkeypatch.setattr("colcon_rosxml.workspace.package._LOCK_SECONDS", 0.01)
+    with ws.add("bot", {"a.urdf.xacro": robot()}, copied=copied).packages["bot"].locked():
+        ws.build()
+    assert list(ws.generated()) == ["bot/a.urdf"]
 
 
 def test_a_second_build_waits_for_the_first(ws, copied):

@@ -2,12 +2,14 @@
 
 import os
 import random
+import re
 import shutil
 
 import pytest
 from workspaces import QuickWorkspace, define, include, part, robot
 
 from colcon_rosxml.step.generation import Generator
+from colcon_rosxml.workspace.installed.stored import load
 
 PACKAGES = ("base", "bot", "late")
 """bot depends on base. It uses late too, without saying so."""
@@ -105,6 +107,12 @@ def workspace_at(root, copied):
     return ws
 
 
+def findings_of(ws):
+    """The warnings of the last build, whether it showed them or not."""
+    marks = load(str(ws.root / "build/colcon_rosxml_ledger.jsonl"))
+    return repr(marks).replace(str(ws.root), "")
+
+
 @pytest.fixture
 def expansions(monkeypatch):
     """What each expansion was asked to do and was told, seen from outside the record."""
@@ -136,11 +144,14 @@ def test_incremental_equals_clean(tmp_path, expansions, seed, copied, symlink):
     before, kept, is_exact = {}, 0, True
     for _ in range(20):
         expansions.clear()
+        (ws.root / "build/colcon_rosxml_ledger.jsonl").unlink(missing_ok=True)  # so that all warnings are shown
         incremental = ws.build(symlink=symlink, environ=editor.environ)
-        for warning in (it for it in incremental.shown if "[output-in-the-way]" in it):
-            assert not is_exact  # with the record lost, an old copy looks like somebody's own file
-            (ws.root / warning.partition("hint: delete ")[2].partition("\n")[0]).unlink()
-            incremental = ws.build(symlink=symlink, environ=editor.environ)
+        while warnings := [it for it in incremental.shown if "[output-in-the-way]" in it or "[outdated-copy]" in it]:
+            # With the record lost, an old copy looks like somebody's own file.
+            assert not is_exact or "[output-in-the-way]" not in "".join(warnings)
+            for warning in warnings:
+                (ws.root / re.search("hint: delete ([^,\\n]+)", warning)[1]).unlink()
+            incremental, is_exact = ws.build(symlink=symlink, environ=editor.environ), False
         expanded = set(expansions)
 
         shutil.rmtree(tmp_path / "clean", ignore_errors=True)
@@ -153,6 +164,7 @@ def test_incremental_equals_clean(tmp_path, expansions, seed, copied, symlink):
         kept += len(expansions) - len(expanded)
         before = dict(expansions)
 
+        assert findings_of(ws) == findings_of(clean)
         assert ws.status(editor.environ).keys() == clean.status(editor.environ).keys()
         assert "stale" not in [state for state, _ in ws.status(editor.environ).values()]
         for _ in range(editor.random.randint(1, 3)):

@@ -6,7 +6,7 @@ from pathlib import Path
 from workspaces import part, robot
 
 from colcon_rosxml.core.diagnostics import Place
-from colcon_rosxml.step.record import load_record
+from colcon_rosxml.step.record import Settings, load_record
 from colcon_rosxml.workspace.installed.stamps import Fingerprint
 from colcon_rosxml.workspace.package import WorkspacePackage
 
@@ -41,7 +41,7 @@ def test_outputs_of_version_1_are_known_by_their_banner_when_the_build_folder_ha
 def test_version_1():
     entry = released("1")
     assert (entry.template, entry.output) == ("r.urdf.xacro", "r.urdf")
-    assert (entry.settings, entry.written.digest) == ({"its arguments changed": "[]"}, "d3")
+    assert (entry.settings, entry.written.digest) == (Settings(arguments="[]"), "d3")
     assert entry.answers._asdict() == {
         "files": {"/i/a.xacro": Fingerprint(digest="d1", stamp="s1")},
         "paths": {"/i/m.stl": "file"},

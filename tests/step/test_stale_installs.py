@@ -1,10 +1,14 @@
 """What is installed may not be what the sources say. We give the clean build's result, or say why not."""
 
+import json
 import os
 import shutil
 
 import pytest
 from workspaces import QuickWorkspace, include, part, robot
+
+from colcon_rosxml.workspace.installed.contents import load_contents
+from colcon_rosxml.workspace.installed.stored import digest_of
 
 
 def links(ws):
@@ -29,8 +33,67 @@ def test_an_older_file_takes_the_templates_place(ws, is_record_lost):
     assert ws.status()["bot/a.urdf"][0] == "stale"
     if is_record_lost:
         shutil.rmtree(ws.root / "build")
-    ws.build()
-    assert links(ws) == {"bot/a.urdf": "new"}
+    [warning] = ws.build().shown
+    assert warning.startswith("src/bot/a.urdf.xacro:1: warning: the installed copy differs")
+    assert ws.closing_line.startswith("rosxml: 1 stale") and ws.status()["bot/a.urdf"][0] == "stale"
+    (ws.root / warning.partition("hint: delete ")[2].partition(",")[0]).unlink()
+    assert not ws.build().shown and links(ws) == {"bot/a.urdf": "new"}
+
+
+def test_a_saved_file_stays_and_is_mentioned_only_if_a_template_reads_it(ws):
+    ws.add("bot", {"c.yaml": "name: a"}, copied=".").build()
+    (saved := ws.share("bot") / "c.yaml").write_text("name: b")
+    os.utime(ws.source("bot") / "c.yaml", (1000, 1000))
+    before = saved.stat()
+    assert ws.build(strict=True) == (True, [], [], [])
+    ws.add("user", {"a.urdf.xacro": robot(link="${xacro.load_yaml('$(find bot)/c.yaml').name}")}, ["bot"])
+    [warning] = ws.build().shown
+    assert warning.startswith("src/bot/c.yaml:1: ") and "[outdated-copy]" in warning
+    assert (saved.stat().st_ctime_ns, links(ws)) == (before.st_ctime_ns, {"user/a.urdf": "b"})
+
+
+@pytest.mark.parametrize("symlink", [False, True])
+def test_a_leftover_is_known_by_its_content_and_not_by_its_time(ws, symlink):
+    ws.add("bot", {"data/a.urdf.xacro": robot(include("p.xml")), "data/p.xml": part()}, copied="data")
+    ws.build(symlink=symlink)
+    (ws.source("bot") / "data/p.xml").rename(ws.source("bot") / "p.xml")
+    if symlink:
+        (ws.share("bot") / "p.xml").unlink()
+        (ws.share("bot") / "p.xml").symlink_to(ws.source("bot") / "p.xml")
+    ws.build(symlink=symlink)
+    ws.edit("bot", {"p.xml": part("<!-- edited -->")})
+    os.utime(ws.share("bot") / "p.xml", (5000, 5000), follow_symlinks=False)
+    ws.build(symlink=symlink)
+    assert not links(ws)
+    (ws.share("bot") / "p.xml").unlink()
+    (ws.share("bot") / "p.xml").write_text(part("<!-- saved by a node -->"))
+    ws.build(symlink=symlink)
+    assert links(ws) == {"bot/a.urdf": "base"}
+
+
+def test_leftovers_that_version_2_knew_by_their_times_stay_hidden(ws):
+    ws.add("bot", {"a.urdf.xacro": robot(include("p.xml")), "p.xml": part()}, copied=".").build()
+    ws.edit("bot", {"p.xml": None})
+    leftovers = {"p.xml": (ws.share("bot") / "p.xml").stat().st_mtime_ns, "gone.xml": 1}
+    content = {"installed": ["a.urdf.xacro"], "scripted": [], "leftovers": leftovers, "strays": {}, "copies": {}}
+    body = json.dumps(content) + "\n"
+    header = json.dumps({"version": 2, "checksum": digest_of(body.encode())})
+    (ws.root / "build/bot/colcon_rosxml_inventory.jsonl").write_text(f"{header}\n{body}")
+    assert list(load_contents(ws.packages["bot"]).leftovers) == ["p.xml"]
+    assert ws.build().log == ["a.urdf: removed, a.urdf.xacro is broken"]
+
+
+def test_the_output_of_a_later_package_is_never_seen_and_the_dependency_is_asked_for(ws):
+    ws.add("bot", {"a.urdf.xacro": robot(include("$(find late)/r.urdf"))})
+    [warning] = ws.add("late", {"r.urdf.xacro": robot(link="other")}).build().shown
+    assert "[undeclared-dependency]" in warning
+    assert not ws.build().log and list(links(ws)) == ["late/r.urdf"]
+
+
+def test_status_says_so_when_no_build_has_finished(ws, rosxml):
+    ws.add("bot", {"a.urdf.xacro": robot()}, copied=".").add("later", {}).build(stopped=True)
+    result = rosxml("status", cwd=ws.root)
+    assert result.returncode == 1 and "there is no finished build of bot, later" in result.stderr
 
 
 def test_a_package_that_has_left_the_workspace(ws):

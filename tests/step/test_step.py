@@ -194,8 +194,8 @@ def test_a_fault_of_ours_only_warns_and_is_not_remembered(ws, monkeypatch):
     with monkeypatch.context() as patched:
         patched.setattr("colcon_rosxml.step.generation.write_document", None)
         ok, _, _, [warning] = ws.build()
-    assert ok and "warning: TypeError" in warning
-    assert ws.build().log == ["a.urdf: not generated before"]
+    assert ok and "a.urdf.xacro is left out: TypeError" in warning
+    assert ws.build().log == ["a.urdf: the last try did not finish"]
 
 
 def test_endless_recursion_only_warns(ws):

@@ -12,6 +12,7 @@ from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.folders import IGNORE_MARKERS, upwards
 from colcon_rosxml.workspace.installed import stored
 from colcon_rosxml.workspace.installed.hooks import Hooks
+from colcon_rosxml.workspace.installed.supervision import Supervisor
 from colcon_rosxml.workspace.package import CMAKE_FREE, WorkspacePackage
 from colcon_rosxml.workspace.packages import PackageSet
 from colcon_rosxml.workspace.targets.configuration import Configuration, read_configuration
@@ -38,7 +39,7 @@ class BuildOptions(NamedTuple):
 
 
 class BuiltWorkspace:
-    """Serves one build. ``packages`` come before their dependents; the ``selected`` ones are being built."""
+    """The workspace of one build. ``packages`` come before their dependents; ``selected`` ones are being built."""
 
     def __init__(
         self,
@@ -52,6 +53,7 @@ class BuiltWorkspace:
         self.packages = PackageSet(packages)
         self.selected = frozenset(selected)
         self.hooks = Hooks(self.packages, environ)
+        self.supervisor = Supervisor()
         self._configurations: dict[str, Configuration] = {}
 
     @classmethod
@@ -68,10 +70,12 @@ class BuiltWorkspace:
 
     def afresh(self) -> BuiltWorkspace:
         """The same workspace with nothing selected, and with nothing that was read remembered."""
-        return BuiltWorkspace(self.options, self.packages.values(), (), self.environ, self.moved_from)
+        fresh = BuiltWorkspace(self.options, self.packages.values(), (), self.environ, self.moved_from)
+        fresh.supervisor = self.supervisor
+        return fresh
 
     def with_earlier_packages(self) -> BuiltWorkspace:
-        """Add those that an earlier build had and this one was not shown, as with ``--paths``."""
+        """This workspace, with the packages that an earlier build had and this one was not shown, as with --paths."""
         with contextlib.suppress(RosxmlError):
             earlier = BuiltWorkspace.load(self.options.build_base)
             if earlier.options.install_base == self.options.install_base:
@@ -121,7 +125,7 @@ class BuiltWorkspace:
         return cls(options, packages)
 
     def _as_found_in(self, build_base: str) -> BuiltWorkspace:
-        """A workspace that was moved or copied must not answer for its old place."""
+        """This workspace with the paths that it has now. If it was moved or copied, those are not the stored ones."""
         old, new = self.options.build_base or build_base, build_base
         if os.path.realpath(old) == os.path.realpath(new):
             return self

@@ -9,6 +9,7 @@ from colcon_rosxml.workspace.installed.built import BuiltWorkspace
 from colcon_rosxml.workspace.installed.hooks import SOURCE, HookAction, actions_of
 from colcon_rosxml.workspace.package import WorkspacePackage
 
+_SECONDS = 20
 # Hooks call the last three, which colcon's and ament's own scripts define around them.
 _FUNCTIONS = """
 _rosxml_without() { eval "_list=:\\${$1-}:"; while :; do case $_list in
@@ -45,16 +46,29 @@ class SourcedEnvironment(Mapping[str, str]):
 
     @cached_property
     def _sourced(self) -> Mapping[str, str]:
-        import shutil
-        import subprocess
-
         packages, environ = self._workspace.packages, self._workspace.environ
         in_order = packages.in_order([self._package, *packages.built_before(self._package)])
         lines = [_command(action, package.prefix) for package in in_order for action in actions_of(package)]
         script = os.fsencode("\n".join([_FUNCTIONS, *lines, "exec env -0"]))
-        shell = subprocess.run([shutil.which("bash") or "/bin/sh"], input=script, env=environ, capture_output=True)
-        pairs = (os.fsdecode(item).partition("=") for item in shell.stdout.split(b"\0"))
+        with self._workspace.supervisor.reading(self._package.share):
+            pairs = [os.fsdecode(item).partition("=") for item in _output_of(script, environ).split(b"\0")]
         return {name: value for name, equals, value in pairs if equals} or environ
+
+
+def _output_of(script: bytes, environ: Mapping[str, str]) -> bytes:
+    """What a shell prints. It goes to a file, since what a hook leaves running would keep a pipe open."""
+    import shutil
+    import subprocess
+    import tempfile
+
+    with tempfile.TemporaryFile() as output:
+        shell, nowhere = shutil.which("bash") or "/bin/sh", subprocess.DEVNULL
+        try:
+            subprocess.run([shell], input=script, env=environ, stdout=output, stderr=nowhere, timeout=_SECONDS)
+        except subprocess.TimeoutExpired:
+            raise TimeoutError(f"the environment hooks took longer than {_SECONDS} seconds") from None
+        output.seek(0)
+        return output.read()
 
 
 def _command(action: HookAction, prefix: str) -> str:

@@ -1,4 +1,4 @@
-"""What the next install of a CMake or Python package will change, for ``status`` and ``watch``, which cannot run it."""
+"""A forecast of what the next install of a package will change, for ``status`` and ``watch``, which cannot run it."""
 
 import os
 from collections.abc import Mapping
@@ -17,7 +17,10 @@ class Forecast(NamedTuple):
 
 
 def forecast(package: WorkspacePackage, contents: ShareContents, folder: SourceFolder) -> Forecast:
-    """A file that is new since the last build is expected to be installed if one beside it is."""
+    """The forecast. A file that is new since the last build is expected to be installed if one beside it is."""
+    if package.is_cmake_free:
+        sources = {name: os.path.join(package.source, name) for name in folder.files}
+        return Forecast(sources, contents.installed.difference(sources))
     copies = {name: os.path.join(package.source, source) for name, source in contents.copies.items()}
     lost = frozenset(name for name, source in copies.items() if not os.path.exists(source))
     sources = {name: source for name, source in copies.items() if name not in lost}

@@ -54,6 +54,14 @@ def stamp_of(status: os.stat_result) -> str:
     return f"{status.st_ino} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
 
 
+def stamp_at(path: str) -> str:
+    """The stamp of a file, or nothing if it is absent."""
+    try:
+        return stamp_of(os.stat(path))
+    except OSError:
+        return ""
+
+
 def is_copy(source: str, copy: str) -> bool:
     """Whether two files have the same bytes. For a large copy that is younger than its source, the times tell."""
     try:

@@ -1,17 +1,19 @@
-"""The files that the build keeps for itself, in colcon's build folder.
+"""The files that the build keeps for itself.
 
 Each has two lines of JSON: a version with a checksum, then the content. So a damaged file reads as none at all,
 and a reader need not doubt the shape of what it gets.
 """
 
+import contextlib
 import hashlib
 import json
+import os
 from typing import Any
 
 from colcon_rosxml.core.atomic import write_atomically
 from colcon_rosxml.core.inputs import bytes_of
 
-VERSION = 2
+VERSION = 3
 
 
 def digest_of(data: bytes) -> str:
@@ -31,11 +33,19 @@ def load_with_version(path: str) -> tuple[Any, int]:
 
 
 def save(path: str, content: object) -> None:
-    """A file that holds this already is not written again."""
+    """Store the content. A file that holds this already is not written again."""
     body = json.dumps(content).encode() + b"\n"
     data = _header(VERSION, digest_of(body)) + b"\n" + body
     if data != bytes_of(path):
         write_atomically(path, data)
+
+
+def remove(path: str) -> None:
+    """Remove a list from the install space, with the two folders of ours around it if they are empty then."""
+    with contextlib.suppress(OSError):
+        os.unlink(path)
+        os.rmdir(folder := os.path.dirname(path))
+        os.rmdir(os.path.dirname(folder))
 
 
 def _header(version: int, checksum: str) -> bytes:

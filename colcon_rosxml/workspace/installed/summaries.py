@@ -11,6 +11,7 @@ from colcon_rosxml.core.inputs import Disk
 from colcon_rosxml.workspace.facts.summary import FileKind, FileSummary, Reference, may_have_summary
 from colcon_rosxml.workspace.installed import stored
 from colcon_rosxml.workspace.installed.stamps import UNREADABLE, Fingerprint, Fingerprints
+from colcon_rosxml.workspace.installed.supervision import Supervisor
 from colcon_rosxml.workspace.package import WorkspacePackage
 
 _Known = tuple[Fingerprint, FileSummary | None]
@@ -21,9 +22,14 @@ class SummaryCache:
     """The summaries of one package. A file is parsed only if the cache has none for its content."""
 
     def __init__(
-        self, package: WorkspacePackage, names: Callable[[], Collection[str]], real_path: Callable[[str], str | None]
+        self,
+        package: WorkspacePackage,
+        names: Callable[[], Collection[str]],
+        real_path: Callable[[str], str | None],
+        supervisor: Supervisor,
     ) -> None:
         self._file, self._names, self._real_path = package.stored_file("summaries"), names, real_path
+        self._share, self._supervisor = package.share, supervisor
         self._fingerprints = Fingerprints()
         self._included: dict[str, _Known] = {}
 
@@ -57,13 +63,14 @@ class SummaryCache:
             then = Fingerprint(*earlier[0])
             if (now := self._fingerprints.of_path(path, then)).digest == then.digest:
                 return now, _summary(earlier[1])
-        from colcon_rosxml.workspace.facts.reading import summarise
+        with self._supervisor.reading(in_share := f"{self._share}/{name}"):
+            from colcon_rosxml.workspace.facts.reading import summarise
 
-        try:
-            content = Disk().content(path) if path else None
-        except RosxmlError:
+            if not self._supervisor.has_given_up(in_share):
+                with contextlib.suppress(RosxmlError):
+                    content = Disk().content(path) if path else None
+                    return self._fingerprints.of_content(content), content and summarise(name, content.data, kind)
             return Fingerprint(UNREADABLE), summarise(name, b"", kind)
-        return self._fingerprints.of_content(content), content and summarise(name, content.data, kind)
 
 
 def _summary(fields: Any) -> FileSummary | None:

@@ -6,15 +6,16 @@ be installed by now.
 
 import contextlib
 import os
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.workspace.facts.summary import FileSummary
 from colcon_rosxml.workspace.installed.built import BuiltWorkspace
-from colcon_rosxml.workspace.installed.contents import ShareContents, banner_of, load_contents
+from colcon_rosxml.workspace.installed.contents import ShareContents, load_contents
 from colcon_rosxml.workspace.installed.environment import SourcedEnvironment
 from colcon_rosxml.workspace.installed.forecast import Forecast, forecast
 from colcon_rosxml.workspace.installed.summaries import SummaryCache
+from colcon_rosxml.workspace.installed.supervision import Supervisor
 from colcon_rosxml.workspace.package import WorkspacePackage
 from colcon_rosxml.workspace.questions import question
 from colcon_rosxml.workspace.robots import KnownRobots
@@ -26,15 +27,21 @@ from colcon_rosxml.workspace.view import WorkspaceView
 class InstalledFiles:
     """The files of one package. With ``look_ahead``, they are seen as its next install will leave them.
 
-    If ``is_unsure``, its install may be missing, old or under way. Then we read its sources, however it stands.
+    If ``is_unsure``, its install may be missing, old or under way. Then we read only its sources, however it stands.
     """
 
-    def __init__(self, package: WorkspacePackage, contents: ShareContents, is_unsure: bool, look_ahead: bool) -> None:
+    def __init__(
+        self,
+        package: WorkspacePackage,
+        contents: ShareContents,
+        is_unsure: bool,
+        look_ahead: bool,
+        supervisor: Supervisor,
+    ) -> None:
         self.package, self.contents, self.folder = package, contents, SourceFolder(package)
-        self.is_unsure = is_unsure or (look_ahead and package.is_cmake_free)
-        self.forecast = forecast(package, contents, self.folder) if look_ahead and not self.is_unsure else Forecast()
-        self._installed = contents.installed_with_folders() if self.is_unsure else frozenset()
-        self.summaries = SummaryCache(package, self.names, self.real_path)
+        self.is_unsure = is_unsure
+        self.forecast = forecast(package, contents, self.folder) if look_ahead and not is_unsure else Forecast()
+        self.summaries = SummaryCache(package, self.names, self.real_path, supervisor)
 
     def names(self) -> Collection[str]:
         """The files that the package installs."""
@@ -44,19 +51,16 @@ class InstalledFiles:
 
     def shows(self, name: str) -> bool:
         """Whether a file of the share folder counts. The copy of a deleted file does not."""
-        path = os.path.join(self.package.share, name)
-        if name in self.forecast.lost or self.contents.hides(name, path):
-            return False
-        is_list_lost = self.is_unsure and not self._installed
-        may_be_copy = not banner_of(path) if is_list_lost else name in self._installed
-        return not (may_be_copy and self.folder.has_lost(name))
+        if self.is_unsure:
+            return self.folder.would_install(name)
+        return name not in self.forecast.lost and not self.contents.hides(name, os.path.join(self.package.share, name))
 
     def real_path(self, name: str, path: str | None = None) -> str | None:
         """The file to read for a name. ``path`` is how the template spells it."""
         if name in self.forecast.sources:
             return self.forecast.sources[name]
-        if self.is_unsure and self.folder.would_install(name):
-            return self.folder.path_for(name)
+        if self.is_unsure:
+            return self.folder.path_for(name) if self.shows(name) else None
         return (path or os.path.join(self.package.share, name)) if self.shows(name) else None
 
     def source_of(self, name: str) -> str | None:
@@ -70,7 +74,7 @@ class InstalledFiles:
 
 
 class InstallView(WorkspaceView):
-    """``robots`` answers :meth:`robots`, which only the step can, since it expands them."""
+    """The install space, for the files of ``package``. Only the step knows the ``robots``, since it expands them."""
 
     def __init__(
         self,
@@ -83,7 +87,7 @@ class InstallView(WorkspaceView):
         super().__init__(workspace.packages)
         self.workspace, self.own, self._look_ahead, self._robots = workspace, package, look_ahead, robots
         self.environ = SourcedEnvironment(workspace, package)
-        self._files = {package.name: InstalledFiles(package, contents, False, look_ahead)}
+        self._files = {package.name: InstalledFiles(package, contents, False, look_ahead, workspace.supervisor)}
         self._outputs: dict[str, frozenset[str]] = {}
         self._built_before = {package.name, *package.dependencies}
         self._further_dependencies = workspace.packages.built_before(package)
@@ -115,8 +119,9 @@ class InstallView(WorkspaceView):
         if package.name not in self._files:
             is_selected = package.name in self.workspace.selected
             is_unsure = not self.is_built_before(package.name) if is_selected else not os.path.isdir(package.share)
-            contents = load_contents(package) or ShareContents()
-            self._files[package.name] = InstalledFiles(package, contents, is_unsure, self._look_ahead)
+            contents = (None if is_unsure else load_contents(package)) or ShareContents()
+            supervisor = self.workspace.supervisor
+            self._files[package.name] = InstalledFiles(package, contents, is_unsure, self._look_ahead, supervisor)
         return self._files[package.name]
 
     @question
@@ -137,6 +142,13 @@ class InstallView(WorkspaceView):
     def source_of(self, path: str) -> str:
         package, name = self.workspace.packages.split(path)
         return (package and self.files_of(package).source_of(name)) or path
+
+    def outdated_among(self, paths: Iterable[str]) -> Iterator[str]:
+        """The paths of installed copies that differ from their sources, and that were read in place of those."""
+        for path in () if self._look_ahead else paths:
+            package, name = self.workspace.packages.split(path)
+            if package and name in self.files_of(package).contents.outdated:
+                yield path
 
     def label(self, path: str) -> str:
         """A short name for a path, for the log."""
