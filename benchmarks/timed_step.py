@@ -1,6 +1,8 @@
-"""Runs colcon with the given arguments, and prints only the CPU seconds that our step took."""
+"""Runs colcon with the given arguments, and prints only the CPU seconds that our step and its workers took."""
 
+import atexit
 import contextlib
+import resource
 import sys
 import time
 from collections.abc import Callable
@@ -24,8 +26,14 @@ def timed(function: Callable[..., Any]) -> Callable[..., Any]:
     return call
 
 
+def report() -> None:
+    """A build of CMake-free packages has no children but the workers, which have ended by now."""
+    workers = resource.getrusage(resource.RUSAGE_CHILDREN)
+    print(sum(spent) + workers.ru_utime + workers.ru_stime)
+
+
+atexit.register(report)
 step_task.wrap_packages, step_task.run_step = timed(step_task.wrap_packages), timed(step_task.run_step)
 with contextlib.redirect_stdout(sys.stderr):
     status = main(argv=sys.argv[1:])
-print(sum(spent))
 sys.exit(status)
