@@ -37,9 +37,9 @@ class ShareFolder:
         return True
 
     def remove(self, name: str) -> None:
-        """Remove a file, and the folders that this leaves empty."""
+        """Remove a file. The folders that this leaves empty go too, unless the package's install may have made them."""
         with contextlib.suppress(FileNotFoundError, NotADirectoryError):
             os.unlink(self.writable_path(name))
         with contextlib.suppress(OSError):
-            while name := os.path.dirname(name):
+            while self._package.is_cmake_free and (name := os.path.dirname(name)):
                 os.rmdir(self.path(name))

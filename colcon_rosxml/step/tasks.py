@@ -1,8 +1,8 @@
 """What there is to do for one package: the files to generate and those to check. Nothing here writes."""
 
 import os
-from collections.abc import Callable, Iterable
-from functools import cache
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, lru_cache
 from typing import Literal
 
 from colcon_rosxml.step.freshness import Freshness
@@ -12,6 +12,7 @@ from colcon_rosxml.workspace.facts.summary import refers_to_robots
 from colcon_rosxml.workspace.installed.built import BuiltWorkspace
 from colcon_rosxml.workspace.installed.contents import ShareContents
 from colcon_rosxml.workspace.installed.disk import Outputs, TargetDisk
+from colcon_rosxml.workspace.installed.stamps import stamp_at
 from colcon_rosxml.workspace.installed.view import InstallView
 from colcon_rosxml.workspace.package import WorkspacePackage
 from colcon_rosxml.workspace.robots import KnownRobots
@@ -65,15 +66,15 @@ class PackageTasks:
         may_run = python and not (summary and summary.kind not in ("launch", "python-launch"))
         return Freshness(target, disk, may_run, target.output in self.occupants, knows_robots=self._robots is not None)
 
-    def learn_robots(self, own: Iterable[Entry]) -> None:
+    def learn_robots(self, own: Sequence[Entry]) -> None:
         """Let rules ask for the robots of these entries, and of the packages that are built before this one."""
 
         @cache
         def known() -> KnownRobots:
             others = self.view.workspace.packages.built_before(self.package)
-            entries = [*own, *(entry for package in others for entry in load_record(package))]
-            gaps = (it for it in entries if it.output and not it.outlines and it.verdict.kind not in ("whole", "part"))
-            return KnownRobots(tuple(sorted({it for entry in entries for it in entry.outlines})), not any(gaps))
+            parts = [_robots_in(own), *(_recorded_robots(it, stamp_at(it.stored_file("record"))) for it in others)]
+            outlines = {outline for part in parts for outline in part.outlines}
+            return KnownRobots(tuple(sorted(outlines)), all(part.is_complete for part in parts))
 
         self._robots = known
 
@@ -105,3 +106,14 @@ class PackageTasks:
             return not os.path.islink(made) and os.stat(made).st_mtime_ns < os.stat(template).st_mtime_ns
         except OSError:
             return False
+
+
+def _robots_in(entries: Sequence[Entry]) -> KnownRobots:
+    gaps = (it for it in entries if it.output and not it.outlines and it.verdict.kind not in ("whole", "part"))
+    return KnownRobots(tuple(outline for entry in entries for outline in entry.outlines), not any(gaps))
+
+
+@lru_cache(maxsize=4096)
+def _recorded_robots(package: WorkspacePackage, stamp: str) -> KnownRobots:
+    """The robots in the record that has this stamp. It is read once, however many depend on its package."""
+    return _robots_in(load_record(package))

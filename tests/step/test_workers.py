@@ -119,6 +119,14 @@ def test_what_a_hook_leaves_running_is_not_waited_for(ws, tmp_path):
     (tmp_path / "go").write_text("\n")  # it is still there to take this
 
 
+def test_a_hook_that_never_ends_is_tried_once(ws, monkeypatch, started):
+    monkeypatch.setattr("colcon_rosxml.workspace.installed.environment._SECONDS", 0.2)
+    robots = {f"{name}.urdf.xacro": robot(link="$(env PAINT)") for name in "ab"}
+    ws.add("bot", {**robots, "package.dsv": "source;share/bot/h.sh", "h.sh": "while :; do PAINT=red; done"})
+    ok, _, _, shown = ws.build()
+    assert ok and len(started) == 1 and "the environment hooks took longer" in shown[0] and not ws.generated()
+
+
 def test_a_pipe_that_a_file_names_is_not_opened(ws, tmp_path):
     os.mkfifo(tmp_path / "pipe")
     ws.add("bot", {"a.launch": f'<launch><param name="p" textfile="{tmp_path}/pipe"/></launch>'})

@@ -44,18 +44,27 @@ class SourcedEnvironment(Mapping[str, str]):
     def __len__(self) -> int:
         return len(self._sourced)
 
-    @cached_property
+    @property
     def _sourced(self) -> Mapping[str, str]:
+        if self._printed is None:
+            raise TimeoutError(f"the environment hooks took longer than {_SECONDS} seconds")
+        return self._printed or self._workspace.environ
+
+    @cached_property
+    def _printed(self) -> dict[str, str] | None:
+        """The variables that a shell has after the hooks. None if it does not get there."""
         packages, environ = self._workspace.packages, self._workspace.environ
         in_order = packages.in_order([self._package, *packages.built_before(self._package)])
         lines = [_command(action, package.prefix) for package in in_order for action in actions_of(package)]
         script = os.fsencode("\n".join([_FUNCTIONS, *lines, "exec env -0"]))
         with self._workspace.supervisor.reading(self._package.share):
-            pairs = [os.fsdecode(item).partition("=") for item in _output_of(script, environ).split(b"\0")]
-        return {name: value for name, equals, value in pairs if equals} or environ
+            if (output := _output_of(script, environ)) is None:
+                return None
+        pairs = (os.fsdecode(item).partition("=") for item in output.split(b"\0"))
+        return {name: value for name, equals, value in pairs if equals}
 
 
-def _output_of(script: bytes, environ: Mapping[str, str]) -> bytes:
+def _output_of(script: bytes, environ: Mapping[str, str]) -> bytes | None:
     """What a shell prints. It goes to a file, since what a hook leaves running would keep a pipe open."""
     import shutil
     import subprocess
@@ -66,7 +75,7 @@ def _output_of(script: bytes, environ: Mapping[str, str]) -> bytes:
         try:
             subprocess.run([shell], input=script, env=environ, stdout=output, stderr=nowhere, timeout=_SECONDS)
         except subprocess.TimeoutExpired:
-            raise TimeoutError(f"the environment hooks took longer than {_SECONDS} seconds") from None
+            return None
         output.seek(0)
         return output.read()
 
