@@ -14,6 +14,7 @@ from colcon_rosxml.workspace.facts.positions import Position, Source
 
 TEXT = ""
 """The name of the tag that stands for a text, and of its one attribute."""
+_MERGE = "<<"
 _MOST_ERRORS = 50
 _FIRST_CHUNK, _LARGEST_CHUNK = 2**12, 2**20
 _QUOTED = re.compile(r""""[^"]*"|'[^']*'""")
@@ -172,7 +173,9 @@ class YamlTags(Tags):
                 if len(outer) > limits.NESTING:
                     raise RecursionError
             elif kind in (yaml.MappingEndEvent, yaml.SequenceEndEvent):
-                (tag, list_name), key = outer.pop(), None
+                inner, (tag, list_name), key = tag, outer.pop(), None
+                if kind is yaml.MappingEndEvent and inner.name == _MERGE:
+                    _merge(inner, tag)
             elif hasattr(node, "value"):  # a scalar
                 anchored[node.anchor], span = node, (node.start_mark.index, node.end_mark.index)
                 if list_name is not None:
@@ -182,6 +185,11 @@ class YamlTags(Tags):
                 else:
                     tag.attributes[key], tag.spans[key], key = node.value, span, None
             else:
-                if key == "<<" and node:
-                    tag.attributes, tag.spans = node.attributes | tag.attributes, node.spans | tag.spans
+                if (key or list_name) == _MERGE:
+                    _merge(node, tag)
                 key = None
+
+
+def _merge(source: Any, target: Any) -> None:
+    if source and target:
+        target.attributes, target.spans = source.attributes | target.attributes, source.spans | target.spans
