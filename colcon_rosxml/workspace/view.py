@@ -2,7 +2,7 @@
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
 from colcon_rosxml.workspace.facts.graph import Definers, IncludeGraph, Uses
@@ -148,15 +148,21 @@ class WorkspaceView(Answerer, ABC):
 
     def _names(self, package: str, kind: str) -> Names:
         if (package, kind) not in self._indexed_names:
-            summaries = self._definers(self._packages[package], kind) if package in self._packages else ()
-            self._indexed_names[package, kind] = Names(name for it in summaries for name in it.names.get(kind, ()))
+            known = self._packages.get(package)
+            self._indexed_names[package, kind] = Names(self._defined_in(known, kind) if known else ())
         return self._indexed_names[package, kind]
 
-    def _definers(self, package: WorkspacePackage, kind: str) -> Iterator[FileSummary]:
-        """The files that may define names of a kind. Only templates can give a robot other parts than it has."""
-        if kind in ("controller", "group"):
-            yield from self._summaries(package).values()
-            return
+    def _defined_in(self, package: WorkspacePackage, kind: str) -> Iterable[str]:
+        if kind == "plugin-class":
+            from colcon_rosxml.workspace.facts.plugins import plugin_classes
+
+            return plugin_classes(package)
+        # Only templates can give a robot other parts than it has.
+        summaries = self._summaries(package).values() if kind in ("controller", "group") else self._parts(package)
+        return (name for summary in summaries for name in summary.names.get(kind, ()))
+
+    def _parts(self, package: WorkspacePackage) -> Iterator[FileSummary]:
+        """The summaries of a package's templates, and of the files with other suffixes that those include."""
         for name, summary in self._templates(package).items():
             yield summary
             for other, pattern in summary.references:

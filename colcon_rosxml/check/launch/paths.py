@@ -19,7 +19,8 @@ MISSING_RESOURCE = Rule(
     "warning",
     """A launch file names a file for a node, such as a world or a view of RViz, that does not exist.
 
-    launch does not look at the path. The node stops, or silently starts without the file.
+    launch does not look at the path. The node stops, or silently starts without the file. It is a note for a file of
+    settings that the node may write itself, unless a file with nearly that name exists.
     """,
     once=True,
 )

@@ -169,7 +169,7 @@ def _is_near(key: Text, load: _Load, loads: list[_Load]) -> bool:
 
 
 def _may_match(key: str, load: _Load) -> bool:
-    if not re.fullmatch(r"[\w/*]+", key):
+    if not f"_{key}".replace("/", "").replace("*", "").isidentifier():
         return True  # a substitution or a placeholder
     parts = [*(load.namespace or "").split("/"), load.name or "*"]
     is_open = load.namespace is None or (load.may_be_pushed and not load.namespace.startswith("/"))

@@ -41,8 +41,8 @@ def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
 def _backslashes(expanded: Expanded) -> Iterator[Diagnostic]:
     for (tag, written), (source, _, caller) in expanded.log.pasted_backslashes.items():
         if not re.search(r"""\br['"]\$""", written):
-            name = re.search(r"\$\(\s*arg\s+([^\s)]+)", written)
-            fix = f"write xacro.arg('{name[1]}')" if name else "put the value in a property, and name that"
+            name = written.partition("$(arg ")[2].partition(")")[0].strip()
+            fix = f"write xacro.arg('{name}')" if name else "put the value in a property, and name that"
             message = f"a value with a backslash is pasted into the expression, which becomes {source}"
             hint = f"{fix} in place of the quoted substitution"
             yield BACKSLASH_IN_EXPRESSION.at(tag.place(written), message, hint, chain=chain_of(caller))

@@ -9,7 +9,7 @@ import glob
 import os
 from collections.abc import Callable, Mapping
 
-from colcon_rosxml.core.diagnostics import MissingFileError, RosxmlError, UnknownPackageError
+from colcon_rosxml.core.diagnostics import MissingFileError, RosxmlError, UndefinedNameError, UnknownPackageError
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.workspace.facts.reading import read_facts
 from colcon_rosxml.workspace.facts.records import FileFacts
@@ -50,8 +50,8 @@ class ArgumentProbe:
             selecting = self._selected(os.path.normpath(error.path))
         elif isinstance(error, UnknownPackageError) and _MARKER in error.package:
             selecting = _fillings(error.package, package_names)
-        elif error and all(self._gets_past(error, name, value) for value in _BOOLEANS):
-            selecting = list(_BOOLEANS)
+        elif error and error.cause == _MARKER and not isinstance(error, UndefinedNameError | MissingFileError):
+            selecting = list(_BOOLEANS)  # the value itself is refused, as that of a condition
         return list(dict.fromkeys([*selecting, *self.compared_with(name)]))
 
     def open_choices(self, defaults: Mapping[str, str], is_whole: Completes) -> list[tuple[str, str]]:
@@ -75,11 +75,6 @@ class ArgumentProbe:
             operands |= more
         values = (it.value for facts in templates for it in facts.comparisons if it.operand in operands)
         return [value for value in dict.fromkeys(values) if value and isinstance(value, str)]
-
-    def _gets_past(self, error: RosxmlError, name: str, value: str) -> bool:
-        """Return whether the template no longer stops at an error's place when an argument has this value."""
-        other = self._attempt({name: value})
-        return other is None or other.place != error.place
 
     def _is_whole_path(self, name: str) -> bool:
         """Return whether an argument is a whole path. Then it may name any file, and selects none."""

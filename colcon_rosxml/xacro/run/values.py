@@ -34,7 +34,7 @@ def truth(value: Any) -> bool:
         return bool(float(value))
     except ValueError:
         hint = "a condition is true, false, a number, or a Python expression in ${}"
-        raise RosxmlError(f"'{value}' is neither true nor false", hint=hint) from None
+        raise RosxmlError(f"'{value}' is neither true nor false", hint=hint, cause=value) from None
 
 
 def shown(value: Any) -> str:

@@ -119,3 +119,31 @@ def test_remaps(sources, source, target, reason):
     found = sources({"boat/a.launch.xml": xml, "boat/b.launch.py": code})
     assert found == ["boat/a.launch.xml:3 invalid-remap", "boat/b.launch.py:2 invalid-remap"] * bool(reason)
     assert sources.said.count(reason or "error") == 2 * bool(reason)
+
+
+SETTINGS = "$(find-pkg-share boat)/{}.yaml"
+AS_VALUE = '<node pkg="driver" exec="a" name="map"><param name="file" value="{}"/></node>'
+AS_FILE = '<node if="false" pkg="driver" exec="a" name="map"><param from="{}"/></node>'
+
+
+@pytest.mark.parametrize(
+    ("body", "severity"),
+    [
+        (AS_VALUE.format(SETTINGS.format("saved")), "note"),
+        (AS_VALUE.format(SETTINGS.format("setings")), "warning"),
+        (AS_FILE.format(SETTINGS.format("saved")), "warning"),
+        (f'<arg name="a" default="{SETTINGS.format("saved")}"/>' + AS_VALUE.format("$(var a)"), "note"),
+        (f'<arg name="output" default="{SETTINGS.format("saved")}"/>' + AS_FILE.format("$(var output)"), "warning"),
+        (AS_VALUE.format("$(find-pkg-share boat)/saved.rviz"), "warning"),
+    ],
+)
+def test_a_node_may_write_the_settings_that_it_is_handed(sources, body, severity):
+    sources({"boat/a.launch.xml": launch(body), "boat/settings.yaml": ""}, notes=True)
+    assert [it.severity for it in sources.all if it.name.startswith("missing-")] == [severity]
+
+
+@pytest.mark.parametrize(("form", "severity"), [("[{{'file': {}}}]", "note"), ("[{}]", "warning")])
+def test_the_same_in_python(sources, form, severity):
+    code = f"Node(package='driver', executable='a', parameters={form.format(SHARE + ' + FILE')})"
+    sources({"boat/a.launch.py": python_launch(f"FILE = '/saved.yaml'; {code}")}, notes=True)
+    assert [it.severity for it in sources.all if it.name == "missing-file"] == [severity]

@@ -16,7 +16,9 @@ TEMPLATE = """<?xml version="1.0"?>
       filename='$(find wheels)/urdf/${kind}.xacro' ns="w"/>
   <xacro:macro name="arm" params="prefix *origin size:=${2 * unit}">
     <link note="größe" name="${prefix}hand"><mesh filename="package://meshes/hand.stl"/></link>
-    <xacro:if value="${kind in ['big', 'huge'] and size &lt; 3}"><xacro:w.wheel side="${[x for x in sides]}"/></xacro:if>
+    <xacro:if value="${kind in ['big', 'huge'] and size &lt; 3}">
+      <xacro:w.wheel side="${[x for x in sides]}"/>
+    </xacro:if>
   </xacro:macro>
   <plugin>
     drive/Motor
@@ -113,7 +115,9 @@ def test_a_launch_file_says_the_same_in_each_language(kind, text):
 def test_a_position_points_at_the_text_of_its_fact(kind, text, padding, times, crlf):
     """The padding moves the facts, also across the end of the first chunk that expat gets."""
     first, _, rest = text.partition("\n")
-    comment = f"<!--{padding * times}-->" if first.startswith("<") else "#" + padding.replace("\n", "\n#") * times + "\n"
+    comment = (
+        f"<!--{padding * times}-->" if first.startswith("<") else "#" + padding.replace("\n", "\n#") * times + "\n"
+    )
     text = f"{first}\n{comment}{rest}"
     facts = facts_of(kind, text.replace("\n", "\r\n") if crlf else text)
     named = [it for it in (*facts.definitions, *facts.uses, *facts.packages, *facts.imports) if "*" not in it.name]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import string
 from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import TYPE_CHECKING
@@ -42,6 +43,7 @@ MISSING_INTERFACE = Rule(
 )
 _JOINT_KEY = r"(?:command_)?joints?|(?:left|right)_wheel|dof_names|\w*(?:wheel|joint)s?_names?"
 _CONTROLLER_TYPE = r"Controller|Trajectory|Gripper|^$"
+_NOT_IN_A_NAME = frozenset(string.punctuation + string.whitespace) - frozenset("_.-")
 _FRAME_KEYS = ("base_frame_id", "frame_id")
 _INTERFACES: dict[str, NameKind] = {"command": "command_interface", "state": "state_interface"}
 _COMMAND_BY_CLASS = {
@@ -68,8 +70,12 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     yield from unknown_names(file, robots, "joint", joints)
     settings = (it.settings.get(key) for it in sections if _joints_of(it) for key in _FRAME_KEYS)
     yield from unknown_names(file, robots, "link", [node for it in settings if it for node in it.items])
-    if different := {(it.joints, it.commands, it.states): it for it in reversed(robots) if it.commands}:
-        yield from min((list(_check_interfaces(file, controllers, it)) for it in reversed(different.values())), key=len)
+    tried = []
+    for robot in {(it.joints, it.commands, it.states): it for it in robots if it.commands}.values():
+        tried.append(list(_check_interfaces(file, controllers, robot)))
+        if not tried[-1]:
+            return  # of several variants, the file need only fit one
+    yield from min(tried, key=len, default=[])
 
 
 def _joints_of(section: Section) -> list[yaml.Node]:
@@ -108,7 +114,7 @@ def unknown_names(
     if not robots:
         return
     anywhere = file.workspace.robots().links if part == "link" else file.workspace.robots().joints
-    plain = [node for node in nodes if node.value not in anywhere and re.fullmatch(r"[\w.-]+", node.value)]
+    plain = [node for node in nodes if node.value not in anywhere and _NOT_IN_A_NAME.isdisjoint(node.value)]
     if lacking := Variants(file, robots[0]).lacking(part, (node.value for node in plain)):
         name, *others = lacking
         known = names_in(robots[0], part)

@@ -1,15 +1,11 @@
 """Findings about the plugin classes that hardware, transmissions and controllers name."""
 
-import glob
-import os
-from functools import cached_property
+from collections.abc import Iterable
 
-from colcon_rosxml.check.robot.variants import packages_around, text_at
+from colcon_rosxml.check.robot.variants import packages_around
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import did_you_mean, listed
-from colcon_rosxml.workspace.facts.tags import XmlTags
-from colcon_rosxml.workspace.package import WorkspacePackage
 
 UNKNOWN_PLUGIN_CLASS = Rule(
     "unknown-plugin-class",
@@ -67,40 +63,26 @@ class PluginClasses:
         if name in _STOCK_CLASSES or "$" in name:
             return None
         prefix = name.replace("::", "/").partition("/")[0]
-        package = self._file.workspace.package(prefix)
-        declared = self._declared_by(package) if package else []
-        if name in declared or name in self._near_by:
+        if self._is_in((it.name for it in packages_around(self._file)), name):
             return None
-        if package and name not in self._anywhere:
+        workspace = self._file.workspace
+        if package := workspace.package(prefix):
+            self._file.consulted.add(package.source)
+            if self._is_in((prefix, *workspace.package_names()), name):  # it need not be named after its package
+                return None
+            declared = workspace.names_in(prefix, "plugin-class")
             hint = did_you_mean(name, declared) or (declared and f"'{prefix}' declares {listed(declared)}")
             return f"no package declares the class '{name}'", hint or f"'{prefix}' has no XML file with a <class>"
         if name in _IN_ROS_2:
             return f"current releases of ros2_control have no class '{name}'", f"write {_IN_ROS_2[name]}"
         namesakes = (it for it in _STOCK_CLASSES if prefix in _STOCK and it.endswith(f"/{name.rpartition('/')[2]}"))
-        hint = did_you_mean(name, [*_STOCK_CLASSES, *self._near_by]) or next((f"write {it}" for it in namesakes), "")
-        return (f"there is no class '{name}'", hint) if hint and name not in self._anywhere else None
+        near_by = (
+            it for package in packages_around(self._file) for it in workspace.names_in(package.name, "plugin-class")
+        )
+        hint = did_you_mean(name, [*_STOCK_CLASSES, *near_by]) or next((f"write {it}" for it in namesakes), "")
+        return (
+            (f"there is no class '{name}'", hint) if hint and not self._is_in(workspace.package_names(), name) else None
+        )
 
-    @cached_property
-    def _near_by(self) -> list[str]:
-        return [name for package in packages_around(self._file) for name in self._declared_by(package)]
-
-    @cached_property
-    def _anywhere(self) -> list[str]:
-        """The classes of the whole workspace, since one need not be named after its package."""
-        workspace = self._file.workspace
-        packages = filter(None, map(workspace.package, workspace.package_names()))
-        return [name for package in packages for name in self._declared_by(package)]
-
-    def _declared_by(self, package: WorkspacePackage) -> list[str]:
-        """Return the classes of a package. pluginlib knows one by its name, or by its C++ type if it has none."""
-        patterns = (os.path.join(glob.escape(package.source), it) for it in ("*.xml*", "*/*.xml*", "*/*/*plugin*.xml*"))
-        paths = (path for pattern in patterns for path in self._file.inputs.glob(pattern) if ".launch" not in path)
-        names = (name for path in paths for name in _classes_in(text_at(self._file, path)))
-        return [name.replace("@PROJECT_NAME@", package.name) for name in names]
-
-
-def _classes_in(text: str) -> list[str]:
-    tags = iter(XmlTags(text) if "<class" in text else ())
-    if not (root := next(tags, None)) or root.name not in ("library", "class_libraries"):
-        return []
-    return [tag.attributes.get("name", tag.attributes.get("type", "")) for tag in tags if tag.name == "class"]
+    def _is_in(self, packages: Iterable[str], name: str) -> bool:
+        return any(self._file.workspace.defines(package, "plugin-class", name) for package in packages)
