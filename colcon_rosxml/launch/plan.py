@@ -234,7 +234,7 @@ class PythonRun(NamedTuple):
 
 
 class Plan(NamedTuple):
-    """Any text in it may hold tokens of ``launch_time``."""
+    """All that a launch tree would do. Any text in it may hold tokens of ``launch_time``."""
 
     path: str
     dialect: Dialect
@@ -252,7 +252,7 @@ class Plan(NamedTuple):
     python: PythonRun = PythonRun()
 
     def processes(self) -> Iterator[Process]:
-        """In launch order, each container followed by the nodes nested in it."""
+        """All processes in launch order, each container followed by the nodes nested in it."""
         for entry in self.entries:
             if isinstance(entry, Process):
                 yield entry

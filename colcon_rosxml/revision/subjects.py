@@ -87,7 +87,7 @@ class Subjects:
         return Subject(sources.package.name, target, side)
 
     def _undeclared(self, path: str, is_named: bool) -> Iterator[Subject]:
-        """A file with its default arguments."""
+        """The subjects of a file that no target declares: itself with its defaults, or each variant that is found."""
         sources = self.view.sources_around(path)
         name = os.path.relpath(path, sources.package.source)
         summary = sources.summary_of(name)

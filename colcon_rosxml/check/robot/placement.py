@@ -47,13 +47,13 @@ def _check_top(part: Element) -> Iterator[Diagnostic]:
 
 
 def _is_lost(element: Element, part: Element) -> bool:
-    """ros2_control has transmissions of its own, and its parser refuses the other blocks aloud."""
+    """Whether a block is passed over in silence. ros2_control has its own transmissions, and refuses other blocks."""
     is_sdf = part.name == "gazebo" and element.name != "ros2_control"
     return part.name != "ros2_control" and not is_sdf and bool(element.elements())
 
 
 def _is_for_gazebo(element: Element) -> bool:
-    """URDF has a <sensor> too, which names its parent."""
+    """Whether a sensor or plugin is Gazebo's. URDF has a <sensor> too, which names its parent."""
     if element.name == "sensor":
         return "type" in element.attributes and not first(element, "parent")
     return element.name == "plugin" and "filename" in element.attributes

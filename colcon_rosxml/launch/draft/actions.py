@@ -18,7 +18,7 @@ from colcon_rosxml.launch.running.journal import Journal
 
 def load(root: LaunchTag, args: Mapping[str, str], journal: Journal) -> None:
     def compile_either(tags: LaunchTag) -> Program:
-        """A draft file may include files of any format, so a tree can be migrated a file at a time."""
+        """Compiles a draft or a modern file, so that a tree can be migrated a file at a time."""
         is_modern = tags is not root and likeliest(tags, ["ros2", "ros2-draft"]) == ["ros2"]
         return compile_program(tags, GRAMMAR) if is_modern else compile_program(_with_root_as_group(tags), DRAFT)
 
@@ -26,7 +26,7 @@ def load(root: LaunchTag, args: Mapping[str, str], journal: Journal) -> None:
 
 
 def _with_root_as_group(root: LaunchTag) -> LaunchTag:
-    """The draft gives conditions and ``ns`` to every tag that holds actions, and ``<launch>`` is one."""
+    """The root with its condition and ``ns`` moved to a group. The draft allows them on ``<launch>`` too."""
     attributes = {name: value for name, value in root.attributes.items() if name in ("if", "unless", "ns")}
     group = root._replace(name="group", attributes={**attributes, "scoped": "false"})
     return root._replace(children=(group,)) if attributes else root
@@ -46,7 +46,7 @@ def _arg(context: Context, action: Action) -> None:
 
 
 def _include(context: Context, action: Action) -> None:
-    """The included file has a scope of its own, in which it sees its arguments and the namespace."""
+    """Runs an included file in a scope of its own, in which it sees its arguments and the namespace."""
     path, file = context.need(action, "file"), context.file
     passed: dict[str, Place] = {}
     values = {}
@@ -70,7 +70,7 @@ def _group(context: Context, action: Action) -> None:
 
 @contextmanager
 def _in_namespace(context: Context, action: Action) -> Iterator[None]:
-    """``ns`` ends with its tag, even if the tag's variables do not."""
+    """Works in a tag's ``ns``, which ends with the tag even if its variables do not."""
     outer = context.configuration.variables.get(NAMESPACE)
     if namespace := context.get(action, "ns"):
         names.push_namespace(context, namespace)
@@ -92,7 +92,7 @@ def _node(context: Context, action: Action) -> None:
 
 
 def _without_empty_words(action: Action) -> Action:
-    """Today's launch makes a word of mere blanks. The draft does not ask for that."""
+    """The action without the words that today's launch makes of mere blanks. The draft does not ask for them."""
     lines = {name: tuple(filter(None, words)) for name, words in action.command_lines.items()}
     return action._replace(command_lines=lines)
 

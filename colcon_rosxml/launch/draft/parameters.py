@@ -16,7 +16,7 @@ _SECTION = "ros__parameters"
 
 
 def parameters_of(context: Context, parent: Action, node: str, prefix: str = "") -> list[Parameter | ParameterFile]:
-    """Those inside a tag. ``node`` is the full name of the node that gets them."""
+    """The parameters inside a tag. ``node`` is the full name of the node that gets them."""
     parameters: list[Parameter | ParameterFile] = []
     for action in context.each(parent, "draft_param", "params"):
         with context.journal.at(action.place):
@@ -59,7 +59,7 @@ def _typed_or_text(context: Context, text: str) -> Any:
 
 
 def _written_out(context: Context, path: str, node: str, prefix: str) -> list[Parameter]:
-    """ROS 2 cannot load a file into a namespace, so its values take its place."""
+    """The values of a file, which take its place: ROS 2 cannot load a file into a namespace."""
     from colcon_rosxml.core.yaml_reader import load_yaml
 
     journal = context.journal

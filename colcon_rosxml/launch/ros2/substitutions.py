@@ -158,7 +158,7 @@ def _env(evaluator: Evaluator, name: str, default: str | None = None) -> str:
 
 
 def _anon(evaluator: Evaluator, name: str) -> str:
-    """launch keeps an anonymous name among the variables, so it ends with its group."""
+    """An anonymous name. launch keeps it among the variables, so it ends with its group."""
     token = evaluator.variable(f"anon{name}")
     if token is None:
         token = evaluator.hold("anon", evaluator.known(name, "the id of an anonymous name"))
@@ -185,7 +185,7 @@ def _share(evaluator: Evaluator, package: str) -> str:
 
 
 def _prefix(evaluator: Evaluator, package: str) -> str | None:
-    """A package that is not installed yet has none."""
+    """A package's install prefix. One that is not installed yet has none."""
     share = _share(evaluator, package)
     return share.removesuffix(f"/share/{package}") if share.endswith(f"/share/{package}") else None
 

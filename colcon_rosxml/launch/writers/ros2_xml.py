@@ -188,7 +188,7 @@ class _Writer:
         return f"$(var {self._stored[token]})" if token in self._stored else self._calls[token]
 
     def _choose_spellings(self) -> None:
-        """Most of what launch time computes goes into a variable, so that it is computed once, and in its turn."""
+        """Chooses which values of launch time go into a variable, so that each is computed once, and in its turn."""
         plan = self._plan
         entries = [entry.surroundings if isinstance(entry, Directive) else entry for entry in plan.entries]
         scoping = [entry for entry in entries if isinstance(entry, Process | OpaqueInclude)]

@@ -88,7 +88,7 @@ def _require(element: Element, block: Element, *names: str) -> Iterator[Diagnost
 
 
 def _check_interfaces(block: Element, offered: set[tuple[str, str, str]]) -> Iterator[Diagnostic]:
-    """The hardware plugin decides which interfaces it exports, so these are warnings."""
+    """Findings about interfaces. They are warnings, since the hardware plugin decides which it exports."""
     for joint in block.elements("joint"):
         for interface in (it for it in joint.elements() if it.name in _INTERFACES):
             name = name_of(interface)

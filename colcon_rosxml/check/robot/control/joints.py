@@ -59,7 +59,7 @@ def check_robot(robot: Robot) -> Iterator[Diagnostic]:
 
 
 def _check_names(model: RobotModel, entries: list[tuple[Element, Element]]) -> Iterator[Diagnostic]:
-    """Several unknown joints have one cause, such as a prefix that was not passed on."""
+    """One finding for all unknown joints, since they have one cause, such as a prefix that was not passed on."""
     unknown = [
         (block, entry) for block, entry in entries if (name := name_of(entry).strip()) and name not in model.joints
     ]

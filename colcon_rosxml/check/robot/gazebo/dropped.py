@@ -71,7 +71,7 @@ def _check_masses(robot: Robot, bodies: Bodies) -> Iterator[Diagnostic]:
 
 
 def _is_simulated(robot: Robot, has_parent: bool) -> bool:
-    """A plugin on a robot that moves proves it. Other settings may come with the description of a camera."""
+    """Whether a robot is meant for Gazebo. A plugin on one that moves shows that; a camera's settings do not."""
     blocks, file = robot.model.parts("gazebo"), robot.file
     owners = (file.workspace.owner_of(block.place.file) for block in blocks)
     can_move = any(joint.kind != "fixed" for joint in robot.model.joints.values())

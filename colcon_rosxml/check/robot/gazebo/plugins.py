@@ -66,7 +66,7 @@ def _check_simulator(model: RobotModel) -> Iterator[Diagnostic]:
 
 
 def _check_generation(model: RobotModel) -> Iterator[Diagnostic]:
-    """Only the plugins of ROS 2 have a <ros> element."""
+    """Findings about plugins for the wrong version of ROS. Only those of ROS 2 have a <ros> element."""
     if any(first(plugin, "ros") for _, plugin in model.gazebo_plugins):
         for block, plugin in model.gazebo_plugins:
             if (library := attribute(plugin, "filename")) in _IN_ROS_2:
@@ -75,7 +75,7 @@ def _check_generation(model: RobotModel) -> Iterator[Diagnostic]:
 
 
 def _check_files(robot: Robot) -> Iterator[Diagnostic]:
-    """Only a path into the workspace can be judged. A launch file may write others before Gazebo starts."""
+    """Findings about the workspace's files that plugins name. A launch file may write others in time."""
     file = robot.file
     for block, plugin in robot.model.gazebo_plugins:
         for setting in plugin.elements("parameters") if "ros2_control" in attribute(plugin, "filename") else ():

@@ -26,7 +26,7 @@ _COLOURED_MESHES = (".dae", ".obj", ".glb", ".gltf")
 
 @hooks.robot
 def check_robot(robot: Robot) -> Iterator[Diagnostic]:
-    """A material that a visual defines counts from that link on."""
+    """Findings about named materials. One that a visual defines counts from that link on."""
     defined = {"", *map(name_of, robot.model.parts("material"))}
     uses: list[tuple[str, Element, Element]] = []
     for link in robot.model.parts("link"):

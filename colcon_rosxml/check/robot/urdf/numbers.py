@@ -11,7 +11,7 @@ Spelling = tuple[int, str, str, str]
 
 
 def numbers_in(text: str, is_list: bool) -> list[float] | None:
-    """The numbers of a text, or None if urdfdom refuses it. Only a blank separates them; none may follow one alone."""
+    """The numbers of a text, or None if urdfdom refuses it. Only blanks separate; nothing may follow a single one."""
     words = [word for word in text.split(" ") if word] if is_list else [text]
     if not all(map(_NUMBER, words)):
         return None

@@ -168,7 +168,7 @@ def _leave_opaque(context: Context, path: str, passed: Collection[str]) -> None:
 def _note_unread(
     context: Context, path: str, unread: Mapping[str, Place], entered: list[tuple[Place, Program | None]]
 ) -> None:
-    """An argument counts as read if any branch could read it, so every file below the include must be known."""
+    """Notes the arguments that no branch could read, if every file below the include is known."""
     journal, taken = context.journal, {place for place, _ in entered}
     journal.spend(len(entered))
     programs = [program for _, program in entered if program and program.includes <= taken and not program.errors]

@@ -128,7 +128,7 @@ def _environment(context: Context) -> Environment:
 
 
 def _options(context: Context, action: Action, program: str) -> Pairs:
-    """The tag's own, and those that launch takes from variables."""
+    """The options of a process: the tag's own, and those that launch takes from variables."""
     options = dict(context.given(action, _OPTIONS))
     if options.get("on_exit", "shutdown") != "shutdown":
         raise RosxmlError(f"'on_exit' cannot be '{options['on_exit']}'", hint="its only value is 'shutdown'")

@@ -42,7 +42,7 @@ class _UnsetVariable(KeyError, blame.StandsForError):
 
 
 class Variables(MutableMapping[str, Any]):
-    """launch_ros keeps the global parameters and remaps among the variables too."""
+    """The variables as Python code sees them. launch_ros keeps the global parameters and remaps there too."""
 
     def __init__(self, engine: Context) -> None:
         self._engine = engine
