@@ -9,9 +9,11 @@ _WEIGHTS = {"error": 0, "warning": 1, "note": 2}
 
 
 def cause_of(finding: Diagnostic, is_once: bool) -> tuple[object, ...]:
-    """What findings with the same cause have in common: the rule, and the source line or else the message."""
+    """Return what findings with one cause share: the rule, and the source line or else what they are about."""
+    if is_once:
+        return finding.name, finding.cause or finding.message, None
     has_line = finding.name and finding.place and finding.place.line
-    return finding.name, finding.message if is_once else finding.place, None if has_line or is_once else finding.message
+    return finding.name, finding.place, None if has_line else finding.message
 
 
 def folded(findings: Iterable[Diagnostic], is_once: Callable[[Diagnostic], bool]) -> list[Diagnostic]:

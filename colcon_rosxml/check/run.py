@@ -37,7 +37,7 @@ def check(
     changed: Callable[[FileReport], bool] | None = None,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Report:
-    """``args`` go to the files among ``paths``, not to those found in its folders.
+    """Check files and folders. ``args`` go to the files among ``paths``, not to those found in its folders.
 
     With ``changed``, only the files for which it is true are reported.
     """
@@ -80,7 +80,7 @@ class _Run:
         return Report(findings, len(wanted), _gaps(wanted, reports))
 
     def _examine_all(self) -> list[FileReport]:
-        """Robots come first, so that each process knows them when it gets to the files that refer to them."""
+        """Examine each file. Robots come first, so that each process knows them when other files refer to them."""
         kinds = {path: check.kind_of(path, request) for path, (check, request) in self._jobs.items()}
         known = [path for path, kind in kinds.items() if kind]
         later = {path for path, kind in kinds.items() if kind and refers_to_robots(path, kind)}
@@ -116,7 +116,7 @@ class _Run:
 
 
 def _gaps(wanted: list[FileReport], reports: list[FileReport]) -> dict[str, Verdict]:
-    """A file that fails by itself is checked all the same if a whole robot or launch tree reads it."""
+    """Return the files that were checked only in part. One that a whole robot or launch tree reads is not."""
     reached = {path for report in reports if report.verdict.kind in ("whole", "broken") for path in report.read}
     unused = Verdict("part", "is a part that no checked robot includes")
     gaps = {}

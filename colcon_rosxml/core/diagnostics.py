@@ -214,9 +214,11 @@ class MissingFileError(RosxmlError):
 class UnknownPackageError(RosxmlError):
     """A package that is needed is not found."""
 
-    def __init__(self, package: str, *, hint: str | None = None) -> None:
+    def __init__(self, package: str, *, hint: str | None = None, is_hidden: bool = False) -> None:
         super().__init__(f"package '{package}' is not found", hint=hint, cause=package)
         self.package = package
+        self.is_hidden = is_hidden
+        """Whether it is there, and a marker file such as COLCON_IGNORE hides it."""
 
 
 class MalformedXmlError(RosxmlError):

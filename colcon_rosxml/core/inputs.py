@@ -155,7 +155,9 @@ class Inputs:
         """The folder of a package that must exist."""
         folder = self.locate_package(name)
         if folder is None:
-            hint = self._packages.hidden_hint(name) or did_you_mean(name, self._packages.names())
+            if hidden := self._packages.hidden_hint(name):
+                raise UnknownPackageError(name, hint=hidden, is_hidden=True)
+            hint = did_you_mean(name, self._packages.names())
             raise UnknownPackageError(name, hint=hint or "source the workspace that has it, or install it")
         return folder
 

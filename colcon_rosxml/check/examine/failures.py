@@ -53,38 +53,39 @@ def as_finding(error: RosxmlError, file: CheckedFile | None = None) -> Diagnosti
         return _missing_package(error, file)
     if isinstance(error, MissingFileError):
         hint = file and _if_not_installed(error.path, file)
-        return MISSING_FILE.given(error.diagnostic._replace(hint=hint or error.hint))
+        return MISSING_FILE.given(error.diagnostic._replace(hint=hint, suggestion=None) if hint else error.diagnostic)
     return error.diagnostic if error.diagnostic.name else BROKEN_FILE.given(error.diagnostic)
 
 
 def not_checked(error: RosxmlError, verdict: Verdict) -> Diagnostic:
     hint = f"add {verdict.needs}:=VALUE after the file" if verdict.kind == "needs-argument" and verdict.needs else None
-    return NOT_CHECKED.given(error.diagnostic._replace(message=f"checked only in part: {verdict.reason}", hint=hint))
+    message = f"checked only in part: {verdict.reason}"
+    return NOT_CHECKED.given(error.diagnostic._replace(message=message, hint=hint, suggestion=None))
 
 
 def waits_for_build(error: RosxmlError, file: CheckedFile) -> Verdict | None:
-    """The verdict if a missing file is one that the build is to make. Its template answers for that."""
+    """Return the verdict if a missing file is one that the build is to make. Its template answers for that."""
     if isinstance(error, MissingFileError) and error.path and file.workspace.is_generated(error.path):
         return Verdict("needs-file", f"needs {Place(error.path)}, which is not generated", error.path)
     return None
 
 
 def _missing_package(error: UnknownPackageError, file: CheckedFile | None) -> Diagnostic:
-    """The package may only be missing on this machine. It is a mistake if its name is misspelt or not declared."""
+    """Return the finding for a package that is not found. It is a mistake only if it is misspelt or not declared."""
     found = error.diagnostic
     if file is None or file.package is None:
         return MISSING_PACKAGE.given(found)
     owner = file.workspace.owner_of(found.place.file) if found.place else None
     if owner is None or error.package in (*owner.dependencies, *file.package.dependencies):
-        hint = error.hint if "hides" in (error.hint or "") else "it is declared, so rosdep can install it"
-        return MISSING_PACKAGE.given(found._replace(hint=hint), "note")
-    is_misspelt = "did you mean" in (error.hint or "")
+        hint = error.hint if error.is_hidden else "it is declared, so rosdep can install it"
+        return MISSING_PACKAGE.given(found._replace(hint=hint, suggestion=None), "note")
     # Otherwise undeclared-dependency says it, but not in the build, where a robot must not go without a word.
-    return MISSING_PACKAGE.given(found, None if is_misspelt or (file.in_build and file.kind == "template") else "note")
+    is_loud = error.suggestion or (file.in_build and file.kind == "template")
+    return MISSING_PACKAGE.given(found, None if is_loud else "note")
 
 
 def _if_not_installed(path: str, file: CheckedFile) -> str | None:
-    """Many packages were only ever used from their sources, and lack an install rule."""
+    """Return the hint for a file that only the sources have. Many packages were only ever used from there."""
     source = file.workspace.source_of(path) if path else path
     if source != path and file.inputs.kind_of(source):
         return f"{Place(source)} exists, but its package does not install it"

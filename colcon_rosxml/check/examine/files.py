@@ -55,11 +55,11 @@ def _by_kind(file: CheckedFile, target: Target, python: bool) -> Outcome:
 
 
 def _out_of_memory(file: CheckedFile) -> Diagnostic:
-    """Call this after the ``except`` block, in which the error still holds on to all that filled the memory."""
+    """Return the finding for a full memory. Call it after the ``except`` block, which still holds what filled it."""
     file.library.clear()
     return as_finding(out_of_memory(file.path))
 
 
 def _wanted(findings: list[Diagnostic], file: CheckedFile) -> list[Diagnostic]:
-    """The build reports what would break start-up. Tidiness is for ``rosxml check``."""
+    """Return the findings to report. The build reports only what would break start-up."""
     return [it for it in findings if not file.in_build or not it.name or rules()[it.name].in_build]

@@ -116,12 +116,12 @@ class LaunchExamination:
         return None
 
     def _may_be_inherited(self, variable: str) -> bool:
-        """A ROS 2 file sees the variables of whichever file includes it, and the build does not know them all."""
+        """Return whether a file that includes this one may set a variable. The build does not know all such files."""
         file = self._file
         return file.in_build or not set(file.workspace.launch_files_naming(variable)) <= set(file.inputs.files)
 
     def _placeholder(self, error: RosxmlError) -> Verdict | None:
-        """An argument whose default is empty, or leads nowhere, is one that the user must give."""
+        """Return the verdict if an error comes from a default that is empty or leads nowhere."""
 
         def attempt(more: Mapping[str, str]) -> RosxmlError | None:
             if (key := tuple(more.items())) not in self._probed:
@@ -140,9 +140,10 @@ class LaunchExamination:
         return {it.name: it.default for it in declared if it.default is not None and it.name not in given}
 
     def _softened(self, finding: Diagnostic, error: RosxmlError) -> Diagnostic:
-        """Both launch systems take an argument from the command line even if no file declares it.
+        """Return the finding as a warning if the file may still start.
 
-        A file outside the workspace may exist on the robot's computer.
+        Both launch systems take an argument from the command line even if no file declares it. A file outside the
+        workspace may exist on the robot's computer.
         """
         if isinstance(error, MissingFileError) and error.place and _is_written_out(error.path, error.place, self._file):
             note = "the file starts only on a computer that has this path"

@@ -12,7 +12,7 @@ from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.check.template.log import Expanded, ExpansionLog
 from colcon_rosxml.check.template.parameters import as_misread_parameter
 from colcon_rosxml.check.template.uncalled_macros import MACRO_NEVER_CALLED
-from colcon_rosxml.core.diagnostics import Diagnostic, LimitError, Place, RosxmlError
+from colcon_rosxml.core.diagnostics import Diagnostic, LimitError, MissingFileError, Place, RosxmlError
 from colcon_rosxml.launch.plan import Origin
 from colcon_rosxml.workspace.roles.arguments import ArgumentProbe, Attempt
 from colcon_rosxml.workspace.roles.template import TemplateRole, is_srdf, is_whole, needs_of
@@ -118,9 +118,9 @@ class TemplateExamination:
         document, errors = self._run_past_errors({}, log)
         placeholder = log.arguments.defaults.get(first.verdict.needs)
         # An argument that is read on many lines is missing once.
-        causes = {it.message if isinstance(it, MissingArgumentError) else id(it): it for it in reversed(errors)}
+        causes = {it.name if isinstance(it, MissingArgumentError) else id(it): it for it in reversed(errors)}
         for error in [it for it in errors if it in causes.values()][1:_MOST_ERRORS]:
-            if (placeholder and placeholder in error.message) or as_finding(error, self._file).severity == "note":
+            if _selects(placeholder, error) or as_finding(error, self._file).severity == "note":
                 continue  # this much is clear without trying other arguments, which is slow
             later = self._of_failure(error, log, partial(self._attempt_at, error.place))
             findings += later.findings if later.verdict.kind == "broken" else ()
@@ -169,3 +169,8 @@ class TemplateExamination:
         file, settings, recovery = self._file, self._settings._replace(args={**self._settings.args, **more}), Recovery()
         document = run_template(file.path, file.inputs, file.library, settings, observer=log, recovery=recovery)
         return document, recovery.errors
+
+
+def _selects(default: str | None, error: RosxmlError) -> bool:
+    """Return whether an error is about a file in the folder that an argument's default names."""
+    return bool(default) and isinstance(error, MissingFileError) and default in error.path.split("/")[:-1]

@@ -14,7 +14,7 @@ from colcon_rosxml.workspace.targets.listing import Target, automatic_output
 
 
 def examine_call(call: XacroCall, launch: CheckedFile) -> Outcome:
-    """The findings have the launch file in their chains."""
+    """Examine the template of a call of xacro. The findings have the launch file in their chains."""
     outcome = _shared_outcome(call, launch)
     steps = (Step("expanded for", call.origin.place), *call.origin.chain)
     findings = []
@@ -22,13 +22,13 @@ def examine_call(call: XacroCall, launch: CheckedFile) -> Outcome:
         if finding.name != "unused-argument":
             is_at_call = finding.place == call.origin.place
             findings.append(finding if is_at_call else finding._replace(chain=finding.chain + steps))
-        elif "did you mean" in (finding.hint or ""):  # launch files often pass the same arguments to every template
+        elif finding.suggestion:  # launch files often pass the same arguments to every template
             findings.append(finding._replace(place=call.origin.place, chain=call.origin.chain))
     return outcome._replace(findings=findings)
 
 
 def _shared_outcome(call: XacroCall, launch: CheckedFile) -> Outcome:
-    """Many launch files include the one that expands the robot."""
+    """Return the outcome of a call, made only once: many launch files include the one that expands the robot."""
     if launch.calls is None:
         return _outcome(call, launch, launch.inputs)
     key = call.origin.place, call.file, call.args, call.legacy, call.variables

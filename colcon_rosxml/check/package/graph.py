@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
-from colcon_rosxml.core.diagnostics import Diagnostic, Place
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, Related
 from rospack_compat import Package
 from rospack_compat.graph.dependencies import direct_dependencies
 
@@ -43,7 +43,7 @@ def check_workspace(packages: Sequence[Package], checked: Collection[str]) -> It
 
 
 def _has_cycle(packages: Sequence[Package]) -> bool:
-    """This is much quicker than importing what names the cycles."""
+    """Return whether there is a cycle. This is much quicker than importing what names the cycles."""
     needs = direct_dependencies(packages, os.environ)
     try:
         TopologicalSorter({name: it.names() for name, it in needs.items()}).prepare()
@@ -62,7 +62,7 @@ def _cycles(
         if any(name in checked for name in group):
             edges = pairwise(cycle)
             places = [Place(first[edge[0]].manifest_path, graph.edges[edge]["line"]) for edge in edges]
-            notes = tuple(f"{place} names '{name}'" for place, name in zip(places, cycle[1:], strict=True))
+            related = [Related("", place, f"names '{name}'") for place, name in zip(places, cycle[1:], strict=True)]
             message = f"the packages {' -> '.join(cycle)} depend on each other"
             fix = "remove one of these dependencies, or move what both need into a new package"
-            yield DEPENDENCY_CYCLE.at(places[0], message, fix, notes=notes[1:])
+            yield DEPENDENCY_CYCLE.at(places[0], message, fix, related=related[1:])

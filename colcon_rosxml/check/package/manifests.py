@@ -1,7 +1,6 @@
 """A manifest that breaks the rules of its format."""
 
 import os
-import re
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -58,7 +57,7 @@ def _manifest_path(file: CheckedFile) -> str | None:
 
 @lru_cache(maxsize=8)
 def _read(path: str, content: bytes) -> Manifest:
-    """The content is only the key under which the answer is kept."""
+    """Return a manifest. The content is only the key under which the answer is kept."""
     return read_manifest(path)
 
 
@@ -91,9 +90,9 @@ def _catkin_faults(file: XmlFile) -> Iterator[Diagnostic]:
 
 
 def _place_of(problem: str, file: XmlFile) -> Place:
-    """catkin_pkg gives no lines, but it quotes the tags and values that it objects to."""
+    """Return where a complaint of catkin_pkg belongs. It gives only text, which quotes the tags and values."""
     elements = list(file.root.iter("*"))[::-1]
-    quoted, listed = re.findall(r'"([^"]+)"', problem), problem.rpartition(": ")[2].split(", ")
+    quoted, listed = list(filter(None, problem.split('"')[1::2])), problem.rpartition(": ")[2].split(", ")
     for word in [*listed, *reversed(quoted), *problem.split()[1:2]]:
         for element in elements:
             if word in (element.tag, (element.text or "").strip(), *element.values()):

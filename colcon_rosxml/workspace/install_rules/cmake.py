@@ -1,11 +1,20 @@
 """The install rules of a CMakeLists.txt."""
 
 import os
-import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from colcon_rosxml.workspace.install_rules.cmake_syntax import CMakeCommand, TooLongError, commands_in
-from colcon_rosxml.workspace.install_rules.copies import ANYTHING, BUILT, UNKNOWN, Copy, InstallRules, NeededFile, tidy
+from colcon_rosxml.workspace.install_rules.copies import (
+    ANYTHING,
+    BUILT,
+    UNKNOWN,
+    Copy,
+    InstallRules,
+    NeededFile,
+    is_hidden,
+    is_pattern,
+    tidy,
+)
 
 SCRIPT = "CMakeLists.txt"
 _FRAMEWORKS = {"ament_package": "ament", "ament_auto_package": "ament", "catkin_package": "catkin"}
@@ -13,12 +22,13 @@ _KEYWORDS = """
     FILES PROGRAMS DIRECTORY TARGETS DESTINATION RENAME PATTERN REGEX EXCLUDE FILES_MATCHING OPTIONAL COMPONENT TYPE
     PERMISSIONS FILE_PERMISSIONS DIRECTORY_PERMISSIONS USE_SOURCE_PERMISSIONS CONFIGURATIONS EXCLUDE_FROM_ALL EXPORT
     MESSAGE_NEVER RUNTIME LIBRARY ARCHIVE INCLUDES PUBLIC_HEADER PRIVATE_HEADER OBJECTS FILE_SET"""
-_INSTALLS_NO_DATA = r"""(?x)
-    target_\w+ | (?:ament_)?(?:auto_)?add_(?:library|dependencies|definitions|compile_\w+|\w*test\w*)
-    | catkin_add_\w*tests? | ament_(?:export|lint|target|python_install)_\w+ | (?:include|link)_directories
-    | find_\w+ | message | option | cmake_\w+ | roslaunch_add_file_check | add_(?:rostest|launch_test) | roslint_\w+
-"""
-_CMAKE_MODULE = r"GNUInstallDirs|CTest|Check\w+|Find\w+|CMake\w+|GenerateExportHeader"
+# Each of these is the start of some commands' or modules' names.
+_INSTALL_NO_DATA = """
+    target_ add_library add_dependencies add_definitions add_compile_ add_test add_rostest add_launch_test
+    catkin_add_gtest catkin_add_nosetests ament_add_ ament_auto_add_ ament_export_ ament_lint_ ament_target_
+    ament_python_install_ include_directories link_directories find_ message option cmake_ roslaunch_add_file_check
+    roslint_"""
+_CMAKE_MODULES = ("GNUInstallDirs", "CTest", "Check", "Find", "CMake", "GenerateExportHeader")
 
 
 def read_cmake(text: str, package: str) -> InstallRules:
@@ -36,6 +46,7 @@ class _Reader:
         self._share, self._lib = f"share/{package}", f"lib/{package}"
         self.copies: list[Copy] = []
         self._programs: list[str] = []
+        self._subdirectories: list[str] = []
         self._other_names: set[str] = set()
         self._needed: list[NeededFile] = []
         self._exports_plugins = self._has_unknown_command = self._uses_catkin = self._may_make_sources = False
@@ -47,17 +58,10 @@ class _Reader:
         copies = (*self.copies, *([ANYTHING] if self._has_unknown_command and not self._framework else []))
         framework = self._framework or ("catkin" if self._uses_catkin else "")
         programs, names, needed = tuple(self._programs), frozenset(self._other_names), tuple(self._needed)
-        return InstallRules(
-            SCRIPT,
-            copies,
-            programs,
-            names,
-            needed,
-            self._exports_plugins,
-            framework,
-            self._uses_catkin,
-            self._is_always_ament,
+        rules = InstallRules(
+            SCRIPT, copies, programs, names, needed, self._exports_plugins, framework, self._uses_catkin
         )
+        return rules._replace(is_always_ament=self._is_always_ament, subdirectories=tuple(self._subdirectories))
 
     def read(self, command: CMakeCommand) -> None:
         name, words, *_ = command
@@ -78,9 +82,11 @@ class _Reader:
         elif name == "pluginlib_export_plugin_description_file" and words[1:]:
             self._exports_plugins = True
             self._add([Copy(tidy(words[1]), tidy(f"{self._share}/{os.path.dirname(words[1])}"))], command)
+        elif name == "add_subdirectory":
+            self._subdirectories += map(tidy, words[:1])
         elif _may_install_anything(name, words):
             self.copies.append(ANYTHING)
-        elif name not in _FRAMEWORKS and not re.fullmatch(_INSTALLS_NO_DATA, name):
+        elif name not in _FRAMEWORKS and not name.startswith(tuple(_INSTALL_NO_DATA.split())):
             self._read_unknown(name, words)
 
     def _add(self, copies: Iterable[Copy], command: CMakeCommand) -> None:
@@ -88,21 +94,19 @@ class _Reader:
         is_sure = not command.is_conditional and {"CONFIGURATIONS", "EXCLUDE_FROM_ALL"}.isdisjoint(command.words)
         for copy in copies:
             self.copies.append(copy if is_sure else copy._replace(is_sure=False))
-            if is_required and not re.search(rf"[*?[{UNKNOWN}{BUILT}]", copy.source):
+            if is_required and not is_pattern(copy.source) and not is_hidden(copy.source):
                 self._needed.append(NeededFile(copy.source, command.line))
 
     def _read_unknown(self, name: str, words: Sequence[str]) -> None:
         self._has_unknown_command = True
         self._other_names.update(os.path.basename(word.rstrip("/")) for word in words)
-        if UNKNOWN in "".join(words) and (re.search("exec|node", name) or "OUTPUT_NAME" in words):
+        if UNKNOWN in "".join(words) and ("exec" in name or "node" in name or "OUTPUT_NAME" in words):
             self.copies.append(_copy_of_program(UNKNOWN, self._lib))
 
 
 def _may_install_anything(name: str, words: Sequence[str]) -> bool:
-    if name == "add_subdirectory":
-        return not re.fullmatch(r"(?:tests?|docs?|benchmarks?)/?", words[0] if words else "")
     if name == "include":
-        return not re.fullmatch(_CMAKE_MODULE, words[0] if words else "")
+        return not (words and words[0].isidentifier() and words[0].startswith(_CMAKE_MODULES))
     if name.startswith("ament_python_install"):
         return "SCRIPTS_DESTINATION" in words
     return "install" in name or "INSTALL" in words
@@ -131,7 +135,7 @@ def _copies_of_install(words: Sequence[str]) -> Iterator[Copy]:
 
 
 def _sections(words: Sequence[str]) -> list[tuple[str, list[str]]]:
-    """Each keyword with the words that follow it."""
+    """Return each keyword with the words that follow it."""
     sections: list[tuple[str, list[str]]] = []
     keywords = _KEYWORDS.split()
     for word in words:
@@ -171,9 +175,9 @@ def _filters(sections: list[tuple[str, list[str]]]) -> tuple[tuple[str, ...], tu
 
 
 def _copy_of_folder(source: str, destination: str) -> Copy:
-    """A folder that is named without a slash at its end is copied itself, and not only what it holds."""
+    """Return the rule for a folder. One with no slash at its end is copied itself, and not only what it holds."""
     own_name = os.path.basename(source)
-    own_name = UNKNOWN if re.search(r"[*?[]", own_name) else own_name
+    own_name = UNKNOWN if is_pattern(own_name) else own_name
     is_whole_package = tidy(source) == os.curdir and own_name
     if UNKNOWN in own_name or is_whole_package:
         return Copy(tidy(source), tidy(destination + UNKNOWN), is_folder=True)

@@ -1,5 +1,6 @@
 """The commands of a CMake file, with its variables filled in and its loops written out."""
 
+import os
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -13,10 +14,11 @@ _TOKEN = r"""(?sx)
     | (?P<word>(?:[^\s()\#"\\]|\\.)+)
     | (?P<bracket>[()])
 """
-_VARIABLE = r"\$(ENV|CACHE)?\{([^${}]*)\}"
+_VARIABLE = re.compile(r"\$(ENV|CACHE)?\{([^${}]*)\}")
 _MOST_STEPS = 20_000
 _LONGEST_VALUE = 2_000
 _DEEPEST_LOOP = 8
+_GLOB_OPTIONS = ("CONFIGURE_DEPENDS", "FOLLOW_SYMLINKS", "LIST_DIRECTORIES", "true", "false", "TRUE", "FALSE")
 _BLOCKS = ("if", "while", "function", "macro")
 
 
@@ -33,7 +35,7 @@ class TooLongError(Exception):
 
 
 def commands_in(text: str, package: str) -> Iterator[CMakeCommand]:
-    """Every branch counts as taken, and a function's body as run once with unknown arguments."""
+    """Yield the commands. Every branch counts as taken, and a function's body as run once with unknown arguments."""
     return _Run(package).commands(list(_parse(text)))
 
 
@@ -96,12 +98,14 @@ class _Run:
                 yield CMakeCommand(name, words, line, self._is_conditional)
 
     def _expanded(self, word: str) -> list[str]:
-        if (whole := re.fullmatch(_VARIABLE, word)) and not whole[1]:
+        if (whole := _VARIABLE.fullmatch(word)) and not whole[1]:
             return self._values(whole[2])
         count = 1
         while count and len(word) < _LONGEST_VALUE:
-            word, count = re.subn(_VARIABLE, self._value_in_text, word)
-        return [UNKNOWN] if count else [part for part in re.sub(r"\$<.*>", UNKNOWN, word).split(";") if part]
+            word, count = _VARIABLE.subn(self._value_in_text, word)
+        if "$<" in word:  # a generator expression
+            word = word.partition("$<")[0] + UNKNOWN + word.rpartition(">")[2]
+        return [UNKNOWN] if count else [part for part in word.split(";") if part]
 
     def _values(self, name: str) -> list[str]:
         self._is_conditional |= name in self._set_in_a_branch
@@ -119,7 +123,7 @@ class _Run:
         return [UNKNOWN] if words[:1] in (["IN"], ["RANGE"]) else words
 
     def _changes_state(self, name: str, words: list[str]) -> bool:
-        """Carry out a command that only opens a block, closes one, or sets variables."""
+        """Carry out a command if it only opens a block, closes one, or sets variables, and return whether it does."""
         if name.removeprefix("end") in _BLOCKS:
             self._open_blocks += -1 if name.startswith("end") else 1
             for parameter in words[1:] if name in ("function", "macro") else ():
@@ -160,5 +164,9 @@ def _globbed(words: list[str], is_recursive: bool) -> list[str]:
     if "RELATIVE" in words:
         return [UNKNOWN]
     # A pattern that matches nothing is no fault, so none is left looking like the name of one file.
-    patterns = [it if "*" in it else f"{it}*" for it in words if not re.fullmatch("[A-Z_]+|true|false", it)]
-    return [re.sub(r"[^/]*$", rf"{UNKNOWN}/\g<0>", it, count=1) for it in patterns] if is_recursive else patterns
+    patterns = [it if "*" in it else f"{it}*" for it in words if it not in _GLOB_OPTIONS]
+    return (
+        [os.path.join(folder, UNKNOWN, name) for folder, name in map(os.path.split, patterns)]
+        if is_recursive
+        else patterns
+    )

@@ -1,9 +1,9 @@
 """The install rules of a package, whichever build system they are written for."""
 
+import glob
 import os
-import re
 from collections.abc import Iterator
-from functools import lru_cache
+from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 UNKNOWN = "\0"
@@ -13,7 +13,7 @@ BUILT = "\1"
 
 
 class Copy(NamedTuple):
-    """Puts the files that match ``source`` into the folder ``destination``, which is relative to the prefix."""
+    """A rule that puts the files that match ``source`` into ``destination``, a folder under the prefix."""
 
     source: str
     destination: str
@@ -44,12 +44,12 @@ class Copy(NamedTuple):
             within = _below(installed, self.destination)
             if within is None or not self._admits(within):
                 return None
-            return UNKNOWN if UNKNOWN in self.destination else os.path.join(self.source, _escaped(within))
+            return UNKNOWN if UNKNOWN in self.destination else os.path.join(self.source, glob.escape(within))
         folder, name = os.path.split(installed)
         source_folder, pattern = os.path.split(self.source)
         if not (_matches(folder, self.destination) and _matches(name, self.new_name or pattern)):
             return None
-        return self.source if self.new_name or UNKNOWN in pattern else os.path.join(source_folder, _escaped(name))
+        return self.source if self.new_name or UNKNOWN in pattern else os.path.join(source_folder, glob.escape(name))
 
     def _admits(self, within: str) -> bool:
         parts = within.split("/")
@@ -70,6 +70,8 @@ class NeededFile(NamedTuple):
 
 
 class InstallRules(NamedTuple):
+    """What the build script of a package says."""
+
     script: str
     """The name of the file that holds the rules."""
     copies: tuple[Copy, ...]
@@ -86,6 +88,8 @@ class InstallRules(NamedTuple):
     """Whether any branch does. A script for both ROS versions may have ``ament`` as its framework."""
     is_always_ament: bool = False
     """Whether every way through the script leads to ``ament_package()``."""
+    subdirectories: tuple[str, ...] = ()
+    """The folders whose own scripts it runs."""
 
     def may_install(self, source: str, within: str = "") -> bool:
         """Whether a source file may be installed under any name, or under any name ``within`` a folder."""
@@ -108,29 +112,34 @@ class InstallRules(NamedTuple):
                 yield copy, source
 
 
+def is_pattern(text: str) -> bool:
+    return "*" in text or "?" in text or "[" in text
+
+
+def is_hidden(source: str) -> bool:
+    """Return whether we cannot see if a source exists."""
+    return UNKNOWN in source or BUILT in source
+
+
 def tidy(path: str) -> str:
-    """A path in the form that the rules are compared in. What lies outside the package is not known."""
+    """Return a path in the form that the rules are compared in. What lies outside the package is not known."""
     path = os.path.normpath(path)
     return f"{UNKNOWN}/{os.path.basename(path)}" if path.startswith(("/", "..")) else path
 
 
-def _escaped(name: str) -> str:
-    return re.sub(r"[*?[]", r"[\g<0>]", name)
-
-
 def _matches(name: str, pattern: str) -> bool:
-    return name == pattern or re.fullmatch(_expression(pattern), name) is not None
+    """Return whether a path fits a pattern, in which only an unknown part may span folders."""
+    if UNKNOWN in pattern:
+        return fnmatchcase(name, pattern.replace(f"{UNKNOWN}/", "*").replace(UNKNOWN, "*"))
+    return name == pattern or (
+        is_pattern(pattern) and name.count("/") == pattern.count("/") and fnmatchcase(name, pattern)
+    )
 
 
 def _below(name: str, folder: str) -> str | None:
-    found = re.fullmatch(f"{_expression(folder)}/(.+)", name)
-    return found[1] if found else None
-
-
-@lru_cache(maxsize=1024)
-def _expression(pattern: str) -> str:
-    wild = {f"{UNKNOWN}/": "(?:.*/)?", UNKNOWN: ".*", "*": "[^/]*", "?": "[^/]"}
-    # A run of wildcards becomes one, so that no pattern takes long to fail.
-    pattern = re.sub(rf"[*{UNKNOWN}]{{2,}}", UNKNOWN, pattern)
-    parts = re.findall(rf"{UNKNOWN}/?|\[[^]]+\]|.", pattern, re.DOTALL)
-    return "".join(wild.get(part) or ("[^/]" if len(part) > 1 else re.escape(part)) for part in parts)
+    """Return the rest of a path after the longest start that fits the pattern of a folder."""
+    start = name
+    while start := start.rpartition("/")[0]:
+        if _matches(start, folder):
+            return name[len(start) + 1 :]
+    return None

@@ -13,7 +13,7 @@ _DEEPEST = 50
 
 
 def parse_python(text: str) -> ast.Module:
-    """Raises SyntaxError for all that Python refuses."""
+    """Return the tree of a Python text. Raises SyntaxError for all that Python refuses."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -35,7 +35,10 @@ def argument(call: ast.Call, name: str, position: int | None = None) -> ast.expr
 
 
 class PythonText:
-    """A name has a value only if the whole file binds it once, so scopes and the order of running play no part."""
+    """The values of a file's expressions.
+
+    A name has a value only if the whole file binds it once, so scopes and the order of running play no part.
+    """
 
     def __init__(self, tree: ast.Module) -> None:
         self.nodes = list(ast.walk(tree))

@@ -5,7 +5,7 @@ import os
 from functools import lru_cache
 
 from colcon_rosxml.core.inputs import Inputs
-from colcon_rosxml.workspace.install_rules.copies import ANYTHING, BUILT, UNKNOWN, Copy, InstallRules
+from colcon_rosxml.workspace.install_rules.copies import ANYTHING, Copy, InstallRules, is_hidden
 from colcon_rosxml.workspace.package import WorkspacePackage
 from rospack_compat.encoding import encoding_of
 
@@ -23,6 +23,8 @@ class Installation:
             self.rules = _of_setup(self._read("setup.py"), self._read("setup.cfg"), self._read("pyproject.toml"))
         else:
             self.rules = _of_cmake(self._read("CMakeLists.txt"), package.name)
+            for folder in self.rules.subdirectories:
+                self._add_subdirectory(folder)
 
     @property
     def is_known(self) -> bool:
@@ -31,7 +33,7 @@ class Installation:
 
     def copies_to(self, installed: str) -> list[Copy]:
         """The rules that may give a file of this name, which is relative to the prefix."""
-        return [copy for copy, it in self.rules.sources_for(installed) if _is_hidden(it) or self._matches(it)]
+        return [copy for copy, it in self.rules.sources_for(installed) if is_hidden(it) or self._matches(it)]
 
     def may_share(self, name: str) -> bool:
         """Whether the share folder may get a file of this name."""
@@ -40,13 +42,13 @@ class Installation:
     def surely_shares(self, name: str) -> bool:
         """Whether a rule that always runs puts a source file into the share folder under this name."""
         copies = self.rules.sources_for(f"share/{self.package.name}/{name}")
-        sure = (it for copy, it in copies if copy.is_sure and not _is_hidden(it + copy.destination + copy.new_name))
+        sure = (it for copy, it in copies if copy.is_sure and not is_hidden(it + copy.destination + copy.new_name))
         return any(map(self._matches, sure))
 
     def source_of(self, name: str) -> str | None:
         """The source file that the rules put into the share folder under a name, if they show it."""
         sources = (it for _, it in self.rules.sources_for(f"share/{self.package.name}/{name}"))
-        return next((path for it in sources if not _is_hidden(it) for path in self._matches(it)), None)
+        return next((path for it in sources if not is_hidden(it) for path in self._matches(it)), None)
 
     def may_use(self, source: str) -> bool:
         """Whether a source file is installed, or its package is meant to be run from its sources."""
@@ -65,6 +67,14 @@ class Installation:
         """Whether there is any rule for the share folder. Without one, a catkin package is run from its sources."""
         return any(copy.destination.startswith("share/") for copy in self.rules.copies)
 
+    def _add_subdirectory(self, folder: str) -> None:
+        """Add the programs of a folder whose script installs nothing, as one for tests. Any other may install all."""
+        inner = _of_cmake(b"" if is_hidden(folder) else self._read(f"{folder}/CMakeLists.txt"), self.package.name)
+        copies = (ANYTHING,) if inner.copies or inner.subdirectories else ()
+        self.rules = self.rules._replace(
+            copies=self.rules.copies + copies, programs=self.rules.programs + inner.programs
+        )
+
     def _matches(self, source: str) -> list[str]:
         pattern = os.path.join(glob.escape(self.package.source), os.path.normpath(source))
         # The view of the sources also finds a file by the name that it guesses for the installed one.
@@ -72,11 +82,6 @@ class Installation:
 
     def _read(self, name: str) -> bytes:
         return self._inputs.read_optional(os.path.join(self.package.source, name)) or b""
-
-
-def _is_hidden(source: str) -> bool:
-    """Whether we cannot see if a source exists."""
-    return UNKNOWN in source or BUILT in source
 
 
 @lru_cache(maxsize=256)
@@ -87,13 +92,13 @@ def _of_cmake(script: bytes, package: str) -> InstallRules:
 
 
 @lru_cache(maxsize=256)
-def _of_setup(script: bytes, *settings: bytes) -> InstallRules:
+def _of_setup(script: bytes, settings: bytes, project: bytes) -> InstallRules:
     from colcon_rosxml.workspace.install_rules.setup_py import read_setup
 
-    return read_setup(_text(script), "\n".join(map(_text, settings))) if script else _NOT_KNOWN
+    return read_setup(_text(script), _text(settings), _text(project)) if script else _NOT_KNOWN
 
 
 def _text(data: bytes) -> str:
-    """A comment in some old code page does no harm to CMake, so it does none here."""
+    """Return the text of a script. A comment in some old code page does no harm to CMake, so it does none here."""
     encoding = "utf-8" if data.lstrip().startswith(b"<") else encoding_of(data)
     return data.decode(encoding, "replace").replace("\r\n", "\n").replace("\r", "\n")

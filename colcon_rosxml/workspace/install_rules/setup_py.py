@@ -1,32 +1,34 @@
 """The install rules of a setup.py, and of the setup.cfg beside it."""
 
 import ast
-import re
+import configparser
+import contextlib
 from collections.abc import Iterator
 
 from colcon_rosxml.workspace.install_rules.copies import ANYTHING, BUILT, UNKNOWN, Copy, InstallRules, tidy
 from colcon_rosxml.workspace.install_rules.python_text import PythonText, argument, called_name, parse_python
 
 SCRIPT = "setup.py"
-_SCRIPT_FOLDER = r"(?m)^install[-_]scripts\s*[=:]\s*(.*?)\s*$"
+_DECLARE_FILES = ("[options", "[project", "[tool.poetry", "[tool.setuptools")
 
 
-def read_setup(text: str, settings: str) -> InstallRules:
-    """``settings`` is the text of setup.cfg and pyproject.toml."""
-    try:
-        return _Reader(text, settings).rules()
-    except (SyntaxError, RecursionError):
-        return InstallRules(SCRIPT, (ANYTHING,))
+def read_setup(text: str, settings: str, project: str) -> InstallRules:
+    """Return the rules of a setup.py. ``settings`` is the text of setup.cfg, and ``project`` that of pyproject.toml."""
+    if not any(line.startswith(_DECLARE_FILES) for line in f"{settings}\n{project}".split("\n")):
+        with contextlib.suppress(SyntaxError, RecursionError, configparser.Error):
+            return _Reader(text, settings).rules()
+    return InstallRules(SCRIPT, (ANYTHING,))
 
 
 class _Reader:
     def __init__(self, text: str, settings: str) -> None:
-        self._code, self._settings = PythonText(parse_python(text)), settings
+        self._code, self._settings = PythonText(parse_python(text)), configparser.RawConfigParser()
+        self._settings.read_string(settings)
 
     def rules(self) -> InstallRules:
         calls = [call for name, call in self._code.calls if name == "setup"]
         is_plain = len(calls) == 1 and all(it.arg not in (None, "cmdclass", "options") for it in calls[0].keywords)
-        if not is_plain or re.search(r"(?m)^\[(?:options|project|tool\.(?:poetry|setuptools))", self._settings):
+        if not is_plain:
             return InstallRules(SCRIPT, (ANYTHING,))
         folder = self._script_folder()
         programs = tuple(self._console_scripts(argument(calls[0], "entry_points")))
@@ -38,12 +40,13 @@ class _Reader:
         return InstallRules(SCRIPT, copies, programs, framework="ament")
 
     def _script_folder(self) -> str:
-        if not (found := re.search(_SCRIPT_FOLDER, self._settings)):
+        written = (self._settings.get("install", it, fallback="") for it in ("install_scripts", "install-scripts"))
+        if not (folder := next(filter(None, written), None)):
             return "bin"
-        return tidy(found[1].removeprefix("$base/")) if found[1].startswith("$base/") else UNKNOWN
+        return tidy(folder.removeprefix("$base/")) if folder.startswith("$base/") else UNKNOWN
 
     def _items(self, node: ast.expr | None) -> Iterator[ast.expr]:
-        """The items of a list. A part that is not written out comes as one item."""
+        """Yield the items of a list. A part that is not written out comes as one item."""
         if isinstance(node, ast.Name) and self._code.reads[node.id] > 1:
             yield node  # it may be changed where it is read
         elif isinstance(value := self._code.value(node), ast.List | ast.Tuple):
@@ -66,7 +69,7 @@ class _Reader:
 
     def _unknown_data_files(self) -> Copy:
         texts = (node.value for node in self._code.nodes if isinstance(node, ast.Constant))
-        names_lib = any(isinstance(text, str) and re.match(r"lib\b", text) for text in texts)
+        names_lib = any(isinstance(text, str) and text.partition("/")[0] == "lib" for text in texts)
         return ANYTHING if names_lib else ANYTHING._replace(destination="share")
 
     def _file_patterns(self, node: ast.expr | None) -> Iterator[str]:
@@ -78,7 +81,7 @@ class _Reader:
                 yield self._code.text(item)
 
     def _is_plain_glob(self, call: ast.Call) -> bool:
-        """The method of a path has the same name, but starts in another folder."""
+        """Return whether this is glob.glob. The method of a path has the same name, but starts in another folder."""
         return len(call.args) == 1 and ast.unparse(call.func) in ("glob", "glob.glob")
 
     def _console_scripts(self, node: ast.expr | None) -> Iterator[str]:

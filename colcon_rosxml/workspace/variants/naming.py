@@ -3,7 +3,6 @@
 import itertools
 import math
 import os
-import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -12,7 +11,7 @@ from colcon_rosxml.workspace.targets.listing import TEMPLATE_SUFFIX, automatic_o
 from colcon_rosxml.workspace.variants.proposal import RobotVariants
 from colcon_rosxml.workspace.variants.search import Arguments
 
-_FITS_A_NAME = re.compile(r"\w[\w.+-]{0,39}")
+_LONGEST_WORD = 40
 _FLAGS = ("true", "false")
 
 
@@ -76,7 +75,7 @@ def _as_products(variants: Sequence[Arguments]) -> Iterator[dict[str, list[str]]
         alike = [args for args in variants if args.keys() == names]
         values = {name: list(dict.fromkeys(args[name] for args in alike)) for name in alike[0]}
         varying = sorted((name for name in values if len(values[name]) > 1), key=lambda it: len(values[it]))
-        unfit = [name for name in varying if not all(map(_FITS_A_NAME.fullmatch, (name, *values[name])))]
+        unfit = [name for name in varying if not all(map(_fits_a_name, (name, *values[name])))]
         if not unfit and math.prod(map(len, values.values())) == len(alike):
             yield values
             continue
@@ -91,6 +90,15 @@ def _word(name: str, values: list[str]) -> str:
     if len(values) > 1:
         return f"{name}_{{{name}}}" if is_flag else f"{{{name}}}"
     if is_flag:
-        return re.sub(r"\W", "_", name if values[0].lower() == "true" else f"no_{name}")
+        return "no_" * (values[0].lower() == "false") + "".join(it if it.isalnum() else "_" for it in name)
     word = os.path.splitext(os.path.basename(values[0]))[0] if "/" in values[0].strip("/") else values[0].strip("/_")
-    return word if _FITS_A_NAME.fullmatch(word) else ""
+    return word if _fits_a_name(word) else ""
+
+
+def _fits_a_name(word: str) -> bool:
+    return len(word) <= _LONGEST_WORD and is_word(word, "_", "_.+-")
+
+
+def is_word(text: str, first: str, later: str) -> bool:
+    """Return whether a text has only letters, digits and some signs: ``first`` at its start, ``later`` after that."""
+    return bool(text) and all(it.isalnum() or it in (later if number else first) for number, it in enumerate(text))

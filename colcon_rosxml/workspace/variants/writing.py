@@ -1,16 +1,12 @@
 """Proposed targets as the text of a rosxml.yaml, or of a colcon.meta."""
 
 import json
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from colcon_rosxml.workspace.targets.configuration import VERSION, FoundPath
-from colcon_rosxml.workspace.variants.naming import ProposedTarget
+from colcon_rosxml.workspace.variants.naming import ProposedTarget, is_word
 from colcon_rosxml.workspace.variants.proposal import RobotVariants
-
-_PLAIN = re.compile(r"[\w/][\w./+-]*", re.ASCII)
-_PLAIN_OUTSIDE_BRACES = re.compile(r"[\w/][\w./+{}-]*", re.ASCII)
 
 
 class Proposal(NamedTuple):
@@ -57,7 +53,7 @@ def _lines_of(proposal: Proposal) -> Iterator[str]:
 
 def _target_lines(target: ProposedTarget) -> Iterator[str]:
     yield f"- template: {_quoted(target.template)}"
-    yield f"  output: {_quoted(target.output, _PLAIN_OUTSIDE_BRACES)}"
+    yield f"  output: {_quoted(target.output, '{}')}"
     if target.args:
         yield "  args:"
     for name, values in target.args.items():
@@ -72,9 +68,9 @@ def _as_json(target: ProposedTarget) -> dict[str, object]:
     return {**target._asdict(), "args": {name: its[0] if len(its) == 1 else its for name, its in args.items()}}
 
 
-def _quoted(text: str, plain: re.Pattern[str] = _PLAIN) -> str:
+def _quoted(text: str, also_plain: str = "") -> str:
     """Return a YAML scalar. We read values as they are typed, so 010 and true need no quotes."""
-    if plain.fullmatch(text):
+    if text.isascii() and is_word(text, "_/", f"_./+-{also_plain}"):
         return text
     return _escaped(json.dumps(text, ensure_ascii=False))
 

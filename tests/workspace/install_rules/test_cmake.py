@@ -48,13 +48,14 @@ def test_what_cmake_installs(write, require, rules):
     names = {*real, *FILES, "a.launch.py", "urdf/r.urdf", "launch/gone.xml"}
     told = set(filter(installation.may_share, names))
     assert told == real if rules in EXACT else told >= real
+    sure = set(filter(installation.surely_shares, names))
+    assert sure == real if rules in EXACT else sure <= real
 
 
 @pytest.mark.parametrize(
     "text",
     [
         "project(boat)\nsome_package()",
-        "add_subdirectory(launch)\nament_package()",
         "include(cmake/rules.cmake)\nament_package()",
         "cs_install()\ncatkin_package()",
         'install(CODE "x")\nament_package()',
@@ -65,6 +66,19 @@ def test_what_cmake_installs(write, require, rules):
 )
 def test_what_may_install_a_file(text):
     assert read_cmake(text, "boat").may_install("launch/a.xml")
+
+
+@pytest.mark.parametrize(
+    ("folder", "script", "is_known"),
+    [
+        ("checks", "ament_add_gtest(t t.cpp)", True),
+        ("test", "install(FILES a DESTINATION b)", False),
+        ("gone", "", False),
+    ],
+)
+def test_a_subdirectory_is_judged_by_its_script(write, folder, script, is_known):
+    root = write({"CMakeLists.txt": f"add_subdirectory({folder})\nament_package()", f"{folder}/CMakeLists.txt": script})
+    assert Installation(WorkspacePackage("boat", str(root)), Inputs.near(str(root))).is_known == is_known
 
 
 WORDS = 'install( ) foreach( endforeach() set( list( file( GLOB APPEND DIRECTORY FILES DESTINATION ${a} a [ " # \n * .'
