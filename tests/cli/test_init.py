@@ -260,3 +260,9 @@ def test_a_template_is_declared_by_its_installed_name(ws, rosxml):
         "bot/urdf/arm_large.urdf": "large",
         "bot/urdf/arm_small.urdf": "small",
     }
+
+
+@pytest.mark.parametrize(("link", "is_checked"), [("$(arg side)base", True), ("$(arg prefix)", False)])
+def test_check_takes_an_argument_as_empty_if_it_is_only_a_part_of_names(ws, rosxml, link, is_checked):
+    ws.add("bot", {"r.urdf.xacro": robot(link=link)})
+    assert ("checked only in part" not in rosxml("check", "src").stderr) == is_checked

@@ -1,19 +1,21 @@
-"""Packages that are used and not declared. This reads the text, so it covers branches that are off."""
+"""Packages that are used and not declared. This goes by a file's facts, so it covers branches that are off."""
 
 import os
-import re
 import string
 from collections.abc import Iterator
+from itertools import takewhile
 
 from colcon_rosxml.check import hooks
 from colcon_rosxml.check.package.additions import dependency_edit, hint_for
 from colcon_rosxml.check.package.known_packages import (
     COMMON,
+    CONTROLLERS,
+    DESKTOP_TOOLS,
     IMPORTED,
+    SIMULATORS,
     WITH_ROS,
     brings_along,
-    is_desktop_tool,
-    is_for_simulator,
+    is_among,
     is_popular,
 )
 from colcon_rosxml.check.package.manifests import manifest_of
@@ -22,8 +24,11 @@ from colcon_rosxml.check.package.plugin_packages import plugins_in
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, DidYouMean, Place
-from colcon_rosxml.workspace.facts.records import PackageMention
-from colcon_rosxml.workspace.facts.summary import is_for_tests
+from colcon_rosxml.core.folders import upwards
+from colcon_rosxml.workspace.facts.reading import read_facts
+from colcon_rosxml.workspace.facts.records import FileFacts, PackageMention
+from colcon_rosxml.workspace.facts.summary import LAUNCH_KINDS, is_for_tests
+from colcon_rosxml.workspace.facts.tags import XmlTags
 from colcon_rosxml.workspace.install_rules.reading import Installation
 from colcon_rosxml.workspace.package import WorkspacePackage
 from rospack_compat import Manifest
@@ -34,7 +39,7 @@ UNDECLARED_DEPENDENCY = Rule(
     """A package is used, but the manifest does not declare it.
 
     rosdep does not install it, and colcon may build it too late. rosxml check --fix adds the line. This is only a
-    note where something else brings the package along, or where only an option, an example, a simulation or a desktop
+    note where something else brings the package along, or where only an option, a simulation or a desktop
     needs it. Nothing is said of a package that depends on this one, since declaring it would close a cycle.
     The build shows this only where a generated file reads a file of the other package.
     """,
@@ -42,7 +47,10 @@ UNDECLARED_DEPENDENCY = Rule(
     once=True,
 )
 _NAME_CHARACTERS = frozenset(f"{string.ascii_letters}{string.digits}_-")
-_OF_SETUP_ASSISTANT = r"(?:\w*(?:joystick|warehouse|benchmark|setup_assistant)\w*\.launch.*|ros_controllers\.\w+)"
+_OF_SETUP_ASSISTANT = """
+    joystick_control warehouse warehouse_db warehouse_settings default_warehouse_db run_benchmark_ompl
+    run_benchmark_trajopt setup_assistant ros_controllers"""
+"""The stems of the files that the MoveIt Setup Assistant writes, and that few use."""
 
 
 @hooks.file
@@ -68,16 +76,24 @@ def _uses(file: CheckedFile) -> Iterator[PackageMention]:
 
 
 def _would_close_cycle(name: str, package: WorkspacePackage, file: CheckedFile) -> bool:
-    """A robot often names a file of the package that launches it. It is that package which must declare the other."""
+    """Return whether the other package depends on this one, or should.
+
+    A robot often names a file of the package that launches or includes it. It is that one which must declare the other.
+    """
     if file.workspace.depends_on(name, package.name):
         return True
     if file.kind not in ("template", "urdf") or not (other := file.workspace.package(name)):
         return False
-    is_below = "description" in package.name and "description" not in name
-    kinds = ("launch", "python-launch", "template") if is_below else ("launch", "python-launch")
-    users = (it for it, summary in file.workspace.summaries(name).items() if summary.kind in kinds)
-    contents = (file.inputs.read_optional(os.path.join(other.source, it)) or b"" for it in users)
-    return any(re.search(rb"""[ "']%s[)"']""" % re.escape(package.name.encode()), content) for content in contents)
+    includes = (it for summary in file.workspace.summaries(name).values() for it in summary.references)
+    if any(it.package == package.name for it in includes) and all(it.package != name for it in file.facts.includes):
+        return True
+    return any(it.name == package.name for facts in _launch_files(other, file) for it in facts.packages)
+
+
+def _launch_files(package: WorkspacePackage, file: CheckedFile) -> Iterator[FileFacts]:
+    for name, summary in file.workspace.summaries(package.name).items():
+        if summary.kind in LAUNCH_KINDS:
+            yield read_facts(summary.kind, file.inputs.read_optional(os.path.join(package.source, name)) or b"")
 
 
 def _undeclared(use: PackageMention, package: WorkspacePackage, manifest: Manifest, file: CheckedFile) -> Diagnostic:
@@ -95,7 +111,7 @@ def _undeclared(use: PackageMention, package: WorkspacePackage, manifest: Manife
 
 
 def _excuse(use: PackageMention, package: WorkspacePackage, file: CheckedFile) -> str | None:
-    """Why a maintainer may leave a package out."""
+    """Return why a maintainer may leave a package out."""
     if use.name in WITH_ROS:
         return "it comes with the base install of ROS"
     if other := _provider(use.name, package, file):
@@ -104,25 +120,46 @@ def _excuse(use: PackageMention, package: WorkspacePackage, file: CheckedFile) -
         return "the file is not installed"
     if is_for_tests(file.name) and file.name.endswith(".launch"):
         return "only a launch file among the tests needs it"
-    if "moveit_config" in package.name and re.fullmatch(_OF_SETUP_ASSISTANT, os.path.basename(file.name)):
+    summaries = file.workspace.summaries(package.name)
+    if _stem(file.name) in _OF_SETUP_ASSISTANT.split() and {"move_group", "setup_assistant"} & {*map(_stem, summaries)}:
         return "the MoveIt Setup Assistant writes this file, and few use it"
-    if file.kind == "yaml" and package.name.endswith("_description"):
+    has_robots = file.kind == "yaml" and any(it.kind in ("template", "urdf") for it in summaries.values())
+    if has_robots and not _is_launched(package, file):
         return "the package that loads this file needs it"
-    if file.kind == "template" and "<parameters>" in file.text.split("\n")[use.line - 1]:
+    around = _tags_around(use, file) if file.kind in ("template", "urdf") else []
+    if "parameters" in around:
         return "only a simulation reads this file"
     if file.workspace.package(use.name):
         return None
-    if is_desktop_tool(use.name):
+    if is_among(use.name, DESKTOP_TOOLS):
         return "it is a desktop tool, which many leave out so that robots need not install it"
-    if brings_along("ros2_controllers", use.name) and file.kind == "yaml" and not use.is_guess:
+    if is_among(use.name, CONTROLLERS) and file.kind == "yaml" and not use.is_guess:
         return "it is one of the standard controllers, which are mostly installed together"
-    if is_for_simulator(use.name) and file.kind in ("template", "urdf") and not is_for_simulator(package.name):
-        return "only a simulation needs it"
-    if not is_popular(use.name) and use.is_optional:
-        return "it is used only under a condition"
-    if not is_popular(use.name) and re.search(r"demo|example|tutorial", f"{package.name}/{file.name}"):
-        return "only an example needs it"
-    return None
+    if around and ("gazebo" in around or is_among(use.name, SIMULATORS)):
+        started = (it.name for facts in _launch_files(package, file) for it in facts.packages)
+        if not any(is_among(name, SIMULATORS) for name in started):
+            return "only a simulation needs it"
+    return "it is used only under a condition" if use.is_optional and not is_popular(use.name) else None
+
+
+def _stem(name: str) -> str:
+    return os.path.basename(name).partition(".")[0]
+
+
+def _is_launched(package: WorkspacePackage, file: CheckedFile) -> bool:
+    """Return whether a launch file of a file's own package names the file, or the folder that it is in."""
+    paths = (it for facts in _launch_files(package, file) for it in facts.paths if it.package == package.name)
+    return any(it.name in upwards(file.name) for it in paths)
+
+
+def _tags_around(use: PackageMention, file: CheckedFile) -> list[str]:
+    """Return the names of the elements in which a package is named."""
+    earlier = takewhile(lambda tag: tag.position(None) <= (use.line, use.column), XmlTags(file.text))
+    tag, names = [None, *earlier][-1], []
+    while tag:
+        names.append(tag.name)
+        tag = tag.parent
+    return names
 
 
 def _provider(name: str, package: WorkspacePackage, file: CheckedFile) -> str | None:

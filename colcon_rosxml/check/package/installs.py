@@ -2,7 +2,6 @@
 
 import glob
 import os
-import re
 from collections.abc import Iterator
 from functools import cache
 
@@ -10,7 +9,10 @@ from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, Severity
+from colcon_rosxml.launch.reading.dialects import likeliest
+from colcon_rosxml.launch.reading.files import read_tags
 from colcon_rosxml.workspace.facts.records import PathMention
+from colcon_rosxml.workspace.facts.summary import is_for_tests
 from colcon_rosxml.workspace.install_rules.reading import Installation
 from colcon_rosxml.workspace.package import WorkspacePackage
 
@@ -26,8 +28,7 @@ NOT_INSTALLED = Rule(
     in_build=True,
     once=True,
 )
-_NOT_FOR_USERS = r"(?i)(?:^|[/_.])(?:test\w*|docs?|examples?|templates?|old|deprecated|debug|bench\w*|setup)[/_.]"
-_INCLUDED = r"\.(?:xacro|urdf|gazebo|ya?ml|launch|launch\.xml)$"
+_INCLUDED = (".xacro", ".urdf", ".gazebo", ".yaml", ".yml", ".launch", ".launch.xml")
 
 
 @hooks.file
@@ -39,15 +40,20 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     elif (own := Installation(file.package, file.inputs)).rules.may_install(file.name, f"share/{file.package.name}"):
         yield from _left_out(file)
     elif file.kind != "template" and _is_for_users(file, own):
-        yield not_installed(file.name, own, Place(file.path, 1), f"so {file.name} cannot be launched")
+        finding = not_installed(file.name, own, Place(file.path, 1), f"so {file.name} cannot be launched")
+        # Another folder may be left out on purpose. If an installed file includes this one, that has its own finding.
+        yield finding if os.path.dirname(file.name) == "launch" else finding._replace(severity="note")
 
 
 def _is_for_users(file: CheckedFile, installation: Installation) -> bool:
-    """A package that was ported to ROS 2 often keeps its old launch files, and rightly does not install them."""
-    is_old = file.name.endswith(".launch") and not re.search(r"\sexec\s*=|\$\((?:var|find-pkg)", file.text)
-    if is_old and installation.rules.framework == "ament":
+    """Return whether a launch file is meant to be installed. A package that was ported often keeps its ROS 1 files."""
+    if "launch" not in file.name.split("/") or is_for_tests(file.name) or "test" in file.facts.tags:
         return False
-    return "launch" in file.name.split("/") and not re.search(_NOT_FOR_USERS, file.name)
+    if file.name.endswith(".launch") and installation.rules.framework == "ament":
+        root = file.facts.is_whole and read_tags(file.inputs.read(file.path), file.path)
+        if not root or likeliest(root, ["ros1", "ros2"]) != ["ros2"]:
+            return False
+    return not any(copy._replace(without=()).takes(file.name) for copy in installation.rules.copies if copy.without)
 
 
 def not_installed(name: str, installation: Installation, place: Place, effect: str = "") -> Diagnostic:
@@ -64,9 +70,9 @@ def not_installed(name: str, installation: Installation, place: Place, effect: s
 
 
 def _left_out(file: CheckedFile) -> Iterator[Diagnostic]:
-    """The files that a file names in full, and then those that it reads by a relative or a computed path."""
+    """Yield the findings for the files that a file names in full, or reads by a relative or a computed path."""
     installation_of = cache(lambda package: Installation(package, file.inputs))
-    read = [path for path, content in file.inputs.files.items() if content and re.search(_INCLUDED, path)]
+    read = [path for path, content in file.inputs.files.items() if content and path.endswith(_INCLUDED)]
     for path, package in _named_paths(file):
         installation = installation_of(package)
         if (
@@ -96,13 +102,13 @@ def _is_installed(name: str, installation: Installation, file: CheckedFile) -> b
 
 
 def _is_program(name: str, installation: Installation, file: CheckedFile) -> bool:
-    """The $(find) of roslaunch finds a program also in lib."""
+    """Return whether a file is a program in lib, where the $(find) of roslaunch looks too."""
     is_executable = file.inputs.kind_of(os.path.join(installation.package.source, name)) == "executable"
     return is_executable and installation.rules.framework != "ament" and installation.rules.may_install(name, "lib")
 
 
 def _lacking_in_share_folder(file: CheckedFile) -> Iterator[Diagnostic]:
-    """A template is left to its expansion, which stops at a file that it lacks."""
+    """Yield a finding for each file that a launch file lacks. A template is left to its expansion."""
     for path, package in _named_paths(file) if file.kind != "template" else ():
         if file.inputs.kind_of(os.path.join(package.share, path.name)) or file.has_missed(path):
             continue

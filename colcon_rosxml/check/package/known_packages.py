@@ -1,6 +1,9 @@
-"""What we know of the packages of a ROS distribution, for a machine that has none installed."""
+"""What we know of the packages of a ROS distribution, for a machine that has none installed.
 
-import re
+A ``*`` stands for the members of a family that is released together, and a ``!`` takes some of them out.
+"""
+
+from fnmatch import fnmatchcase
 from functools import lru_cache
 
 
@@ -28,47 +31,50 @@ WITH_ROS = _names("""
 """)
 """Those that come with the base install of their ROS."""
 
-_CONTROLLER = r"\w+_(?:controllers?|broadcaster)"
+SIMULATORS = "gazebo_* gz_* ign_* ros_gz* ros_ign*"
+DESKTOP_TOOLS = "rviz rviz2 rqt* joint_state_publisher_gui"
+CONTROLLERS = "*_controller *_controllers *_broadcaster"
+
 _BRINGS = {
-    "navigation": r"amcl|move_base\w*|map_server|\w+_planner|navfn|costmap_2d|robot_pose_ekf|fake_localization",
-    "navigation2": r"nav2_(?!bringup|minimal)\w+|dwb_\w+|opennav_docking",
-    "nav2_bringup": r"nav2_\w+|dwb_\w+|opennav_docking|slam_toolbox",
-    "ros_control": r"controller_manager",
-    "ros2_control": r"controller_manager|hardware_interface",
-    "ros_controllers": _CONTROLLER,
-    "ros2_controllers": _CONTROLLER,
-    "gazebo_ros_pkgs": r"gazebo_(?:ros|plugins)",
-    "gazebo_plugins": r"gazebo_ros",
-    "gazebo_ros2?_control": r"gazebo_ros|controller_manager",
-    "(?:gz|ign)_ros2_control": r"controller_manager|(?:gz|ign)_ros2_control",
-    "ros_(?:gz|ign)": r"ros_(?:gz|ign)_\w+",
-    "moveit": r"moveit_(?!servo|visual|resources)\w+",
-    "image_pipeline": r"\w*image_\w+|camera_calibration",
-    "joint_state_publisher_gui": r"joint_state_publisher",
-    "teleop_twist_joy": r"joy",
-    "urdf_launch": r"xacro|rviz2|(?:robot|joint)_state_publisher\w*",
-    r"rclcpp\w*|\w+_proc": r"rclcpp_components|nodelet",
+    "navigation": "amcl move_base* map_server *_planner navfn costmap_2d robot_pose_ekf fake_localization",
+    "navigation2": "nav2_* !nav2_bringup !nav2_minimal* dwb_* opennav_docking",
+    "nav2_bringup": "nav2_* dwb_* opennav_docking slam_toolbox",
+    "ros_control": "controller_manager",
+    "ros2_control": "controller_manager hardware_interface",
+    "ros_controllers ros2_controllers": CONTROLLERS,
+    "gazebo_ros_pkgs": "gazebo_ros gazebo_plugins",
+    "gazebo_plugins": "gazebo_ros",
+    "gazebo_ros_control gazebo_ros2_control": "gazebo_ros controller_manager",
+    "gz_ros2_control ign_ros2_control": "controller_manager gz_ros2_control ign_ros2_control",
+    "ros_gz ros_ign": "ros_gz_* ros_ign_*",
+    "moveit": "moveit_* !moveit_servo* !moveit_visual* !moveit_resources*",
+    "image_pipeline": "*image_* camera_calibration",
+    "joint_state_publisher_gui": "joint_state_publisher",
+    "teleop_twist_joy": "joy",
+    "urdf_launch": "xacro rviz2 robot_state_publisher joint_state_publisher*",
+    "rclcpp* *_proc": "rclcpp_components nodelet",
 }
 
 
-def is_for_simulator(name: str) -> bool:
-    return bool(re.search(r"gazebo|(?<![a-z])(?:gz|ign|ignition|sim|simulat\w+)(?![a-z])", name))
-
-
-def is_desktop_tool(name: str) -> bool:
-    return bool(re.fullmatch(r"rviz2?|rqt\w*|joint_state_publisher_gui", name))
+def is_among(name: str, packages: str) -> bool:
+    """Return whether a name is in a list of packages. The last entry that fits decides."""
+    for entry in reversed(packages.split()):
+        pattern = entry.removeprefix("!")
+        if name == pattern or ("*" in pattern and fnmatchcase(name, pattern)):
+            return entry == pattern
+    return False
 
 
 def is_popular(name: str) -> bool:
-    """Whether rosdep surely knows a package. A vendor's driver must often be built from its sources."""
-    return name in COMMON or bool(re.fullmatch(rf"joy|(?:nav2|moveit|ros_gz)_\w+|{_CONTROLLER}", name))
+    """Return whether rosdep surely knows a package. A vendor's driver must often be built from its sources."""
+    return name in COMMON or is_among(name, f"joy nav2_* moveit_* ros_gz_* {CONTROLLERS}")
 
 
 def brings_along(declared: str, name: str) -> bool:
-    """Whether rosdep installs a package with another one, as it does the members of a metapackage."""
-    return any(re.fullmatch(members, name) for members in _members_of(declared))
+    """Return whether rosdep installs a package with another one, as it does the members of a metapackage."""
+    return any(is_among(name, members) for members in _members_of(declared))
 
 
 @lru_cache(maxsize=1024)
 def _members_of(declared: str) -> list[str]:
-    return [members for key, members in _BRINGS.items() if re.fullmatch(key, declared)]
+    return [members for packages, members in _BRINGS.items() if is_among(declared, packages)]

@@ -10,7 +10,7 @@ from colcon_rosxml.check.package.known_packages import COMMON
 from colcon_rosxml.check.package.manifests import is_manifest, manifest_of
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
-from colcon_rosxml.core.diagnostics import Diagnostic, Place
+from colcon_rosxml.core.diagnostics import Diagnostic, DidYouMean, Place, Related
 from colcon_rosxml.workspace.facts.records import PackageMention
 from rospack_compat import Manifest
 from rospack_compat.manifest import Dependency
@@ -48,8 +48,8 @@ def misspelling_of(use: PackageMention, manifest: Manifest, file: CheckedFile) -
         if is_close and not file.inputs.locate_package(dependency.name) and not _is_used(dependency.name, file):
             is_known = use.name in COMMON or file.workspace.package(use.name)
             # If neither name is known, the mistake may as well be in the file.
-            notes = [] if is_known else [f"{Place(file.path, use.line)} uses '{use.name}'; one of the two is wrong"]
-            return _finding(dependency, use.name, manifest)._replace(notes=tuple(notes))
+            doubt = Related("", Place(file.path, use.line), f"uses '{use.name}'; one of the two is wrong")
+            return _finding(dependency, use.name, manifest)._replace(related=() if is_known else (doubt,))
     return None
 
 
@@ -59,13 +59,13 @@ def _unknown(manifest: Manifest, file: CheckedFile) -> Iterator[Dependency]:
 
 @lru_cache(maxsize=4096)
 def meant_package(name: str, known: tuple[str, ...]) -> str | None:
-    """Packages come in families, whose names differ in a number or in the order of their words."""
+    """Return the known name that was meant. Names that differ in a number or in their order are of one family."""
     meant = closest_name(name, known)
     return meant if meant and _words(meant) != _words(name) else None
 
 
 def _words(name: str) -> list[str]:
-    return sorted(re.sub(r"\d", "", name).split("_"))
+    return sorted("".join(it for it in name if not it.isdigit()).split("_"))
 
 
 def _is_used(name: str, file: CheckedFile) -> bool:
@@ -79,4 +79,6 @@ def _is_used(name: str, file: CheckedFile) -> bool:
 
 def _finding(dependency: Dependency, meant: str, manifest: Manifest) -> Diagnostic:
     message = f"the dependency '{dependency.name}' is not found"
-    return MISSPELT_DEPENDENCY.at(Place(manifest.path, dependency.line), message, f"did you mean '{meant}'?")
+    return MISSPELT_DEPENDENCY.at(
+        Place(manifest.path, dependency.line), message, DidYouMean.of(meant), cause=dependency.name
+    )

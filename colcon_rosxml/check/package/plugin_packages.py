@@ -1,38 +1,41 @@
 """The packages that a file needs because it names their plugins."""
 
-import glob
 import os
 import re
 from collections.abc import Iterator
 
+from colcon_rosxml.check.package.known_packages import is_among
+from colcon_rosxml.check.robot.control.classes import PluginClasses
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.workspace.facts.records import PackageMention, Use
 from colcon_rosxml.workspace.facts.tags import YamlTags
 
 _CLASS = r"(([a-z][a-z0-9]*_[a-z0-9_]+)(?:/|::)[A-Z][\w:]*)"
-_LIBRARIES = {
-    r"(gazebo_ros2?_control)": r"\1",
-    r"(\w+_ros2_control)-system": r"\1",
-    r"gazebo_ros_(?:camera|diff_drive|gpu_laser|imu_sensor|laser|p3d|planar_move|ray_sensor)": "gazebo_plugins",
-}
-_RELEASED = r"""(?x)
-    (?:position|velocity|effort)_controllers | (?:gazebo|gz|ign)_ros2_control | diagnostic_aggregator
-    | (?:joint_state|imu_sensor|force_torque_sensor|range_sensor)_(?:broadcaster|controller)
-    | (?:diff_drive|joint_trajectory|forward_command|admittance|mecanum_drive|tricycle|\w+_steering)_controller
-"""
+_OF_GAZEBO_PLUGINS = "camera diff_drive gpu_laser imu_sensor laser p3d planar_move ray_sensor"
+_NAMED_AS_THEIR_PACKAGE = "gazebo_ros_control gazebo_ros2_control *_ros2_control-system"
+_RELEASED = """
+    position_controllers velocity_controllers effort_controllers gazebo_ros2_control gz_ros2_control ign_ros2_control
+    joint_state_broadcaster joint_state_controller imu_sensor_broadcaster imu_sensor_controller range_sensor_broadcaster
+    force_torque_sensor_broadcaster force_torque_sensor_controller diff_drive_controller joint_trajectory_controller
+    forward_command_controller admittance_controller mecanum_drive_controller tricycle_controller *_steering_controller
+    diagnostic_aggregator"""
 """The plugins whose first part is known to be their package."""
-_NO_PLUGIN_PACKAGE = r"(?:mock|fake|test)_\w+|\w+_(?:msgs|srvs|interfaces)|nav2_\w+|dwb_\w+"
+_NO_PLUGIN_PACKAGE = "mock_components fake_components test_components *_msgs *_srvs *_interfaces nav2_* dwb_*"
 
 
 def plugins_in(file: CheckedFile) -> Iterator[PackageMention]:
     """Yield the package of each plugin. The first part of a class's name is one only by custom."""
     for use in _plugins_named(file):
         if use.kind == "plugin-library":
-            for library, owner in _LIBRARIES.items():
-                if known := re.fullmatch(library, use.name.removeprefix("lib").removesuffix(".so")):
-                    yield PackageMention(known.expand(owner), use.line, use.column)
+            library = use.name.removeprefix("lib").removesuffix(".so")
+            if library in (f"gazebo_ros_{it}" for it in _OF_GAZEBO_PLUGINS.split()):
+                yield PackageMention("gazebo_plugins", use.line, use.column)
+            elif (
+                is_among(library, _NAMED_AS_THEIR_PACKAGE) and (owner := library.removesuffix("-system")).isidentifier()
+            ):
+                yield PackageMention(owner, use.line, use.column)
         elif (found := re.match(_CLASS, use.name)) and (package := _package_of(found[1], found[2], file)):
-            is_sure = re.fullmatch(_RELEASED, package) or file.workspace.package(package)
+            is_sure = is_among(package, _RELEASED) or file.workspace.package(package)
             yield PackageMention(package, use.line, use.column, is_guess=not is_sure)
 
 
@@ -47,9 +50,9 @@ def _plugins_named(file: CheckedFile) -> list[Use]:
 def _package_of(plugin: str, prefix: str, file: CheckedFile) -> str | None:
     if file.package is None or prefix in (file.package.name, *file.package.dependencies):
         return None
-    if re.fullmatch(_RELEASED, prefix):
+    if is_among(prefix, _RELEASED):
         return None if "Gripper" in plugin else prefix  # those are in a package of their own
-    if re.fullmatch(_NO_PLUGIN_PACKAGE, prefix):
+    if is_among(prefix, _NO_PLUGIN_PACKAGE):
         return None
     if file.workspace.package(prefix):
         return prefix
@@ -61,12 +64,9 @@ def _package_of(plugin: str, prefix: str, file: CheckedFile) -> str | None:
 
 
 def _declares(name: str, plugin: str, file: CheckedFile) -> bool:
-    """Only the packages beside the file's own, and those of the plugin's family, are searched."""
+    """Return whether a package has a class. Only those beside the file's own or of the plugin's family are searched."""
     package = file.workspace.package(name)
     assert package and file.package
     is_beside = os.path.dirname(package.source) == os.path.dirname(file.package.source)
-    if not is_beside and name.partition("_")[0] != plugin.partition("_")[0]:
-        return False
-    patterns = (os.path.join(glob.escape(package.source), it) for it in ("*.xml", "*/*plugin*.xml", "plugin*/*.xml"))
-    paths = (path for pattern in patterns for path in file.inputs.glob(pattern) if not path.endswith("/package.xml"))
-    return any(f'"{plugin}"'.encode() in (file.inputs.read_optional(path) or b"") for path in paths)
+    is_near = is_beside or name.partition("_")[0] == plugin.partition("_")[0]
+    return is_near and plugin in PluginClasses(file).declared_by(package)

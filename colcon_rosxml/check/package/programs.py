@@ -23,8 +23,8 @@ MISSING_PROGRAM = Rule(
     in_build=True,
     once=True,
 )
-_Problem = tuple[str, str | None]
-"""What the package does wrong, and the hint."""
+_Problem = tuple[str, str | None, tuple[str, ...]]
+"""What the package does wrong, the hint, and the notes."""
 
 
 @hooks.file
@@ -35,9 +35,8 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
         if node.program and (package := file.workspace.package(node.package)):
             program = _Program(node.program, Installation(package, file.inputs), file)
             if not program.may_be_found() and _is_installed(file):
-                (problem, hint), severity = program.problem(), program.severity()
+                (problem, hint, notes), severity = program.problem(), program.severity()
                 message = f"package '{package.name}' {problem}"
-                notes = [] if f"'{node.program}'" in problem else [f"so '{node.program}' is not found"]
                 yield MISSING_PROGRAM.at(Place(file.path, node.line), message, hint, notes=notes, severity=severity)
 
 
@@ -59,7 +58,7 @@ class _Program:
         return self._rules.framework == "catkin" and any(map(self._rules.may_install, self._scripts()))
 
     def severity(self) -> Severity:
-        """A catkin package that installs nothing is meant for a devel space, where its programs are found."""
+        """Return a note for a catkin package that installs nothing: in a devel space its programs are found."""
         exists = self._rules.may_build(self._name) or self._scripts()
         return "note" if exists and self._installation.is_for_devel_space() else "warning"
 
@@ -67,17 +66,19 @@ class _Program:
         name, is_setup = self._name, self._rules.script == "setup.py"
         lib = "${CATKIN_PACKAGE_BIN_DESTINATION}" if self._rules.framework == "catkin" else "lib/${PROJECT_NAME}"
         if self._installation.copies_to(f"{self._lib}/{name}"):
-            return f"installs '{name}' without the right to run it", "install it with install(PROGRAMS ...)"
+            return f"installs '{name}' without the right to run it", "install it with install(PROGRAMS ...)", ()
         if is_setup and (self._rules.may_build(name) or self._installation.copies_to(f"bin/{name}")):
             hint = f"setup.cfg needs [install] with install_scripts=$base/{self._lib}, and [develop] with script_dir"
-            return f"does not install its programs in {self._lib}, where launch looks for them", hint
+            problem = f"does not install its programs in {self._lib}, where launch looks for them"
+            return problem, hint, (f"so '{name}' is not found",)
         if self._rules.may_build(name):
-            return f"does not install '{name}' in {self._lib}", f"add install(TARGETS {name} DESTINATION {lib})"
+            return f"does not install '{name}' in {self._lib}", f"add install(TARGETS {name} DESTINATION {lib})", ()
         if not is_setup and (scripts := self._scripts()):
-            return f"does not install '{name}' in {self._lib}", f"add install(PROGRAMS {scripts[0]} DESTINATION {lib})"
+            hint = f"add install(PROGRAMS {scripts[0]} DESTINATION {lib})"
+            return f"does not install '{name}' in {self._lib}", hint, ()
         known = (*self._rules.programs, *(os.path.basename(it.source) for it in self._rules.copies if it.is_program))
         hint = did_you_mean(name, (it for it in known if it and UNKNOWN not in it)) or ""
-        return f"has no program '{name}'", hint or ("add it to console_scripts in setup.py" if is_setup else None)
+        return f"has no program '{name}'", hint or ("add it to console_scripts in setup.py" if is_setup else None), ()
 
     def _scripts(self) -> list[str]:
         """The source files that have the program's name."""

@@ -48,7 +48,7 @@ def _exists(name: str, file: CheckedFile) -> bool:
 
 
 def _is_in_empty_folder(name: str, file: CheckedFile) -> bool:
-    """That is how a git submodule looks until it is fetched."""
+    """Return whether a file would lie in an empty folder, as in a git submodule that is not fetched."""
     folder = next(filter(file.inputs.kind_of, upwards(os.path.join(os.path.dirname(file.path), name))))
     return not file.inputs.glob(os.path.join(glob.escape(folder), "*"))
 

@@ -30,7 +30,7 @@ class LaunchArgument(NamedTuple):
 
 
 class LaunchFiles:
-    """With ``python``, Python launch files are run. Otherwise only their declarations of arguments are read."""
+    """The launch files of a workspace. Python ones are run only with ``python``, and else only read."""
 
     def __init__(self, view: SourceView, python: bool = False) -> None:
         self._view, self._python = view, python

@@ -18,12 +18,16 @@ from colcon_rosxml.xacro.writer import Layout, write_document
 
 Arguments = Mapping[str, str]
 _MOST_EXPANSIONS = 2000
+_MARKER = "rosxmlguess"
+_NAMESPACES = ("namespace", "robotNamespace")
+"""The tags in which Gazebo's plugins take one."""
 
 
 class VariantSearch:
-    """``offered`` gives the arguments of the launch files that may use the template. It is asked only if needed.
+    """A search for the arguments of one template.
 
-    With ``guess``, a prefix or a namespace for which nothing offers a value is taken as empty.
+    ``offered`` gives the arguments of the launch files that may use the template. It is asked only if needed. With
+    ``guess``, an argument for which nothing offers a value is taken as empty, if it is only a prefix or a namespace.
     """
 
     def __init__(
@@ -55,7 +59,7 @@ class VariantSearch:
         need = needs_of(result, defaults, probe) or Verdict("broken", result.message)
         name = need.needs if need.kind == "needs-argument" and need.needs not in given else ""
         choices, fallbacks = self._values(name, probe) if name else ([], [])
-        if not (choices or fallbacks) or self._expansions > _MOST_EXPANSIONS:
+        if not name or not (choices or fallbacks or self._guess) or self._expansions > _MOST_EXPANSIONS:
             self.obstacles.append((given, need))
             return
         for value in dict.fromkeys(choices or fallbacks):
@@ -64,6 +68,8 @@ class VariantSearch:
                 yield found
             if found is not None and not choices:
                 return  # one value is enough for an argument such as a name or a switch
+        if self._guess and not choices:
+            yield from (args for args in self.variants({**given, name: ""}) if self._may_be_empty(name, args))
 
     def open_choices(self, given: Arguments) -> list[tuple[str, str]]:
         """The arguments and values that would complete a result that is no whole robot."""
@@ -71,7 +77,7 @@ class VariantSearch:
         return self.probe(given).open_choices(defaults, lambda more: self.text_with({**given, **more}) is not None)
 
     def defaults(self, given: Arguments) -> dict[str, str]:
-        """Those of the other arguments, as far as the expansion gets."""
+        """Return the defaults of the other arguments, as far as the expansion gets."""
         return self._observed(given)[1]
 
     def attempt(self, args: Arguments, observer: Observer | None = None) -> Document | RosxmlError:
@@ -100,12 +106,21 @@ class VariantSearch:
 
         return ArgumentProbe(error_with, self._inputs)
 
+    def _may_be_empty(self, name: str, args: Arguments) -> bool:
+        """Return whether an argument's value goes only into a part of some names, or into a namespace."""
+        result = self.attempt({**args, name: _MARKER})
+        for element in result.root.walk() if isinstance(result, Document) else ():
+            for key, value in (*element.attributes.items(), (element.name, element.text)):
+                if _MARKER in value and key not in _NAMESPACES and (_MARKER in value.split() or key == "filename"):
+                    return False
+        return isinstance(result, Document)
+
     def _observed(self, given: Arguments) -> tuple[Document | RosxmlError, dict[str, str]]:
         result = self.attempt(given, observer := Observer())
         return result, observer.arguments.defaults if observer.has_begun else {}
 
     def _is_whole(self, document: Document) -> bool:
-        """An SRDF or a launch file may be made from a template too, and needs no links to be whole."""
+        """Return whether a result is whole. An SRDF or a launch file needs no links for that."""
         role = TemplateRole(self._path, FileSummary("template"), Target("", automatic_output(self._path)), self._view)
         return role.of_result(document.root).kind == "whole"
 
@@ -116,5 +131,5 @@ class VariantSearch:
         choices += (choice for it in offered for choice in it.choices)
         fallbacks = [it.default for it in offered if it.default is not None]
         if {choice.lower() for choice in choices} <= {"true", "false"}:
-            return [], [*fallbacks, *choices, *([""] if self._guess and name.endswith(("prefix", "namespace")) else [])]
+            return [], [*fallbacks, *choices]
         return choices, fallbacks

@@ -116,3 +116,38 @@ def test_the_build_type(sources, build_type, files, said):
     files = {"package.xml": manifest("boat", build_type=build_type), **files}
     assert len(sources({f"boat/{name}": text for name, text in files.items()})) == bool(said)
     assert said in sources.said
+
+
+@pytest.mark.parametrize("name", ["demo", "boat_description", "gazebo_boat"])
+def test_the_name_of_a_package_excuses_nothing(sources, name):
+    files = {"package.xml": manifest(name), "example.launch.py": python_launch("Node(package='sonar')")}
+    assert sources({f"{name}/{it}": text for it, text in files.items()}) == [
+        f"{name}/example.launch.py:2 undeclared-dependency"
+    ]
+
+
+def test_what_only_gazebo_reads_is_a_note_unless_the_package_starts_gazebo(sources):
+    plugin = '<link name="a"/>\n<gazebo>\n<plugin name="p" filename="libgazebo_ros_camera.so"/></gazebo>'
+    assert sources({"boat/package.xml": manifest("boat", "gazebo_ros"), "boat/r.urdf": robot(plugin)}) == []
+    found = sources({"boat/a.launch.py": python_launch("FindPackageShare('gazebo_ros')")})
+    assert found == ["boat/r.urdf:3 undeclared-dependency"]
+
+
+def test_the_controllers_of_a_robot_are_for_the_package_that_loads_them(sources):
+    files = {
+        "boat/r.xacro": robot('<link name="a"/>'),
+        "boat/c.yaml": "m: {ros__parameters: {type: sway_control/Sway}}",
+    }
+    assert sources(files) == []
+    assert sources({"boat/a.launch.py": python_launch("use(FindPackageShare('boat') / 'c.yaml')")}) == [
+        "boat/c.yaml:1 undeclared-dependency"
+    ]
+
+
+def test_a_robot_does_not_depend_on_the_package_that_includes_it(sources):
+    files = {
+        "boat/r.xacro": robot('<link name="a"/><path>$(find top)</path>'),
+        "top/package.xml": manifest("top"),
+        "top/t.xacro": robot('<xacro:include filename="$(find boat)/r.xacro"/>'),
+    }
+    assert [it for it in sources(files) if "undeclared" in it] == ["top/t.xacro:1 undeclared-dependency"]

@@ -143,3 +143,19 @@ def test_the_build_sees_what_is_not_installed_and_forgets_it_once_it_is(tmp_path
     assert "a.launch.py:2: warning: package 'boat' does not install its folder 'config'" in shown
     workspace.edit("boat", {"share/config/p.yaml": ""})
     assert workspace.build(strict=True).ok
+
+
+@pytest.mark.parametrize(
+    ("name", "more", "severities"),
+    [
+        ("launch/debug.launch.xml", "", ["warning"]),
+        ("launch/more/a.launch.xml", "", ["note"]),
+        ("launch/a.launch", "", []),
+        ("launch/more/a.launch.py", " PATTERN more EXCLUDE", []),
+    ],
+)
+def test_a_launch_file_that_is_left_out_is_judged_by_its_place_and_the_rules(sources, name, more, severities):
+    rule = f"install(DIRECTORY launch {SHARE} FILES_MATCHING PATTERN *.py{more})"
+    text = python_launch("") if name.endswith(".py") else launch("")
+    sources({f"boat/{name}": text, "boat/CMakeLists.txt": cmake(rule)}, notes=True)
+    assert [it.severity for it in sources.all if it.name == "not-installed"] == severities
