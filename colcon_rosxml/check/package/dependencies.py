@@ -24,7 +24,6 @@ from colcon_rosxml.check.package.plugin_packages import plugins_in
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic, DidYouMean, Place
-from colcon_rosxml.core.folders import upwards
 from colcon_rosxml.workspace.facts.reading import read_facts
 from colcon_rosxml.workspace.facts.records import FileFacts, PackageMention
 from colcon_rosxml.workspace.facts.summary import LAUNCH_KINDS, is_for_tests
@@ -39,8 +38,8 @@ UNDECLARED_DEPENDENCY = Rule(
     """A package is used, but the manifest does not declare it.
 
     rosdep does not install it, and colcon may build it too late. rosxml check --fix adds the line. This is only a
-    note where something else brings the package along, or where only an option, a simulation or a desktop
-    needs it. Nothing is said of a package that depends on this one, since declaring it would close a cycle.
+    note where something else brings the package along, or where only an option, a simulation or a desktop needs it.
+    Nothing is said of a package that depends on this one, since declaring it would close a cycle.
     The build shows this only where a generated file reads a file of the other package.
     """,
     in_build=True,
@@ -123,9 +122,6 @@ def _excuse(use: PackageMention, package: WorkspacePackage, file: CheckedFile) -
     summaries = file.workspace.summaries(package.name)
     if _stem(file.name) in _OF_SETUP_ASSISTANT.split() and {"move_group", "setup_assistant"} & {*map(_stem, summaries)}:
         return "the MoveIt Setup Assistant writes this file, and few use it"
-    has_robots = file.kind == "yaml" and any(it.kind in ("template", "urdf") for it in summaries.values())
-    if has_robots and not _is_launched(package, file):
-        return "the package that loads this file needs it"
     around = _tags_around(use, file) if file.kind in ("template", "urdf") else []
     if "parameters" in around:
         return "only a simulation reads this file"
@@ -144,12 +140,6 @@ def _excuse(use: PackageMention, package: WorkspacePackage, file: CheckedFile) -
 
 def _stem(name: str) -> str:
     return os.path.basename(name).partition(".")[0]
-
-
-def _is_launched(package: WorkspacePackage, file: CheckedFile) -> bool:
-    """Return whether a launch file of a file's own package names the file, or the folder that it is in."""
-    paths = (it for facts in _launch_files(package, file) for it in facts.paths if it.package == package.name)
-    return any(it.name in upwards(file.name) for it in paths)
 
 
 def _tags_around(use: PackageMention, file: CheckedFile) -> list[str]:
