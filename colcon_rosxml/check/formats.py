@@ -105,7 +105,7 @@ def _sarif_result(finding: Diagnostic) -> dict[str, Any]:
 
 
 def _sarif_location(place: Place) -> dict[str, Any]:
-    """Code hosts match a result to a file only if its path is relative to the checkout."""
+    """Return a place in SARIF. Code hosts match it to a file only if its path is relative to the checkout."""
     path = Path(place.file).absolute()
     uri = quote(os.fsencode(path.relative_to(Path.cwd()))) if path.is_relative_to(Path.cwd()) else path.as_uri()
     return {"physicalLocation": {"artifactLocation": {"uri": uri}, "region": {"startLine": place.line or 1}}}

@@ -27,7 +27,7 @@ def examine_plain(file: CheckedFile) -> Outcome:
 
 
 def _examine_plain_part(root: Element, file: CheckedFile, verdict: Verdict) -> Outcome:
-    """A part with ``${}`` is meant to go through xacro, so it cannot be judged as it is."""
+    """Examine a URDF that is a part. One with ``${}`` is meant to go through xacro, and is left to its user."""
     is_left_to_its_user = file.in_build or "${" in file.text or "$(" in file.text
     return Outcome(verdict) if is_left_to_its_user else examine_part(root, file, verdict)
 

@@ -1,11 +1,9 @@
 """The packages that a file needs because it names their plugins."""
 
-import os
 import re
 from collections.abc import Iterator
 
 from colcon_rosxml.check.package.known_packages import is_among
-from colcon_rosxml.check.robot.control.classes import PluginClasses
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.workspace.facts.records import PackageMention, Use
 from colcon_rosxml.workspace.facts.tags import YamlTags
@@ -30,10 +28,8 @@ def plugins_in(file: CheckedFile) -> Iterator[PackageMention]:
             library = use.name.removeprefix("lib").removesuffix(".so")
             if library in (f"gazebo_ros_{it}" for it in _OF_GAZEBO_PLUGINS.split()):
                 yield PackageMention("gazebo_plugins", use.line, use.column)
-            elif (
-                is_among(library, _NAMED_AS_THEIR_PACKAGE) and (owner := library.removesuffix("-system")).isidentifier()
-            ):
-                yield PackageMention(owner, use.line, use.column)
+            elif is_among(library, _NAMED_AS_THEIR_PACKAGE) and library.replace("-", "_").isidentifier():
+                yield PackageMention(library.removesuffix("-system"), use.line, use.column)
         elif (found := re.match(_CLASS, use.name)) and (package := _package_of(found[1], found[2], file)):
             is_sure = is_among(package, _RELEASED) or file.workspace.package(package)
             yield PackageMention(package, use.line, use.column, is_guess=not is_sure)
@@ -56,17 +52,9 @@ def _package_of(plugin: str, prefix: str, file: CheckedFile) -> str | None:
         return None
     if file.workspace.package(prefix):
         return prefix
-    if owner := next((it for it in file.workspace.package_names() if _declares(it, plugin, file)), None):
+    owners = (it for it in file.workspace.package_names() if file.workspace.defines(it, "plugin-class", plugin))
+    if owner := next(owners, None):
         return owner
     # A C++ namespace says little, and a declared package with a like name may well be the one.
     is_declared = any(prefix.startswith(it) or it.startswith(prefix) for it in file.package.dependencies)
     return prefix if "/" in plugin and not is_declared else None
-
-
-def _declares(name: str, plugin: str, file: CheckedFile) -> bool:
-    """Return whether a package has a class. Only those beside the file's own or of the plugin's family are searched."""
-    package = file.workspace.package(name)
-    assert package and file.package
-    is_beside = os.path.dirname(package.source) == os.path.dirname(file.package.source)
-    is_near = is_beside or name.partition("_")[0] == plugin.partition("_")[0]
-    return is_near and plugin in PluginClasses(file).declared_by(package)

@@ -22,7 +22,7 @@ _BUILD_FIRST = "we cannot tell from the install rules; run colcon build, and the
 
 
 class ShareFolders:
-    """Answers from the last build, unless a package's scripts have changed since, and else from its install rules."""
+    """The share folders as the last build left them, or by the install rules where a script has changed since."""
 
     def __init__(self, view: SourceView) -> None:
         self._view, builds = view, cache(_build_of)

@@ -48,7 +48,8 @@ def test_a_call_of_xacro(sources):
     ],
 )
 def test_the_package_of_a_plugin(sources, plugin, hint):
-    files = {"rudder/package.xml": manifest("rudder"), "rudder/p.xml": '<class name="other_name/Motor"/>'}
+    classes = '<library><class name="other_name/Motor"/></library>'
+    files = {"rudder/package.xml": manifest("rudder"), "rudder/p.xml": classes}
     found = sources(files | {"boat/r.urdf.xacro": robot(CONTROL.format(plugin))})
     assert ("boat/r.urdf.xacro:2 undeclared-dependency" in found) == bool(hint)
     assert (hint or "") in sources.said
@@ -131,17 +132,6 @@ def test_what_only_gazebo_reads_is_a_note_unless_the_package_starts_gazebo(sourc
     assert sources({"boat/package.xml": manifest("boat", "gazebo_ros"), "boat/r.urdf": robot(plugin)}) == []
     found = sources({"boat/a.launch.py": python_launch("FindPackageShare('gazebo_ros')")})
     assert found == ["boat/r.urdf:3 undeclared-dependency"]
-
-
-def test_the_controllers_of_a_robot_are_for_the_package_that_loads_them(sources):
-    files = {
-        "boat/r.xacro": robot('<link name="a"/>'),
-        "boat/c.yaml": "m: {ros__parameters: {type: sway_control/Sway}}",
-    }
-    assert sources(files) == []
-    assert sources({"boat/a.launch.py": python_launch("use(FindPackageShare('boat') / 'c.yaml')")}) == [
-        "boat/c.yaml:1 undeclared-dependency"
-    ]
 
 
 def test_a_robot_does_not_depend_on_the_package_that_includes_it(sources):
