@@ -50,19 +50,15 @@ def compare_files(old: Side, new: Side, tolerance: float = 0, *, same_place: boo
         any_path_form=not same_place and before.is_plain != after.is_plain,
     )
     if isinstance(before.content, Plan) and isinstance(after.content, Plan):
-        from colcon_rosxml.compare.plan_blocks import gaps_in
+        from colcon_rosxml.compare.plan_blocks import Block, gaps_in
         from colcon_rosxml.compare.plans import PlanComparer, blocks_of
 
-        blocks = []
-        for side, plan, inputs in [("old", before.content, before.inputs), ("new", after.content, after.inputs)]:
-            try:
-                blocks.append(blocks_of(plan, inputs))
-            except RosxmlError as error:  # in a parameter file
-                return (
-                    DiffOutcome(old_error=error.diagnostic)
-                    if side == "old"
-                    else DiffOutcome(new_error=error.diagnostic)
-                )
+        blocks: list[list[Block]] = []
+        try:
+            blocks.append(blocks_of(before.content, before.inputs))
+            blocks.append(blocks_of(after.content, after.inputs))
+        except RosxmlError as error:  # in a parameter file
+            return DiffOutcome(new_error=error.diagnostic) if blocks else DiffOutcome(old_error=error.diagnostic)
         differences = PlanComparer(equality, new.loader.parse).differences(*blocks)
         return DiffOutcome(Comparison(tuple(differences)), new_error=failure, gaps=tuple(gaps_in(after.content)))
     place = Place(new.request.path)

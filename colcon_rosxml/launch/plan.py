@@ -25,6 +25,14 @@ class Gate(NamedTuple):
     """For an event handler, the name of its class, such as ``OnProcessExit``."""
     attributes: Pairs
 
+    @property
+    def label(self) -> str:
+        """A few words for people, such as "after 2 s"."""
+        name, text = self.attributes[0] if self.attributes else (self.tag, "")
+        if name == "period":
+            return f"after {text} s"
+        return f"{name if self.tag == 'group' else self.tag} {text}".rstrip()
+
 
 class Origin(NamedTuple):
     """Where an entry is written, and the includes and gates around it, outermost first."""

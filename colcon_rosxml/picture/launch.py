@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from colcon_rosxml.core.diagnostics import Place
@@ -33,8 +33,9 @@ class Part(NamedTuple):
 
 
 class LaunchTree:
+    """The parts of a plan, each under its file or namespace. ``packages`` has the folders whose names are shown."""
+
     def __init__(self, plan: Plan, packages: Mapping[str, str | None]) -> None:
-        """``packages`` has the folder of each package whose name may be shown beside its files."""
         self._plan = plan
         self._folders = sorted(((folder, name) for name, folder in packages.items() if folder), reverse=True)
         self._namespaces: dict[tuple[int, str], int] = {}
@@ -78,7 +79,7 @@ class LaunchTree:
 
     def _add_file(self, kind: str, path: str, parent: int | None, origin: Origin) -> int:
         package = next((name for folder, name in self._folders if path.startswith(f"{folder}/")), "")
-        details = package, "not followed" if kind == "opaque include" else "", *_gates(origin)
+        details = package, "not followed" if kind == "opaque include" else "", *(gate.label for gate in origin.gates)
         return self._add(Part(kind, os.path.basename(path), parent, origin.place, details))
 
     def _namespace(self, file: int, namespace: str | None, origin: Origin) -> int:
@@ -103,7 +104,7 @@ class LaunchTree:
             runs.removesuffix(f"/{name}"),
             f"in {process.container}" if process.container and not container else "",
             f"on {machine}" if machine else "",
-            *_gates(process.origin),
+            *(gate.label for gate in process.origin.gates),
         )
         files = [file for file in process.parameters if isinstance(file, ParameterFile) and file.missing]
         faults = tuple(f"no such parameter file: {os.path.basename(file.path)}" for file in files)
@@ -121,15 +122,6 @@ def draw_launch(tree: LaunchTree) -> Drawing:
         if part.parent is not None:
             drawing.arrows.append(Arrow(part.parent, position, GREY))
     return drawing
-
-
-def _gates(origin: Origin) -> Iterator[str]:
-    for gate in origin.gates:
-        name, text = gate.attributes[0] if gate.attributes else (gate.tag, "")
-        if name == "period":
-            yield f"after {text} s"
-        else:
-            yield f"{name if gate.tag == 'group' else gate.tag} {text}".rstrip()
 
 
 def _clipped(text: str) -> str:

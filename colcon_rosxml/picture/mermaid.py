@@ -2,6 +2,7 @@
 
 import re
 
+from colcon_rosxml.compare.pairing import grouped
 from colcon_rosxml.picture.drawing import Arrow, Box, Drawing, Look
 
 
@@ -29,12 +30,9 @@ def _arrow(arrow: Arrow) -> str:
 
 
 def _positions(looks: list[Look]) -> dict[Look, list[int]]:
-    positions: dict[Look, list[int]] = {}
-    for position, look in enumerate(looks):
-        positions.setdefault(look, []).append(position)
-    return positions
+    return grouped(range(len(looks)), looks.__getitem__)
 
 
 def _text(text: str) -> str:
-    """Mermaid reads labels as HTML and as Markdown, where an underscore at the edge of a word starts italics."""
+    """Text for a label. Mermaid reads it as HTML and Markdown, where an underscore beside a word starts italics."""
     return re.sub(r"[^\w ./,+°-]|(?<![^\W_])_|_(?![^\W_])", lambda character: f"#{ord(character[0])};", text)

@@ -4,7 +4,6 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from colcon_rosxml.compare.elements import one_line
 from colcon_rosxml.compare.loading import Loaded
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError, listed
 from colcon_rosxml.revision.git import Repository, is_repository
@@ -26,7 +25,8 @@ def gaps_between(
     read |= {path for it in wanted for path in (it.path, it.declaration)}
     read |= {side.snapshot.real_path(path) for path in read for side in (old, new)}
 
-    mentioned = {name for result in results for name in _file_names_in(result)}
+    texts = {text for result in results for text in _texts_in(result)}
+    mentioned = {name for it in re.findall(r"""/([^/"'<>]+)""", "<".join(texts)) for name in (it, *it.split())}
     changed = []
     for path, is_description in (old.files | new.files).items():
         if new.snapshot.real_path(path) in read:
@@ -94,10 +94,11 @@ def _source_of(side: Subjects, path: str) -> str:
     return side.view.source_of(path)
 
 
-def _file_names_in(result: Loaded) -> set[str]:
-    """The last part of each path in a robot or a plan. Meshes and maps are among these, and are compared by name."""
-    text = one_line(result.content) if isinstance(result.content, Element) else repr(result.content.entries)
-    return {name for found in re.findall(r"""/([^/"'<>]+)""", text) for name in (found, *found.split())}
+def _texts_in(result: Loaded) -> Iterable[str]:
+    """The texts of a robot or a plan that may name files. Meshes and maps are compared only by those names."""
+    if not isinstance(result.content, Element):
+        return [repr(result.content.entries)]
+    return (text for it in result.content.walk() for text in (it.markup, *it.children[:1]) if type(text) is str)
 
 
 def _has_changed(path: str, old: Subjects, new: Subjects) -> bool:

@@ -263,6 +263,16 @@ def test_a_changed_file_is_compared_or_named_in_a_message(top, commit, write, na
     assert against(TEMPLATE, path).status == status
 
 
+def test_a_changed_file_that_a_launch_file_or_plugin_names_gets_a_note(top, commit, write):
+    write({"src/bot/a.launch.xml": '<launch><executable cmd="serve $(dirname)/map.pgm -v"/></launch>'})
+    write(
+        {"src/bot/b.urdf": '<robot name="b"><link name="a"/><gazebo><p>package://bot/my gains.ini</p></gazebo></robot>'}
+    )
+    commit()
+    write({f"src/bot/{name}": "" for name in ("map.pgm", "my gains.ini", "notes.txt")})
+    assert said(against(".", "src/bot/a.launch.xml")).endswith("compared: src/bot/map.pgm, src/bot/my gains.ini")
+
+
 def test_a_named_file_that_a_robot_reads_is_covered(top, commit, write):
     commit()
     write({YAML: "z: 1.0"})

@@ -65,14 +65,7 @@ def _process(process: Process, shown_under: str | None) -> _Branch:
 
 
 def _gates(gates: tuple[Gate, ...]) -> str:
-    return "".join(f"  ({_gate(gate)})" for gate in gates)
-
-
-def _gate(gate: Gate) -> str:
-    name, text = gate.attributes[0] if gate.attributes else ("", "")
-    if name == "period":
-        return f"after {text} s"
-    return f"{name} {text}" if gate.tag == "group" else f"{gate.tag} {text}".rstrip()
+    return "".join(f"  ({gate.label})" for gate in gates)
 
 
 def _lines(parent: _Branch, indent: str) -> Iterator[str]:
