@@ -41,8 +41,8 @@ def _workspaces(packages: set[str], paths: Sequence[str]) -> list[str]:
     for package in packages:
         marked = _marked_around([package, os.path.realpath(package)])
         given = (it for it in map(os.path.abspath, (*paths, here)) if it in upwards(package) and not is_too_wide(it))
-        nearest = enclosing_workspace(package) or package
-        found.update(marked or [min([nearest, *given], key=len)])
+        outermost = min([*marked, *given, enclosing_workspace(package) or package], key=len)
+        found.update(marked, [outermost])
     return sorted({os.path.realpath(folder) for folder in found})
 
 

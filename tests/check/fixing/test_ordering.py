@@ -51,6 +51,11 @@ def test_a_repository_with_a_src_of_its_own(write, rosxml):
     assert_only_c_is_added(root, "ws/src/repo/src/a", rosxml, cwd=root / "ws/src/repo")
 
 
+def test_a_workspace_with_no_src_around_such_a_repository(write, rosxml):
+    root = with_a(write, "ws/repo/src/a", {"ws/b/package.xml": manifest("b", "a")})
+    assert_only_c_is_added(root, "ws/repo/src/a", rosxml, "repo", cwd=root / "ws")
+
+
 def test_from_inside_a_linked_package(write, rosxml):
     root = with_a(write, "elsewhere/a", b_with("<depend>a</depend>"))
     (root / "ws/src/a").symlink_to(root / "elsewhere/a")
