@@ -1,0 +1,60 @@
+"""The ROS 2 releases that we know, and what differs between them."""
+
+from typing import NamedTuple
+
+from colcon_rosxml.core.inputs import Inputs
+
+RELEASES = ("humble", "jazzy", "kilted", "lyrical", "rolling")
+_USUAL = "jazzy"
+_OTHERS = frozenset(
+    (
+        "indigo",
+        "jade",
+        "kinetic",
+        "lunar",
+        "melodic",
+        "noetic",
+        "one",
+        "debian",
+        "dashing",
+        "eloquent",
+        "foxy",
+        "galactic",
+        "iron",
+    )
+)
+"""The names of ROS 1, and of the releases of ROS 2 that we do not follow. Any other name is of a newer release."""
+
+
+class Span(NamedTuple):
+    """The releases that have something: from ``since``, up to but without ``gone``."""
+
+    since: str = RELEASES[0]
+    gone: str | None = None
+
+    def includes(self, name: str) -> bool:
+        return name in RELEASES[RELEASES.index(self.since) : RELEASES.index(self.gone) if self.gone else None]
+
+
+class Release(NamedTuple):
+    """The user's ROS 2 release. Its name is one of :data:`RELEASES`, or None if it is not known."""
+
+    name: str | None = None
+
+    @classmethod
+    def named(cls, text: str | None) -> "Release":
+        name = (text or "").strip().lower()
+        return cls(None if not name or name in _OTHERS else name if name in RELEASES else RELEASES[-1])
+
+    def accepts(self, span: Span) -> bool:
+        """Whether it has a spelling. A release that is not known accepts those of all."""
+        return self.name is None or span.includes(self.name)
+
+    def behaves_as(self, span: Span) -> bool:
+        """Whether it has a behaviour. A release that is not known behaves as Jazzy does."""
+        return span.includes(self.name or _USUAL)
+
+
+def release_of(inputs: Inputs) -> Release:
+    """The release that a file is read for. Ask only where it matters, since a result then depends on it."""
+    return Release.named(inputs.getenv("ROS_DISTRO"))
