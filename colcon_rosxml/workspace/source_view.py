@@ -68,7 +68,7 @@ class PackageSources:
     def summary_of(self, name: str, kind: FileKind | None = None) -> FileSummary | None:
         if (name, kind) not in self._summaries:
             data = self._content_of(name)
-            self._summaries[name, kind] = None if data is None else summarise(name, data, kind)
+            self._summaries[name, kind] = None if data is None else summarise(name, data, kind, keep_facts=True)
         return self._summaries[name, kind]
 
     def _content_of(self, name: str) -> bytes | None:

@@ -100,7 +100,7 @@ class MarkupReader:
             self.uses.append(Use("plugin-class", name, *tag.position(TEXT, name)))
 
     def _read_value(self, tag: Tag, key: str, value: str) -> None:
-        for found in _NAMED.finditer(value):
+        for found in _NAMED.finditer(value) if "$(" in value or "package://" in value else ():
             if name := found["argument"]:
                 position = tag.position(key, found[0], name)
                 self.uses.append(Use("argument", COMPUTED if "$" in name else name, *position, self._scope_of(tag)))

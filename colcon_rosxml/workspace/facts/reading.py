@@ -4,14 +4,14 @@ from functools import lru_cache
 
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.encoding import decode
-from colcon_rosxml.workspace.facts.controllers import read_controllers
+from colcon_rosxml.workspace.facts.controllers import is_bulk_data, read_controllers
 from colcon_rosxml.workspace.facts.launch_tags import LaunchReader
 from colcon_rosxml.workspace.facts.markup import MarkupReader
 from colcon_rosxml.workspace.facts.python import read_python
 from colcon_rosxml.workspace.facts.records import FileFacts
 from colcon_rosxml.workspace.facts.summary import FileKind, FileSummary, summary_of
 from colcon_rosxml.workspace.facts.tags import XmlTags, YamlTags
-from colcon_rosxml.workspace.facts.templates import TemplateReader
+from colcon_rosxml.workspace.facts.templates import OutlineReader, TemplateReader
 
 _LARGEST_KEPT = 2**18
 
@@ -30,21 +30,34 @@ def kind_of(name: str, data: bytes) -> FileKind | None:
     if suffix == "py":
         is_launch = name.endswith(".launch.py") or "defgenerate_launch_description(" in text.replace(" ", "")
         return "python-launch" if is_launch else None
-    if suffix == "launch" and (root := next(iter(XmlTags(text)), None)):
+    is_yaml = name.endswith((".yaml", ".yml"))
+    if is_yaml and is_bulk_data(text) and not name.endswith((".launch.yaml", "_launch.yaml")):
+        return "yaml"
+    tags = XmlTags(text if text.lstrip().startswith("<") else "")
+    root = next(iter(tags), None) if suffix == "launch" or "launch" in text else None
+    if root and suffix == "launch":
         return None if root.name.startswith("launchConfiguration") else "launch"  # Eclipse uses this suffix too
-    if "launch" in text:
-        from colcon_rosxml.launch.reading.files import is_launch_file
-
-        if is_launch_file(name, data):
-            return "launch"
-    return "yaml" if name.endswith((".yaml", ".yml")) else None
+    if "launch" in text and (root.name == "launch" if root and tags.is_whole else _is_launch_file(name, data)):
+        return "launch"
+    return "yaml" if is_yaml else None
 
 
-def summarise(name: str, data: bytes, kind: FileKind | None = None) -> FileSummary | None:
-    """Return the summary of a file, or None if it is of no kind that we know. Of a URDF, only the root is read."""
+def _is_launch_file(name: str, data: bytes) -> bool:
+    from colcon_rosxml.launch.reading.files import is_launch_file
+
+    return is_launch_file(name, data)
+
+
+def summarise(name: str, data: bytes, kind: FileKind | None = None, keep_facts: bool = False) -> FileSummary | None:
+    """Return the summary of a file, or None if it is of no kind that we know. Of a URDF, only the root is read.
+
+    A template's expressions are read only to ``keep_facts`` for the rules of ``rosxml check``.
+    """
     kind = kind or kind_of(name, data)
     if kind == "urdf" and (root := next(iter(XmlTags(_text_of(data, name))), None)):
         return FileSummary(kind, root.name, names={"robot": ()} if "name" in root.attributes else {})
+    if kind == "template" and not keep_facts:
+        return summary_of(kind, OutlineReader().read(XmlTags(_text_of(data, name))))
     return kind and summary_of(kind, read_facts(kind, data))
 
 

@@ -27,7 +27,9 @@ _DEFINES: dict[str, NameKind] = {
 }
 
 
-class TemplateReader(MarkupReader):
+class OutlineReader(MarkupReader):
+    """Reads what a template defines, includes and calls, which is all that its summary has."""
+
     def __init__(self) -> None:
         super().__init__()
         self._values: set[str] = set()
@@ -66,9 +68,16 @@ class TemplateReader(MarkupReader):
             self.definitions.append(Definition("parameter", own_name, *tag.position("params", own_name), name))
 
     def _read_value(self, tag: Tag, key: str, value: str) -> None:
-        super()._read_value(tag, key, value)
         for path in robot_files_in(value, with_arguments=True) if tag.name not in _INCLUDES else ():
             self._add_include(path, tag, key)
+
+
+class TemplateReader(OutlineReader):
+    """Also reads the substitutions and expressions."""
+
+    def _read_value(self, tag: Tag, key: str, value: str) -> None:
+        super()._read_value(tag, key, value)
+        MarkupReader._read_value(self, tag, key, value)
         pieces = pieces_of(value)
         for hole in pieces[1::2]:
             names, arguments, comparisons, operand = read_hole(hole)

@@ -210,7 +210,9 @@ def test_entities_are_not_expanded():
         ("a.urdf", "<robot><xacro:a/></robot>", "template"),
         ("a.launch", '<launchConfiguration type="eclipse"/>', None),
         ("a.xml", "<data>launch</data>", None),
+        ("a.xml", "<launch broken><node/></launch>", "launch"),
         ("a.yaml", YAML_LAUNCH, "launch"),
+        pytest.param("a.yaml", "launch:\n" + "- [1, 2, 3]\n" * 20_000, "yaml", id="bulk data"),
         ("launch/a.py", PYTHON_LAUNCH, "python-launch"),
         ("launch/helpers.py", "def launch(): pass", None),
     ],
@@ -221,6 +223,10 @@ def test_the_kind_of_a_file(name, text, kind):
 
 def test_moving_lines_leaves_the_summary_as_it_is():
     assert summarise("a.xacro", TEMPLATE.encode()) == summarise("a.xacro", TEMPLATE.replace("\n", "\n\n ").encode())
+
+
+def test_a_summary_is_the_same_with_and_without_the_other_facts():
+    assert summarise("a.xacro", TEMPLATE.encode()) == summarise("a.xacro", TEMPLATE.encode(), keep_facts=True)
 
 
 def test_bulk_data_is_not_parsed_and_may_declare_any_controller():
