@@ -6,7 +6,7 @@ from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.template.log import Expanded
 from colcon_rosxml.core.diagnostics import Diagnostic, listed
-from colcon_rosxml.xacro.directives.table import is_unprefixed_directive
+from colcon_rosxml.xacro.directives.table import DIRECTIVES, is_unprefixed_directive
 from colcon_rosxml.xacro.document import Element
 from colcon_rosxml.xacro.source import SourceFile
 
@@ -32,10 +32,10 @@ LEGACY_SYNTAX = Rule(
 
 @hooks.expansion
 def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
-    """A file that lacks the prefix once often lacks it everywhere, and gets one finding."""
-    if expanded.settings.legacy:
+    """Yield one finding for each file, since one that lacks the prefix once often lacks it everywhere."""
+    root, is_old, suspects = expanded.document.root, False, {*expanded.log.macros, *DIRECTIVES}
+    if expanded.settings.legacy or suspects.isdisjoint(element.name for element in root.walk()):
         return
-    root, is_old = expanded.document.root, False
     calls: dict[SourceFile, list[tuple[Element, Element]]] = {}
     for parent in root.walk():
         for element in parent.elements():
@@ -55,7 +55,7 @@ def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
 
 
 def _is_own_output(element: Element) -> bool:
-    """Macros are often named after the element that they write, such as ``inertial``."""
+    """Return whether an element is written by the macro of its name, as ``inertial`` often is."""
     source = element.tag.element
     return any(each.get("name") == element.name and each.tag.endswith("macro") for each in source.iterancestors())
 
