@@ -126,6 +126,7 @@ def _first_use(package: str, file: CheckedFile) -> Place:
     for path, content in file.inputs.files.items():
         if content and not path.endswith((".yaml", ".yml", ".txt")):
             kind: FileKind = "python-launch" if path.endswith(".py") else "template"
-            if use := next((it for it in read_facts(kind, content.data).packages if it.name == package), None):
-                return Place(path, use.line)
+            facts = read_facts(kind, content.data)
+            if lines := {it.line for it in facts.packages if it.name == package} - {it.line for it in facts.uris}:
+                return Place(path, min(lines))
     return Place(file.path, 1)

@@ -129,7 +129,7 @@ class SourceView(WorkspaceView):
         self._sources: dict[str, PackageSources] = {}
 
     def inputs(self) -> Inputs:
-        """A new door, for one expansion."""
+        """Return new inputs, for one expansion."""
         return Inputs(self, disk=self._disk)
 
     def sources_of(self, package: WorkspacePackage) -> PackageSources:
@@ -138,7 +138,7 @@ class SourceView(WorkspaceView):
         return self._sources[package.source]
 
     def sources_around(self, path: str) -> PackageSources:
-        """Those of the package that holds a file, or else those of the file's folder."""
+        """Return the sources of the package that holds a file, or else those of the file's folder."""
         path = os.path.abspath(path)
         return self.sources_of(self.owner_of(path) or WorkspacePackage("", os.path.dirname(path)))
 
@@ -212,7 +212,7 @@ class _InstalledNames(Disk):
         return self._disk.source_files(folder)
 
     def rearranged(self, path: str) -> str:
-        """Packages install ``description/urdf`` as ``urdf``, and then refer to it by that name."""
+        """Return the source of an installed name. A package may install ``description/urdf`` as ``urdf``."""
         package, name = self._view.packages.split(path)
         if package is None or not name or "\0" in name or self._disk.kind_of(path):
             return path
@@ -221,7 +221,7 @@ class _InstalledNames(Disk):
         return moved if self._disk.kind_of(moved) else self._installation_of(package).source_of(name) or path
 
     def _generate(self, path: str) -> Content | None:
-        """A template that fails gives no file. Its error shows when that template is checked."""
+        """Return what the build would write, or None. A template's error shows when that template is checked."""
         package, name = self._view.packages.split(path)
         target = package and self._view.sources_of(package).outputs.get(name)
         if package and target and path not in self._generated:
@@ -239,7 +239,7 @@ class _InstalledNames(Disk):
 
 
 def _packages_around(path: str, workspace: str | None) -> list[Package]:
-    """Those under the path come first. The one around it counts even if a marker file hides it from the crawl."""
+    """Return the packages under a path, then the workspace's. The one around it counts even if it is hidden."""
     roots = [*([path] if os.path.isdir(path) else []), *([workspace] if workspace else [])]
     own = enclosing_package(path)
     by_folder: dict[str, Package] = {}
@@ -263,7 +263,7 @@ def _described(manifests: Sequence[Package]) -> Iterable[WorkspacePackage]:
 
 
 def _build_type(package: Package) -> str:
-    """As colcon reads it: a package.xml that names none is built by catkin."""
+    """Return a package's build type as colcon reads it: one that names none is built by catkin."""
     if package.is_rosbuild:
         return CMAKE_FREE if os.path.exists(os.path.join(package.folder, "rosxml.yaml")) else "rosbuild"
     from rospack_compat.index.conditions import Conditions

@@ -29,7 +29,7 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
 
 
 def _removed_keywords(code: LaunchCode) -> Iterator[_Fault]:
-    """A file that asks which ROS it runs on has them on purpose."""
+    """Yield the first keyword that launch_ros has dropped. A file that asks for ROS_DISTRO has them on purpose."""
     if any(isinstance(it, ast.Constant) and it.value == "ROS_DISTRO" for it in code.nodes):
         return
     calls = (call for name, call in code.calls if name in (*NODES, "ComposableNode"))
@@ -56,7 +56,7 @@ def _wrong_types(code: LaunchCode) -> Iterator[_Fault]:
 
 
 def _misspelt_arguments(code: LaunchCode, file: CheckedFile) -> Iterator[_Fault]:
-    """A file that includes this one may declare any name, so only a near miss of an unread argument counts."""
+    """Yield each near miss of an unread argument. Any other name may be declared by a file that includes this."""
     declared = {code.text(argument(call, "name", 0)) for name, call in code.calls if name == "DeclareLaunchArgument"}
     reads = [(code.text(it.args[0]), it) for name, it in code.calls if name == "LaunchConfiguration" and it.args]
     unread = declared - {name for name, _ in reads}

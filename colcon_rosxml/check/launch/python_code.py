@@ -37,7 +37,7 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
 
 
 def _undefined_names(code: LaunchCode, path: str) -> Iterator[Diagnostic]:
-    """A name that nothing in the file binds. It is a warning, since the line may be one that never runs."""
+    """Yield a finding for each name that nothing binds. It is a warning, since the line may never run."""
     names = {it for it in code.reads if not (code.bindings[it] or hasattr(builtins, it) or it.startswith("__"))}
     functions = (it for it in code.nodes if isinstance(it, ast.FunctionDef) and it.name != _ENTRY) if names else ()
     unused = {node for it in functions if not code.reads[it.name] for node in ast.walk(it)}

@@ -38,7 +38,7 @@ def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
 
 
 def _in_definitions(root: Element) -> Iterator[Diagnostic]:
-    """A lone name without the prefix, in a macro whose other links and joints have it."""
+    """Find a lone name without the prefix, in a macro whose other links and joints have it."""
     by_macro: dict[XmlElement, dict[Tag, Element]] = {}
     for element in root.elements():
         if element.name in ("link", "joint") and (macro := _macro_of(element.tag)) is not None:
@@ -86,7 +86,7 @@ def _references(root: Element) -> Iterator[tuple[Element, Element, str, tuple[st
 
 
 def _spellings(element: Element, block: Element, attribute: str) -> Iterator[tuple[Tag, str]]:
-    """How a name is written in its tag, and in the call, if it comes whole from a macro's parameter."""
+    """Return how a name is written in its tag, and in the call, if it comes whole from a macro's parameter."""
     written, caller = element.tag.attributes.get(attribute, ""), element.caller or block.caller
     yield element.tag, written
     if caller and (hole := _HOLE.fullmatch(written)) and hole[1] in caller.tag.attributes:

@@ -21,7 +21,7 @@ PROPERTY_CLASH = Rule(
 
 @hooks.expansion
 def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
-    """A clash is when a file reads its own property, and gets that of a file which only came later."""
+    """Find each file that reads its own property, and gets that of a file which only came later."""
     reported = set()
     for (name, count, reader), value in expanded.log.reads_after_redefinition.items():
         *earlier, winner = expanded.log.definitions[name][:count]
@@ -37,7 +37,7 @@ def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
 
 
 def _overrides(later: PropertyValue, earlier: PropertyValue) -> bool:
-    """A file that includes another, or is included by it, means to set its properties."""
+    """Return whether one file includes the other, and so means to set its properties."""
     return _is_included_by(earlier, later) or _is_included_by(later, earlier)
 
 

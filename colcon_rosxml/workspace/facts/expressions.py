@@ -88,10 +88,10 @@ def _argument_read_by(node: ast.AST) -> str | None:
 
 def _literal(node: ast.expr) -> str | float | None:
     match node:
-        case ast.UnaryOp(op=ast.USub(), operand=ast.Constant(value=int(number) | float(number))):
-            return -number
+        case ast.UnaryOp(op=ast.USub(), operand=ast.Constant() as inner):
+            return -value if isinstance(value := _literal(inner), int | float) else None
         case ast.Constant(value=str(text)):
             return None if _HOLE in text else text
-        case ast.Constant(value=int(number) | float(number)) if not isinstance(number, bool):
+        case ast.Constant(value=int(number) | float(number)) if not isinstance(number, bool) and number < 2**64:
             return number
     return None

@@ -60,7 +60,7 @@ class LaunchReader(MarkupReader):
             self.packages.append(PackageMention(package, *tag.position(key, package)))
 
     def _read_value(self, tag: Tag, key: str, value: str) -> None:
-        """A file that goes to xacro as an argument or in a variable is a part, so it does not count as loaded."""
+        """Also note the robots that are loaded. One that goes to xacro as an argument or a variable is a part."""
         earlier = len(self.uses)
         super()._read_value(tag, key, value)
         for use in self.uses[earlier:]:

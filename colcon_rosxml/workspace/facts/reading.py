@@ -91,4 +91,4 @@ def _text_of(data: bytes, name: str) -> str:
     try:
         return decode(data, name)
     except (RosxmlError, ValueError):
-        return data.decode("latin-1")  # the error is reported when the file is checked
+        return "\n".join(line.decode("latin-1") for line in data.splitlines())  # checking the file reports the error

@@ -64,7 +64,7 @@ class Tags:
 
 
 class XmlTags(Tags):
-    """After an error, a new parser goes on at the next tag. CDATA and the content of entities are left out."""
+    """The elements and texts, without CDATA and the content of entities. After an error, a new parser goes on."""
 
     def __iter__(self) -> Iterator[Tag]:
         self._data = data = self._source.text.encode("utf-8", "replace")

@@ -73,7 +73,7 @@ class OutlineReader(MarkupReader):
 
 
 class TemplateReader(OutlineReader):
-    """Also reads the substitutions and expressions."""
+    """Reads all of a template, with its substitutions and expressions."""
 
     def _read_value(self, tag: Tag, key: str, value: str) -> None:
         super()._read_value(tag, key, value)
@@ -92,7 +92,7 @@ class TemplateReader(OutlineReader):
                 self._add_alias(tag, key, operand)
 
     def _add_alias(self, tag: Tag, key: str, operand: str) -> None:
-        """A property, an argument or a macro's parameter gets the value of another one."""
+        """Note that a property, an argument or a macro's parameter gets the value of another one."""
         name = tag.attributes.get("name", "") if tag.name in _DEFINES else key
         name = f"$(arg {name})" if tag.name == "xacro:arg" else name
         self.definitions.append(Definition("alias", name, *tag.position(key), operand))

@@ -179,11 +179,13 @@ def test_a_broken_launch_file_still_has_its_nodes(kind, text):
 @given(st.sampled_from(SAMPLES), st.data())
 def test_no_damage_makes_a_reader_raise(sample, data):
     kind, content = sample[0], sample[1].encode()
-    pieces = st.sampled_from([*(bytes([it]) for it in b"<>&\"'${}()[]:*#\n\0\xff\x0c"), b"<!--", b"*a", b"&a ", b"? "])
+    pieces = st.sampled_from(
+        [*(bytes([it]) for it in b"<>&\"'${}()[]:*#\n\r\0\xff\x0c"), b"<!--", b"*a", b"&a ", b"? "]
+    )
     for _ in range(data.draw(st.integers(1, 4))):
         start = data.draw(st.integers(0, len(content)))
         content = content[:start] + data.draw(pieces) + content[start + data.draw(st.integers(0, 30)) :]
-    facts, lines = read_facts(kind, content), content.count(b"\n") + 1
+    facts, lines = read_facts(kind, content), len(content.splitlines()) + 1
     assert all(1 <= it.line <= lines and it.column >= 1 for field in WITH_POSITIONS for it in getattr(facts, field))
     assert summarise("a", content, kind).kind == kind
 
