@@ -24,7 +24,8 @@ class LaunchReader(MarkupReader):
 
     def read(self, tags: Tags) -> FileFacts:
         facts = super().read(tags)
-        held = [_used_by(path, self._readers.get(name, set())) for path, name in self._held]
+        unseen = {("include", "arg")} if "include" in facts.tags else set()  # an included file may read any argument
+        held = [_used_by(path, self._readers.get(name, unseen)) for path, name in self._held]
         return facts._replace(paths=sorted([*facts.paths, *held], key=lambda it: (it.line, it.column)))
 
     def _read_tag(self, tag: Tag) -> None:
