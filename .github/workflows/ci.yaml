@@ -20,8 +20,13 @@ jobs:
       LANG: C.UTF-8
     steps:
       - name: Install git, without which the checkout is no repository
-        run: apt-get update -qq && apt-get install -qq --yes ca-certificates git
+        run: apt-get update -qq && apt-get install -qq --yes bzip2 ca-certificates git
       - uses: actions/checkout@v4
       - name: Let git use a checkout that another user owns
         run: git config --system --add safe.directory '*'
+      - name: Install micromamba, with which .ci/run gets Python 3.14 and CMake 4
+        uses: mamba-org/setup-micromamba@v2
+        with:
+          micromamba-binary-path: /usr/local/bin/micromamba
+          init-shell: none
       - run: .ci/run

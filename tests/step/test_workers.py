@@ -1,6 +1,7 @@
 """What a crash, a hang or an exception costs: one warning."""
 
 import os
+import shutil
 import subprocess
 
 import pytest
@@ -106,7 +107,7 @@ def test_one_worker_serves_the_whole_build_and_none_starts_with_nothing_to_do(ws
 
 
 def test_a_worker_that_cannot_start_only_warns(ws, monkeypatch):
-    monkeypatch.setattr("sys.executable", "/bin/false")
+    monkeypatch.setattr("sys.executable", shutil.which("false"))
     ok, _, _, [warning] = ws.add("bot", {"a.urdf.xacro": robot(), "rosxml.yaml": "skip: []"}).build(limits=Limits())
     assert ok and "are not expanded: our worker process ended with status 1" in warning
 

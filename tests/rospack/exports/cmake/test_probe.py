@@ -29,7 +29,7 @@ def test_targets_give_all_that_they_need(install, flags, write, tmp_path, monkey
     others = "add_executable(top::tool IMPORTED)\nset(top_TARGETS top::core top::tool)\nset(top_LIBRARIES not_this)"
     install("top", f"find_package(base REQUIRED)\n{top}{others}")
     found = flags("top")
-    *words, standard = found.compiler_words()
+    *words, standard = sorted(found.compiler_words(), key=lambda it: it.startswith("-std="))  # CMake 4 moves it
     assert words == [f"-I{tmp_path}/inc", "-DA=1", "-fno-rtti"]
     assert (found.cxx_standard.year, standard[:10]) == (23, "-std=gnu++")
     assert found.linker_words() == ["-rdynamic", "-lz", "-lm"]
