@@ -3,22 +3,14 @@
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import zip_longest
 
+from colcon_rosxml.compare.attributes import attributes_read, rotation_in
 from colcon_rosxml.compare.differences import ValueChange
 from colcon_rosxml.compare.pairing import closest_pairs, grouped
-from colcon_rosxml.compare.poses import angle_between, rotation_of
 from colcon_rosxml.compare.values import NOISE, POSE_NOISE, Equality, numbers_in, rough
 from colcon_rosxml.core.markup import escape
+from colcon_rosxml.robot.poses import angle_between
 from colcon_rosxml.xacro.document import Element, Verbatim
 
-_URDF_DEFAULTS = {
-    "origin": {"xyz": "0 0 0", "rpy": "0 0 0"},
-    "axis": {"xyz": "1 0 0"},
-    "mesh": {"scale": "1 1 1"},
-    "limit": {"lower": "0", "upper": "0"},
-    "mimic": {"multiplier": "1", "offset": "0"},
-    "dynamics": {"damping": "0", "friction": "0"},
-    "safety_controller": {"soft_lower_limit": "0", "soft_upper_limit": "0", "k_position": "0"},
-}
 _IMPLIED = {
     ("joint", "axis"),
     *((parent, "origin") for parent in ("joint", "visual", "collision", "inertial")),
@@ -31,24 +23,29 @@ _BY_POSITION = frozenset(["joint", "actuator", "sensor", "gpio", "command_interf
 """Hardware drivers and transmissions often take these by their position, whatever their names are."""
 _POSES = frozenset(["origin", "axis", "limit", "mimic", "safety_controller", "calibration", "pose", "xyz", "rpy"])
 """The tags of URDF and Gazebo that hold positions and angles."""
-_NOT_IN_A_POSE = frozenset(["effort", "velocity", "multiplier", "k_position", "k_velocity"])
-_LARGEST_ANGLE = 1e6
-"""Beyond this, a double holds too few digits of a turn."""
+_NOT_IN_A_POSE = frozenset(
+    ["effort", "velocity", "acceleration", "deceleration", "jerk", "multiplier", "k_position", "k_velocity"]
+)
+_QUATERNION_NOISE = 2e-6
+"""The angle that a quaternion of six decimals may be off. Few angles have one that can be written exactly."""
 _CDATA = "<![CDATA["
 
 
 class BlockComparer:
-    """Compares blocks of one kind, which is the name of their tag, such as ``link`` or ``gazebo``."""
+    """Compares blocks of one kind, which is the name of their tag, such as ``link`` or ``gazebo``.
 
-    def __init__(self, kind: str, equality: Equality) -> None:
-        self._equality = equality
-        self._is_urdf = kind in ("link", "joint")
-        self._defaults = _URDF_DEFAULTS if self._is_urdf else {}
+    ``versions`` are the URDF versions of the old and the new robot.
+    """
+
+    def __init__(self, kind: str, equality: Equality, versions: tuple[str, str]) -> None:
+        self._equality, self._versions = equality, versions
+        self._is_urdf = kind in ("robot", "link", "joint")
+        self._reads_alike = versions[0] == versions[1] or not self._is_urdf
         self._by_position = _BY_POSITION if kind in ("ros2_control", "transmission") else frozenset()
 
     def changes(self, old: Element, new: Element, path: str = "") -> list[ValueChange]:
         """What differs in two elements and below them. ``path`` says where they stand, and ends in a space."""
-        if _identical(old, new):
+        if self._reads_alike and _identical(old, new):
             return []
         changes = self.own_changes(old, new, path)
         if old.children or new.children:
@@ -63,9 +60,8 @@ class BlockComparer:
     def own_changes(self, old: Element, new: Element, path: str = "") -> list[ValueChange]:
         """What differs in the attributes and the text of two elements."""
         changes = []
-        if old.markup != new.markup:
-            defaults = self._defaults.get(new.name, {})
-            olds, news = defaults | old.attributes, defaults | new.attributes
+        if old.markup != new.markup or not self._reads_alike:
+            olds, news = self._attributes(old, new)
             for name in news | olds:
                 before, after = olds.get(name), news.get(name)
                 if before != after and not self._same_attribute(new, name, before, after):
@@ -80,6 +76,18 @@ class BlockComparer:
         """Pair elements whose order does not count, each with the one that is most like it."""
         return closest_pairs(olds, news, _fingerprint, lambda old, new: len(self.changes(old, new)))
 
+    def _attributes(self, old: Element, new: Element) -> tuple[dict[str, str], dict[str, str]]:
+        """Return the attributes of both elements, without two spellings of one rotation."""
+        if not self._is_urdf:
+            return old.attributes, new.attributes
+        olds, news = map(attributes_read, (old, new), self._versions)
+        if old.name == new.name == "origin" and (before := rotation_in(olds)) and (after := rotation_in(news)):
+            noise = NOISE if ("rpy" in olds) == ("rpy" in news) else _QUATERNION_NOISE
+            if angle_between(before, after) <= max(noise, self._equality.tolerance):
+                for side in (olds, news):
+                    del side["rpy" if "rpy" in side else "quat_xyzw"]
+        return olds, news
+
     def _same_attribute(self, element: Element, name: str, old: str | None, new: str | None) -> bool:
         equality = self._equality
         if old is None or new is None or name in _NAMES or name.startswith("xmlns"):
@@ -89,12 +97,7 @@ class BlockComparer:
         if element.name == "inertia":  # a small part has a tiny inertia, so noise is measured against the whole tensor
             tensor = numbers_in(" ".join(element.attributes.values()), 6) or [0]
             return equality.same_text(old, new, NOISE * max(map(abs, tensor)))
-        if equality.same_text(old, new, _noise_at_zero(element.name, name)):
-            return True
-        if self._is_urdf and name == "rpy" and (before := numbers_in(old, 3)) and (after := numbers_in(new, 3)):
-            angle = angle_between(rotation_of(before), rotation_of(after))
-            return angle <= max(NOISE, equality.tolerance) and max(map(abs, before + after)) < _LARGEST_ANGLE
-        return False
+        return equality.same_text(old, new, _noise_at_zero(element.name, name))
 
     def _siblings(self, tag: str, olds: Sequence[Element], news: Sequence[Element], path: str) -> Iterator[ValueChange]:
         """Compare the children that have one tag. Those with names are paired by name, the others by position."""

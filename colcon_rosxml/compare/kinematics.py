@@ -4,11 +4,13 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from colcon_rosxml.compare.attributes import attributes_read, rotation_in
 from colcon_rosxml.compare.differences import Move
-from colcon_rosxml.compare.poses import Pose, angle_between, rotation_of
 from colcon_rosxml.compare.values import numbers_in
 from colcon_rosxml.robot.parts import attribute, first
+from colcon_rosxml.robot.poses import Pose, angle_between
 from colcon_rosxml.robot.tree import Joint, LinkTree
+from colcon_rosxml.robot.versions import version_of
 from colcon_rosxml.xacro.document import Element
 
 _SMALLEST_MOVE = 1e-7
@@ -54,14 +56,17 @@ def _frames(robot: Element) -> dict[str, _Frame]:
     """Where each link lies in its tree. Links on a loop, or below an origin that is not numbers, are left out."""
     tree = LinkTree((), [it for it in map(Joint, robot.elements("joint")) if it.parent and it.child])
     frames = {link: _Frame(link, Pose()) for link in tree.below if link not in tree.above}
+    version = version_of(robot)
     for root in list(frames):
         for joint in tree.descent(root):
-            if joint.parent in frames and joint.child not in frames and (origin := _origin(joint.element)):
+            if joint.parent in frames and joint.child not in frames and (origin := _origin(joint.element, version)):
                 frames[joint.child] = _Frame(root, frames[joint.parent].pose.then(origin))
     return frames
 
 
-def _origin(joint: Element) -> Pose | None:
-    origin = first(joint, "origin")
-    xyz, rpy = (numbers_in(attribute(origin, name) or "0 0 0", 3) for name in ("xyz", "rpy"))
-    return Pose((xyz[0], xyz[1], xyz[2]), rotation_of(rpy)) if xyz and rpy else None
+def _origin(joint: Element, version: str) -> Pose | None:
+    if not (origin := first(joint, "origin")):
+        return Pose()
+    read = attributes_read(origin, version)
+    xyz, rotation = numbers_in(read["xyz"], 3), rotation_in(read)
+    return Pose((xyz[0], xyz[1], xyz[2]), rotation) if xyz and rotation else None

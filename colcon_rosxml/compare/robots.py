@@ -9,6 +9,7 @@ from colcon_rosxml.compare.pairing import grouped
 from colcon_rosxml.compare.values import Equality
 from colcon_rosxml.core.diagnostics import LimitError
 from colcon_rosxml.robot.tree import Joint
+from colcon_rosxml.robot.versions import version_of
 from colcon_rosxml.xacro.document import Element
 
 
@@ -21,14 +22,15 @@ def robot_differences(old: Element, new: Element, equality: Equality | None = No
 
 
 def _differences(old: Element, new: Element, equality: Equality) -> Iterator[Difference]:
-    changes = BlockComparer(new.name, equality).own_changes(old, new)
+    versions = version_of(old), version_of(new)
+    changes = BlockComparer(new.name, equality, versions).own_changes(old, new)
     if old.name != new.name:
         changes.insert(0, ValueChange("tag", old.name, new.name, new))
     if changes:
         yield Difference("changed", new.name, new.attributes.get("name", ""), new, tuple(changes))
 
     olds, news = grouped(old.elements(), _identity), grouped(new.elements(), _identity)
-    comparers = {kind: BlockComparer(kind, equality) for kind in {kind for kind, _ in news | olds}}
+    comparers = {kind: BlockComparer(kind, equality, versions) for kind in {kind for kind, _ in news | olds}}
     for key in news | olds:
         kind, name = key
         for before, after in comparers[kind].pairs(olds.get(key, ()), news.get(key, ())):

@@ -36,6 +36,10 @@ class Span(NamedTuple):
         return name in RELEASES[RELEASES.index(self.since) : RELEASES.index(self.gone) if self.gone else None]
 
 
+NEWER_URDF = Span("lyrical")
+"""URDF 1.1 and 1.2: urdfdom 6.0.0 reads them, and 5.0.0 refuses them."""
+
+
 class Release(NamedTuple):
     """The user's ROS 2 release. Its name is one of :data:`RELEASES`, or None if it is not known."""
 

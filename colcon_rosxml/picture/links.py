@@ -7,6 +7,7 @@ from typing import Any
 from colcon_rosxml.core.diagnostics import Diagnostic
 from colcon_rosxml.robot.parts import name_of
 from colcon_rosxml.robot.tree import Joint, LinkTree
+from colcon_rosxml.robot.versions import needed_limits, version_of
 from colcon_rosxml.xacro.document import Element
 
 _JOINT_TYPES = ("fixed", "revolute", "continuous", "prismatic", "planar", "floating")
@@ -23,7 +24,7 @@ class MarkedTree(LinkTree):
                 joint.child or f"child of {joint.name}",
             )
         super().__init__(robot.elements("link"), joints)
-        self.name = name_of(robot)
+        self.name, self.version = name_of(robot), version_of(robot)
         counts = Counter(map(name_of, robot.elements("link")))
         self.link_faults = {link: ["is defined more than once"] * (count > 1) for link, count in counts.items()}
         """It has all links, also those that only a joint names."""
@@ -70,6 +71,9 @@ class MarkedTree(LinkTree):
                 faults.append("has an unknown type" if joint.kind else "has no type")
             if joint.kind in ("revolute", "prismatic") and not joint.limit:
                 faults.append("has no limits")
+            elif joint.limit:
+                lacking = set(needed_limits(self.version, joint.kind)) - joint.limit.attributes.keys()
+                faults += (f"has no {end} limit" for end in ("lower", "upper") if end in lacking)
             if joint.mimic and joint.leader not in named:
                 faults.append("mimics a joint that is not defined")
         for loop in self.loops():

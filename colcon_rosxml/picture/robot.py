@@ -73,7 +73,7 @@ def _listed(members: list[tuple[int, str]], room: int) -> Iterator[str]:
 
 def _box(link: str, tree: MarkedTree, folded_into: dict[str, str]) -> Box:
     joints = tree.above.get(link, [])
-    details = [line for joint in joints for line in _described(joint, joint.parent in folded_into)]
+    details = [line for joint in joints for line in _described(joint, tree.version, joint.parent in folded_into)]
     faults = [*tree.link_faults[link], *(f"{joint.name} {it}" for joint in joints for it in tree.joint_faults[joint])]
     look = RED._replace(dashed=link not in tree.links) if faults else _look(joints[0], tree) if joints else GOLD
     return Box(link, look, tuple(details), tuple(faults))
@@ -84,9 +84,9 @@ def _look(joint: Joint, tree: MarkedTree) -> Look:
     return look._replace(dashed=joint.mimic is not None)
 
 
-def _described(joint: Joint, name_parent: bool) -> Iterator[str]:
+def _described(joint: Joint, version: str, name_parent: bool) -> Iterator[str]:
     yield joint.name
-    lower, upper = attribute(joint.limit, "lower") or "0", attribute(joint.limit, "upper") or "0"
+    lower, upper = (attribute(joint.limit, end) or ("0" if version < "1.2" else "?") for end in ("lower", "upper"))
     if joint.limit and joint.kind == "revolute":
         yield f"revolute, {_number(lower, math.degrees(1))}° to {_number(upper, math.degrees(1))}°"
     elif joint.limit and joint.kind == "prismatic":

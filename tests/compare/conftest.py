@@ -9,8 +9,9 @@ from colcon_rosxml.xacro.library import Library
 def robot():
     """The root element of a robot with the given content."""
 
-    def robot(content, name="r"):
-        text = f'<robot name="{name}" xmlns:xacro="http://www.ros.org/wiki/xacro">{content}</robot>'
+    def robot(content, name="r", version=None):
+        more = f' version="{version}"' if version else ""
+        text = f'<robot name="{name}"{more} xmlns:xacro="http://www.ros.org/wiki/xacro">{content}</robot>'
         return expand("/r.xacro", Inputs.near("/r.xacro"), Library(), Settings(), content=text).root
 
     return robot

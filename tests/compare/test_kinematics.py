@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from colcon_rosxml.compare.kinematics import moved_links, total_mass
-from colcon_rosxml.compare.poses import Pose, rotation_of
+from colcon_rosxml.robot.poses import Pose, rotation_of
 
 
 def joint(parent, child, xyz="0 0 0", rpy="0 0 0"):

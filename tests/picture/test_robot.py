@@ -111,3 +111,10 @@ def test_the_picture_in_the_docs_is_current(require):
     pictures = as_svg(drawing).encode(), (REPOSITORY / "docs/rover.svg").read_bytes()
     made, kept = (sorted(text.text for text in etree.fromstring(it).iter("{*}text")) for it in pictures)
     assert made == kept
+
+
+def test_urdf_1_2_has_no_default_for_a_range():
+    text = text_of("ab", joint("a", "b", "prismatic", '<limit upper="1"/>')).replace("<robot", '<robot version="1.2"')
+    tree = MarkedTree(expand("/r", Inputs.near("/r"), Library(), Settings(), content=text).root)
+    assert draw_robot(tree).boxes[1].details == ("a_b", "prismatic, ? to 1 m")
+    assert [it.message for it in tree.warnings()] == ["the joint 'a_b' has no lower limit"]

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from colcon_rosxml.robot.parts import name_of, number
 from colcon_rosxml.robot.tree import Joint, LinkTree
+from colcon_rosxml.robot.versions import version_of
 from colcon_rosxml.workspace.robots import JointOutline, RobotOutline
 from colcon_rosxml.xacro.document import Element
 
@@ -14,7 +15,7 @@ class RobotModel:
     """The parts of one robot. Where a name is there twice, the first one counts."""
 
     def __init__(self, root: Element) -> None:
-        self.root = root
+        self.root, self.version = root, version_of(root)
         self._parts: dict[str, list[Element]] = {}
         for element in root.elements():
             self._parts.setdefault(element.name, []).append(element)

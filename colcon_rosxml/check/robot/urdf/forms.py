@@ -1,4 +1,4 @@
-"""The elements of a URDF, as urdfdom reads them."""
+"""The elements of a URDF, as urdfdom reads them in its newest version."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -18,7 +18,7 @@ def _singles(names: str) -> dict[str, int]:
     return dict.fromkeys(names.split(), 1)
 
 
-SHAPES = ("box", "cylinder", "sphere", "mesh")
+SHAPES = ("box", "cylinder", "sphere", "capsule", "mesh")
 JOINT_TYPES = ("revolute", "continuous", "prismatic", "fixed", "floating", "planar")
 _INERTIA = _singles("ixx ixy ixz iyy iyz izz")
 FORMS = {
@@ -28,10 +28,11 @@ FORMS = {
     "inertia": Form(_INERTIA, tuple(_INERTIA)),
     "visual": Form(children=("origin", "geometry", "material"), required_children=("geometry",)),
     "collision": Form(children=("origin", "geometry"), required_children=("geometry",)),
-    "origin": Form({"xyz": 3, "rpy": 3}),
+    "origin": Form({"xyz": 3, "rpy": 3, "quat_xyzw": 4}),
     "geometry": Form(children=SHAPES),
     "box": Form({"size": 3}, ("size",)),
     "cylinder": Form(_singles("radius length"), ("radius", "length")),
+    "capsule": Form(_singles("radius length"), ("radius", "length")),
     "sphere": Form(_singles("radius"), ("radius",)),
     "mesh": Form({"scale": 3}, ("filename",)),
     "material": Form(required=("name",), children=("color", "texture")),
@@ -54,11 +55,14 @@ FORMS = {
     "parent": Form(),
     "child": Form(),
     "axis": Form({"xyz": 3}),
-    "limit": Form(_singles("lower upper effort velocity")),
+    "limit": Form(_singles("lower upper effort velocity acceleration deceleration jerk")),
     "dynamics": Form(_singles("damping friction")),
     "mimic": Form(_singles("multiplier offset"), ("joint",)),
     "safety_controller": Form(_singles("soft_lower_limit soft_upper_limit k_position k_velocity"), ("k_velocity",)),
     "calibration": Form(_singles("rising falling")),
 }
+ABOVE_ZERO = ("size", "radius", "length")
+"""From URDF 1.2 on, these must be above zero, and the next ones must not be below it."""
+NOT_NEGATIVE = ("effort", "velocity", "acceleration", "deceleration", "jerk")
 REPEATED = ("visual", "collision")
 """Of any other element, only the first counts."""

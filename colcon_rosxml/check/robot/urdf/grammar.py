@@ -4,13 +4,14 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.robot.urdf.forms import FORMS, JOINT_TYPES, REPEATED, Form
+from colcon_rosxml.check.robot.urdf.forms import ABOVE_ZERO, FORMS, JOINT_TYPES, NOT_NEGATIVE, REPEATED, SHAPES, Form
 from colcon_rosxml.check.robot.urdf.numbers import hint_for, numbers_in, values_as_written
 from colcon_rosxml.check.robot.variants import is_unexpanded
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, Related, did_you_mean
 from colcon_rosxml.robot.parts import attribute, first, name_of
+from colcon_rosxml.robot.versions import ignored_in, needed_limits
 from colcon_rosxml.xacro.document import Element
 
 INVALID_URDF = Rule(
@@ -19,7 +20,8 @@ INVALID_URDF = Rule(
     """An element of a URDF lacks something that it must have, or is of an unknown type.
 
     urdfdom refuses the robot if the mistake is in <robot> or in a joint. In a link or a material it logs an error and
-    drops the rest of that link, so that is a warning.
+    drops the rest of that link, so that is a warning. URDF 1.1 and 1.2 need Lyrical or later. URDF 1.2 takes no
+    negative limit, and no size of zero or less.
     """,
     in_build=True,
 )
@@ -39,13 +41,14 @@ IGNORED_BY_URDFDOM = Rule(
     """An element or attribute of a URDF is misspelt, in the wrong place, or the second of its kind.
 
     urdfdom passes over it without a word, so the robot is not the one that was written. Correct the name, move the
-    element, or remove it.
+    element, or remove it. It also ignores what the robot's version lacks: quat_xyzw and <capsule> need URDF 1.1, and
+    acceleration, deceleration and jerk need 1.2.
     """,
     in_build=True,
 )
 _OFTEN_MISPLACED = ("origin", "inertial", "visual", "collision", "geometry", "color", "mimic", "link", "joint")
 """Others, such as a material in a collision, are common and harmless."""
-_LEFT_TO_STRUCTURE = ("parent", "child", "limit", "effort", "velocity")
+_LEFT_TO_STRUCTURE = ("parent", "child", "limit")
 """Where one of these is misspelt, missing-link or missing-limits says so."""
 
 
@@ -58,19 +61,11 @@ class _Fault(NamedTuple):
 
 @hooks.robot
 def check_robot(robot: Robot) -> Iterator[Diagnostic]:
-    root, attributes = robot.root, robot.root.attributes
-    if "name" not in attributes:
+    root = robot.root
+    if "name" not in root.attributes:
         yield INVALID_URDF.at_element(root, "the <robot> has no name", 'add name="..."')
-    elif not _is_version_1(attributes.get("version", "1.0")):
-        message = f"the URDF version is '{attributes['version']}', and urdfdom reads only 1.0"
-        yield INVALID_URDF.at_element(root, message, "remove the attribute", attribute="version")
     elif not robot.model.links and not robot.model.joints:
         yield INVALID_URDF.at_element(root, "the robot has no link", 'add <link name="base_link"/>')
-
-
-def _is_version_1(version: str) -> bool:
-    major, _, minor = version.partition(".")
-    return major.lstrip("0") == "1" and set(minor) == {"0"}
 
 
 @hooks.elements
@@ -86,7 +81,7 @@ class _Reader:
     """Goes through a robot the way urdfdom does. ``part`` is the link, joint or material around an element."""
 
     def __init__(self, robot: Robot) -> None:
-        file = robot.file
+        file, self._version = robot.file, robot.model.version
         self.faults: dict[tuple[_Fault, bool], list[tuple[_Fault, Element, Element]]] = {}
         """An exporter makes the same mistake in every link, so those that are alike are kept together."""
         self._sound: set[tuple[str, str]] = set()
@@ -99,7 +94,7 @@ class _Reader:
             return
         key = element.name, element.markup
         if (key not in self._sound or self._written) and not (self._is_unexpanded and "$" in element.markup):
-            if fault := _attribute_fault(element.name, self._attributes_of(element)):
+            if fault := _attribute_fault(element.name, self._attributes_of(element), self._version):
                 self._report(fault, element, part)
             else:
                 self._sound.add(key)
@@ -119,7 +114,8 @@ class _Reader:
         for child in children[:1] if element.name == "geometry" else children:
             if child.name in form.children and (child.name not in read or child.name in REPEATED):
                 read[child.name] = child
-                self.read(child, part)
+                if element.name != "geometry" or child.name not in ignored_in(self._version, "geometry"):
+                    self.read(child, part)
             else:
                 ignored.append(child)
         if fault := _content_fault(element, form, read, part):
@@ -151,8 +147,8 @@ def _finding(alike: list[tuple[_Fault, Element, Element]]) -> Diagnostic:
     )
 
 
-def _attribute_fault(tag: str, attributes: Mapping[str, str]) -> _Fault | None:
-    form = FORMS[tag]
+def _attribute_fault(tag: str, attributes: Mapping[str, str], version: str) -> _Fault | None:
+    form, ignored = FORMS[tag], ignored_in(version, tag)
     if lacking := [name for name in form.required if name not in attributes]:
         near = next((it for it in attributes if it not in form.required and did_you_mean(it, lacking)), None)
         message = f"the <{tag}> has no {' and no '.join(lacking)}"
@@ -162,23 +158,31 @@ def _attribute_fault(tag: str, attributes: Mapping[str, str]) -> _Fault | None:
         return _Fault(INVALID_URDF, f"the joint '{attributes['name']}' has the unknown type '{kind}'", hint, "type")
     if tag == "dynamics" and not attributes.keys() & form.numbers:
         return _Fault(INVALID_URDF, "the <dynamics> has neither damping nor friction", "add one, or remove the tag")
+    if tag == "origin" and not ignored and attributes.keys() >= {"rpy", "quat_xyzw"}:
+        return _Fault(INVALID_URDF, "the <origin> has both rpy and quat_xyzw", "keep the one that is right", "rpy")
+    numbers = {name: count for name, count in form.numbers.items() if name not in ignored}
     for name, text in attributes.items():
-        if name in form.numbers and (fault := _number_fault(tag, name, text, form.numbers[name])):
+        if name in numbers and (fault := _number_fault(tag, name, text, numbers[name], version)):
             return fault
-    unset = [name for name in form.numbers if name not in attributes and name not in _LEFT_TO_STRUCTURE]
+    # Where a needed limit is misspelt, missing-limits says so.
+    unset = [name for name in numbers if name not in attributes and name not in needed_limits(version, "revolute")]
     for name in attributes if unset else ():
         if name not in form.numbers and (meant := did_you_mean(name, unset)):
             return _Fault(IGNORED_BY_URDFDOM, f"the <{tag}> has the unknown attribute '{name}'", meant, name)
     return None
 
 
-def _number_fault(tag: str, name: str, text: str, count: int) -> _Fault | None:
+def _number_fault(tag: str, name: str, text: str, count: int, version: str) -> _Fault | None:
     values, shown = numbers_in(text, count > 1), f'<{tag} {name}="{" ".join(text.splitlines())}">'
     if values is None or len(values) != count:
         wanted = "a number" if count == 1 else f"{count} numbers"
         return _Fault(NOT_A_NUMBER, f"{shown} is not {wanted}", hint_for(text, wanted), name)
     if name == "rgba" and not all(0 <= value <= 1 for value in values):
         return _Fault(NOT_A_NUMBER, f"{shown} is not 4 numbers from 0 to 1", "divide values up to 255 by 255", name)
+    if version >= "1.2" and name in ABOVE_ZERO and min(values) <= 0:
+        return _Fault(INVALID_URDF, f"{shown} is not above zero", "correct the size, or remove the shape", name)
+    if version >= "1.2" and name in NOT_NEGATIVE and min(values) < 0:
+        return _Fault(INVALID_URDF, f"{shown} is negative", "leave it out if there is no limit", name)
     return None
 
 
@@ -190,7 +194,7 @@ def _content_fault(element: Element, form: Form, read: Mapping[str, Element], pa
             return _Fault(INVALID_URDF, f"the <{element.name}> has no <{name}>", hint)
     if element.name == "geometry" and not read:
         start = next((f"begins with <{it.name}>, which is no shape" for it in element.elements()), "has no shape")
-        return _Fault(INVALID_URDF, f"the <geometry> {start}", "it must hold one box, cylinder, sphere or mesh")
+        return _Fault(INVALID_URDF, f"the <geometry> {start}", f"the shapes are {', '.join(SHAPES)}")
     if element is part and element.name == "material" and not has_appearance(element):
         message = f"the material '{name_of(element)}' has neither a colour nor a texture"
         return _Fault(INVALID_URDF, message, 'add <color rgba="..."/>')

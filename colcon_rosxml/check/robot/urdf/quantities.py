@@ -11,6 +11,7 @@ from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, listed
 from colcon_rosxml.robot.parts import attribute, first, name_of, number
+from colcon_rosxml.robot.tree import Joint
 from colcon_rosxml.xacro.document import Element
 
 NEGATIVE_MASS = Rule(
@@ -49,6 +50,7 @@ REVERSED_LIMITS = Rule(
     """A joint's lower limit is above its upper limit.
 
     No position is then allowed, so MoveIt finds every state out of bounds. sdformat warns, and swaps the two.
+    From URDF 1.2 on it is an error, since urdfdom refuses the robot.
     """,
     in_build=True,
 )
@@ -71,9 +73,11 @@ def check_elements(robot: Robot) -> Iterator[Diagnostic]:
             message = f"the link '{name_of(link)}' has the mass {attribute(mass, 'value')}"
             yield NEGATIVE_MASS.at_element(mass, message, "give it a positive mass, in kilograms", within=link)
     yield from _check_inertias(robot, inertials)
-    for name, joint in robot.model.joints.items():
+    for joint in robot.model.joints.values():
         if joint.kind in ("revolute", "prismatic", "continuous", "planar"):
-            yield from _check_motion(name, joint.kind, joint.element)
+            yield from _check_axis(joint)
+        if joint.limit:
+            yield from _check_range(joint, joint.limit, robot.model.version)
 
 
 def _check_inertias(robot: Robot, inertials: list[tuple[Element, Element]]) -> Iterator[Diagnostic]:
@@ -96,17 +100,25 @@ def _check_inertias(robot: Robot, inertials: list[tuple[Element, Element]]) -> I
         )
 
 
-def _check_motion(name: str, kind: str, joint: Element) -> Iterator[Diagnostic]:
-    axis, limit = first(joint, "axis"), first(joint, "limit")
+def _check_axis(joint: Joint) -> Iterator[Diagnostic]:
+    axis = first(joint.element, "axis")
     # An <axis> without xyz is zero for urdfdom, while no <axis> at all means the x axis.
     if axis and ("xyz" not in axis.attributes or numbers_in(attribute(axis, "xyz"), True) == [0, 0, 0]):
-        message = f"the axis of the {kind} joint '{name}' has no direction"
-        yield ZERO_AXIS.at_element(axis, message, 'give it one, such as xyz="0 0 1"', within=joint)
-    lower, upper = number(limit, "lower"), number(limit, "upper")
-    if limit and kind in ("revolute", "prismatic") and math.inf > lower > upper > -math.inf:
-        message = f"the lower limit of the joint '{name}', {lower:g}, is above its upper limit, {upper:g}"
-        fix = "swap them" if {"lower", "upper"} <= limit.attributes.keys() else "a limit that is left out is 0"
-        yield REVERSED_LIMITS.at_element(limit, message, fix, within=joint)
+        message = f"the axis of the {joint.kind} joint '{joint.name}' has no direction"
+        yield ZERO_AXIS.at_element(axis, message, 'give it one, such as xyz="0 0 1"', within=joint.element)
+
+
+def _check_range(joint: Joint, limit: Element, version: str) -> Iterator[Diagnostic]:
+    is_refused = version >= "1.2"
+    lower, upper = (number(limit, end, math.nan if is_refused else 0) for end in ("lower", "upper"))
+    if (is_refused or joint.kind in ("revolute", "prismatic")) and math.inf > lower > upper > -math.inf:
+        yield REVERSED_LIMITS.at_element(
+            limit,
+            f"the lower limit of the joint '{joint.name}', {lower:g}, is above its upper limit, {upper:g}",
+            "swap them" if {"lower", "upper"} <= limit.attributes.keys() else "a limit that is left out is 0",
+            within=joint.element,
+            severity="error" if is_refused else None,
+        )
 
 
 def _flaw(xx: float, yy: float, zz: float, xy: float, xz: float, yz: float) -> _Flaw | None:

@@ -10,6 +10,7 @@ from colcon_rosxml.check.subjects import Robot
 from colcon_rosxml.core.diagnostics import Diagnostic, Related, did_you_mean, first_at
 from colcon_rosxml.robot.parts import first, name_of
 from colcon_rosxml.robot.tree import Joint, LinkTree, circles
+from colcon_rosxml.robot.versions import needed_limits
 from colcon_rosxml.xacro.document import Element
 
 MISSING_LINK = Rule(
@@ -53,7 +54,7 @@ MISSING_LIMITS = Rule(
     "error",
     """A revolute or prismatic joint lacks its limits.
 
-    urdfdom refuses the robot. A limit needs at least effort and velocity.
+    urdfdom refuses the robot. A <limit> needs effort and velocity. From URDF 1.2 on it needs lower and upper instead.
     """,
     in_build=True,
 )
@@ -138,7 +139,8 @@ class _Structure:
             fix = 'add <limit lower="..." upper="..." effort="..." velocity="..."/>'
             fix += ', or use type="continuous"' if kind == "revolute" else ""
             yield MISSING_LIMITS.at_element(element, f"the {kind} joint '{name}' has no limits", fix)
-        if limit and (lacking := " and ".join(key for key in ("effort", "velocity") if key not in limit.attributes)):
+        needed = needed_limits(self._model.version, kind)
+        if limit and (lacking := " and ".join(key for key in needed if key not in limit.attributes)):
             message = f"the limits of the joint '{name}' lack {lacking}"
             yield MISSING_LIMITS.at_element(limit, message, f"add {lacking} to <limit>", within=element)
         if mimic and "joint" in mimic.attributes and (leader := joint.leader) not in self._joints:

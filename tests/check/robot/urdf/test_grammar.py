@@ -79,7 +79,7 @@ def visual(inside):
         (tool(on_joint="<dynamics/>"), "error invalid-urdf", "neither damping nor friction"),
         (tool("<visual/>"), "warning invalid-urdf", "has no <geometry>, in the link 'tool'"),
         (tool('<inertial><mass value="1"/><inertai/></inertial>'), "warning invalid-urdf", "<inertai> seems"),
-        (tool("<visual><geometry><capsule/></geometry></visual>"), "warning invalid-urdf", "<capsule>"),
+        (tool("<visual><geometry><cone/></geometry></visual>"), "warning invalid-urdf", "<cone>"),
         ('<material name="red"/>', "warning invalid-urdf", "neither a colour nor a texture"),
         ('<material name="red"><color rgba="255 0 0 1"/></material>', "warning not-a-number", "from 0 to 1"),
         (tool(on_joint='<limit effort="1 " velocity="1"/>'), "error not-a-number", "remove the blank"),

@@ -1,4 +1,4 @@
-"""Positions and rotations in space, as far as a comparison needs them."""
+"""Positions and rotations in space."""
 
 import math
 from collections.abc import Sequence
@@ -24,10 +24,25 @@ class Pose(NamedTuple):
 
 
 def rotation_of(rpy: Sequence[float]) -> Quaternion:
-    """URDF's roll, pitch and yaw, which turn about the fixed axes x, y and z in that order."""
+    """Return the rotation of a roll, pitch and yaw, which turn about the fixed axes x, y and z in that order."""
     roll, pitch, yaw = rpy[0] / 2, rpy[1] / 2, rpy[2] / 2
     about_x, about_y = (math.cos(roll), math.sin(roll), 0, 0), (math.cos(pitch), 0, math.sin(pitch), 0)
     return _product((math.cos(yaw), 0, 0, math.sin(yaw)), _product(about_y, about_x))
+
+
+def rotation_of_quaternion(xyzw: Sequence[float]) -> Quaternion:
+    """Return the rotation of URDF's ``quat_xyzw``. urdfdom scales it to length one, and takes zero for no turn."""
+    (x, y, z, w), length = xyzw, math.hypot(*xyzw)
+    return (w / length, x / length, y / length, z / length) if length else (1, 0, 0, 0)
+
+
+def rpy_of(rotation: Quaternion) -> Vector:
+    """Return the roll, pitch and yaw of a rotation. Half angles keep their digits at a pitch of 90 degrees."""
+    w, x, y, z = rotation
+    up, down = math.hypot(w + y, x - z), math.hypot(w - y, x + z)
+    difference, total = math.atan2(x - z, w + y), math.atan2(x + z, w - y)
+    roll, yaw = (math.remainder(it, math.tau) for it in (total + difference, total - difference))
+    return roll, 2 * math.atan2(up, down) - math.pi / 2, yaw
 
 
 def angle_between(first: Quaternion, second: Quaternion) -> float:
