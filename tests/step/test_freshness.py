@@ -139,3 +139,35 @@ def test_a_package_that_appears_or_moves_in_an_underlay(ws, write):
     for underlay in (ws.root / "one", ws.root / "two"):
         result = ws.build(environ={"ROS_PACKAGE_PATH": str(underlay)})
         assert result == (True, [f"a.urdf: package 'far' is now at {underlay}/far"], [], [])
+
+
+def test_a_change_of_the_manifest_is_a_reason(ws):
+    ws.add("parts", {}).add("bot", {"a.urdf.xacro": robot()}).build()
+    ws.add("bot", {}, ["parts"])
+    assert ws.build().log == ["a.urdf: the package's manifest changed (same result)"]
+
+
+def test_a_change_of_the_working_directory_is_a_reason(ws, monkeypatch):
+    ws.add("bot", {"a.urdf.xacro": robot("<folder>$(cwd)</folder>"), "b.urdf.xacro": robot()}).build()
+    monkeypatch.setattr("colcon_rosxml.workspace.installed.disk.TargetDisk.cwd", lambda disk: "/elsewhere")
+    assert ws.build().log == ["a.urdf: the working directory changed"]
+
+
+def test_a_mesh_that_comes_or_goes_is_a_reason(ws):
+    mesh = '<visual><geometry><mesh filename="package://bot/a.stl"/></geometry></visual>'
+    assert ws.add("bot", {"a.urdf.xacro": f'<robot name="r"><link name="a">{mesh}</link></robot>'}).build().shown
+    ws.edit("bot", {"a.stl": "solid"})
+    assert ws.build().log == ["a.urdf: a.stl was added (same result)"]
+    ws.edit("bot", {"a.stl": None})
+    assert ws.build().log == ["a.urdf: a.stl was removed (same result)"]
+
+
+def test_an_unset_variable_differs_from_an_empty_one(ws):
+    ws.add("bot", {"a.urdf.xacro": robot("<paint>$(optenv PAINT red)</paint>")}).build()
+    assert ws.build(environ={"PAINT": ""}).log == ["a.urdf: the variable PAINT changed"]
+
+
+def test_an_output_with_text_added_is_written_again(built):
+    with open(built.share("bot") / "b.urdf", "a") as file:
+        file.write("\n")
+    assert built.build().log == ["b.urdf: the output was altered"]

@@ -2,11 +2,13 @@ import errno
 import os
 import shutil
 import threading
+from unittest.mock import Mock
 
 import pytest
 from workspaces import robot
 
 from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.step.preparation import make_way
 
 pytestmark = pytest.mark.parametrize("copied", [None, "."], ids=["cmake-free", "copied"])
 VARIANTS = "targets: [{{template: a.urdf.xacro, output: 'v/{{n}}.urdf', args: {{n: {}}}}}]"
@@ -131,3 +133,49 @@ def test_a_second_build_waits_for_the_first(ws, copied):
         assert second.is_alive() and not ws.generated()
     second.join()
     assert list(ws.generated()) == ["bot/a.urdf"]
+
+
+def test_a_file_that_the_package_begins_to_ship_takes_the_place_of_our_output(ws, copied):
+    ws.add("bot", {"a.urdf.xacro": robot()}, copied=copied).build()
+    ws.edit("bot", {"a.urdf": robot(link="calibrated")})
+    os.utime(ws.source("bot") / "a.urdf", (1000, 1000))
+    assert ws.build().remarks == ["a.urdf: left alone, the package installs a file of this name"]
+    assert (ws.share("bot") / "a.urdf").read_text() == robot(link="calibrated")
+
+
+def test_only_our_own_output_makes_way_for_an_install(ws, copied):
+    ws.add("bot", {f"{name}.urdf.xacro": robot() for name in "abc"}, copied=copied).build()
+    (ws.share("bot") / "b.urdf").write_text("calibrated")
+    make_way(ws.packages["bot"], ["a.urdf", "b.urdf", "a.urdf.xacro"])
+    assert sorted(path.name for path in ws.share("bot").glob("*.urdf")) == ["b.urdf", "c.urdf"]
+    assert (ws.share("bot") / "a.urdf.xacro").exists()
+
+
+def test_an_output_that_cannot_be_written_again_stays_and_is_stale(ws, copied, monkeypatch):
+    ws.add("bot", {"a.urdf.xacro": robot(link="old")}, copied=copied).build()
+    ws.edit("bot", {"a.urdf.xacro": robot(link="new")})
+    with monkeypatch.context() as patched:
+        patched.setattr("colcon_rosxml.step.share.write_atomically", Mock(side_effect=RosxmlError("no room")))
+        ok, log, _, [warning] = ws.build()
+    assert ok and not log and warning.startswith("src/bot/a.urdf.xacro:1: warning: no room")
+    assert ws.status() == {"bot/a.urdf": ("stale", "no room")} and '"old"' in ws.generated()["bot/a.urdf"]
+    assert ws.build().log == ["a.urdf: the last try did not finish"]
+
+
+def test_a_file_in_the_way_is_named_with_what_to_do(ws, copied):
+    ws.add("bot", {}, copied=copied).build()
+    (ws.share("bot") / "a.urdf").write_text("by hand")
+    ws.edit("bot", {"a.urdf.xacro": robot()})
+    [warning] = ws.build().shown
+    assert warning.startswith("src/bot/a.urdf.xacro:1: warning: a.urdf is not generated")
+    assert "not generated: a.urdf" in warning and warning.endswith("hint: delete install/bot/share/bot/a.urdf")
+    assert ws.status() == {"bot/a.urdf": ("stale", "a file that we did not write is in the way")}
+
+
+def test_our_output_is_known_by_its_banner_when_both_lists_are_lost(ws, copied):
+    ws.add("bot", {"a.xacro": robot(), "rosxml.yaml": "targets: [{template: a.xacro, output: v.urdf}]"}, copied=copied)
+    ws.build()
+    shutil.rmtree(ws.root / "build")
+    shutil.rmtree(ws.share("bot").parent / "colcon-rosxml")
+    ws.edit("bot", {"a.xacro": robot(link="new")})
+    assert ws.build().ok and '"new"' in ws.generated()["bot/v.urdf"]

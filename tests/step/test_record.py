@@ -5,10 +5,11 @@ from pathlib import Path
 
 from workspaces import part, robot
 
-from colcon_rosxml.core.diagnostics import Place
-from colcon_rosxml.step.record import Settings, load_record
+from colcon_rosxml.core.diagnostics import Diagnostic, Edit, Place, Related, Step
+from colcon_rosxml.step.record import Answers, Entry, Finding, Settings, load_record, save_record
 from colcon_rosxml.workspace.installed.stamps import Fingerprint
 from colcon_rosxml.workspace.package import WorkspacePackage
+from colcon_rosxml.workspace.roles.verdict import Verdict
 
 
 def released(version):
@@ -55,3 +56,12 @@ def test_version_1():
     assert (entry.verdict.kind, found.severity, found.name, found.hint) == ("whole", "warning", "property-clash", "h")
     assert (found.message, found.notes, found.place) == ("m", ("n",), Place("/i/a.xacro", 2))
     assert found.chain[0].place == Place("/i/r.urdf.xacro", 3)
+
+
+def test_every_field_of_a_finding_comes_back(tmp_path):
+    package, place = WorkspacePackage("p", "/s", str(tmp_path), "/i"), Place("/i/a.xacro", 2)
+    plain = Diagnostic("warning", "m", place, (Step("included from", place),), ("n",), "h", "name", "cause", "meant")
+    found = plain._replace(fix=(Edit("/s/package.xml", "depend", "q"),), related=(Related("it is at", place, "too"),))
+    entry = Entry("a.xacro", "a.urdf", Settings(python=True), Answers(), Verdict("whole"), [Finding(found, True)], [])
+    save_record(package, [entry])
+    assert load_record(package) == [entry]

@@ -86,7 +86,7 @@ def test_leftovers_that_version_2_knew_by_their_times_stay_hidden(ws):
 def test_the_output_of_a_later_package_is_never_seen_and_the_dependency_is_asked_for(ws):
     ws.add("bot", {"a.urdf.xacro": robot(include("$(find late)/r.urdf"))})
     [warning] = ws.add("late", {"r.urdf.xacro": robot(link="other")}).build().shown
-    assert "[undeclared-dependency]" in warning
+    assert warning.startswith("src/bot/a.urdf.xacro:2: warning: package 'bot' reads a file of 'late' but does not")
     assert not ws.build().log and list(links(ws)) == ["late/r.urdf"]
 
 
@@ -138,3 +138,27 @@ def test_the_record_grows_no_faster_than_the_package(tmp_path):
         return os.path.getsize(ws.packages["bot"].stored_file("record"))
 
     assert size(40) < 5 * size(10)
+
+
+def test_a_file_of_the_packages_own_rule_is_in_the_way_once_its_template_is_newer(ws, monkeypatch):
+    def install_with_rule(*arguments, install=ws._copy):
+        install(*arguments)
+        (ws.share("bot") / "a.urdf").write_text(robot())
+
+    ws.add("bot", {"a.urdf.xacro": robot()}, copied=".")
+    with monkeypatch.context() as patched:
+        patched.setattr(ws, "_copy", install_with_rule)
+        ws.build()
+    assert not ws.build().shown and ws.status()["bot/a.urdf"][0] == "shipped"
+    os.utime(ws.share("bot") / "a.urdf", (1000, 1000))
+    assert "[output-in-the-way]" in ws.build().shown[0] and ws.status()["bot/a.urdf"][0] == "stale"
+
+
+def test_a_template_that_a_launch_file_loads_is_still_checked_against_the_robots(ws):
+    srdf = part('<group name="g"><chain base_link="base" tip_link="bsae"/></group>').replace(
+        "<robot", '<robot name="bot"'
+    )
+    launch = '<launch><param name="semantic" textfile="$(find bot)/r.srdf"/></launch>'
+    _, log, _, [warning] = ws.add("bot", {"r.urdf.xacro": robot(), "r.srdf.xacro": srdf, "m.launch": launch}).build()
+    assert "'bsae'" in warning and log == ["r.urdf: not generated before", "r.srdf: not generated before"]
+    assert not ws.build().log and "1 warning as before" in ws.closing_line
