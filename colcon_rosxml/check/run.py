@@ -36,20 +36,21 @@ def check(
     python: bool = False,
     changed: Callable[[FileReport], bool] | None = None,
     progress: Callable[[int, int], None] = lambda done, total: None,
+    ros_distro: str | None = None,
 ) -> Report:
     """Check files and folders. ``args`` go to the files among ``paths``, not to those found in its folders.
 
     With ``changed``, only the files for which it is true are reported.
     """
-    run = _Run(progress)
+    run = _Run(progress, ros_distro)
     for path in map(os.path.abspath, paths):
         run.add(path, Request({}, legacy, python), Request(args, legacy, python or path.endswith(".py"), is_named=True))
     return run.report(changed or (lambda report: True))
 
 
 class _Run:
-    def __init__(self, progress: Callable[[int, int], None]) -> None:
-        self._progress = progress
+    def __init__(self, progress: Callable[[int, int], None], ros_distro: str | None) -> None:
+        self._progress, self._ros_distro = progress, ros_distro
         self._checks: dict[str, SourceCheck] = {}
         self._jobs: dict[str, tuple[SourceCheck, Request]] = {}
 
@@ -59,7 +60,7 @@ class _Run:
         workspace = enclosing_workspace(path) or (path if os.path.isdir(path) else os.path.dirname(path))
         check = self._checks.get(workspace)
         if check is None or (os.path.isdir(path) and not check.view.owner_of(path)):
-            check = self._checks[workspace] = SourceCheck(path)
+            check = self._checks[workspace] = SourceCheck(path, self._ros_distro)
         if os.path.isdir(path):
             for name in filter(may_have_summary, source_files(path)):
                 self._jobs.setdefault(os.path.join(path, name), (check, in_folder))

@@ -48,9 +48,10 @@ class FileReport(NamedTuple):
 
 
 class SourceCheck:
-    """Checks files of the workspace around a path."""
+    """Checks files of the workspace around a path. ``ros_distro`` replaces the release of each package's settings."""
 
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: str, ros_distro: str | None = None) -> None:
+        self._ros_distro = ros_distro
         self.view = SourceView(path, robots=lambda: self._robots)
         self._reports: dict[str, FileReport] = {}
         self._calls: dict[object, object] = {}
@@ -67,7 +68,8 @@ class SourceCheck:
         return kind
 
     def examine(self, path: str, request: Request) -> FileReport:
-        sources, inputs = self.view.sources_around(path), self.view.inputs()
+        sources = self.view.sources_around(path)
+        inputs = self.view.inputs(self._ros_distro or sources.configuration.ros_distro)
         file = self._file(path, request, inputs)
         outcomes = [self._outcome(file, target, request) for target in self._targets(file, sources, request)]
         read = [self.view.source_of(it) for it, content in inputs.files.items() if content]

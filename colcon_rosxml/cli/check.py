@@ -9,7 +9,7 @@ from colcon_rosxml.check.catalogue import rules
 from colcon_rosxml.check.formats import as_explanation, as_json, as_manual_page, as_sarif
 from colcon_rosxml.check.package.additions import element_of
 from colcon_rosxml.check.run import Report, check
-from colcon_rosxml.cli.options import print_result, split_mappings, verb_parser
+from colcon_rosxml.cli.options import add_release_option, print_result, split_mappings, verb_parser
 from colcon_rosxml.core.diagnostics import Place, RosxmlError, counted, did_you_mean, printable, wants_colour
 
 if TYPE_CHECKING:
@@ -62,6 +62,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
     add = parser.add_argument
     add("paths", nargs="*", metavar="PATH", help="a file, a package or a workspace (default: .)")
     add("--format", choices=["text", "json", "sarif"], default="text")
+    add_release_option(parser)
     add("--legacy", action="store_true", help="expand by the rules of xacro before ROS Jade")
     add("--python", action="store_true", help="run Python launch files, to check what they would start")
     add("--changed", action="store_true", help="PATHs were changed: check all under . that they affect")
@@ -79,7 +80,7 @@ def _check(options: argparse.Namespace, mappings: dict[str, str]) -> Report:
 
         paths, is_affected = ["."], Changes(options.paths).affect
     try:
-        return check(paths, mappings, options.legacy, options.python, is_affected, _show_progress)
+        return check(paths, mappings, options.legacy, options.python, is_affected, _show_progress, options.ros_distro)
     finally:
         if sys.stderr.isatty():
             sys.stderr.write(_ERASE_LINE)

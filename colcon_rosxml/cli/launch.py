@@ -2,17 +2,19 @@
 
 from typing import Literal
 
-from colcon_rosxml.cli.options import print_message, print_result, split_mappings, verb_parser
+from colcon_rosxml.cli.options import add_release_option, print_message, print_result, split_mappings, verb_parser
 from colcon_rosxml.core.diagnostics import report
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.launch.plan import Dialect
 from colcon_rosxml.launch.resolve import flattening_remarks, resolve, write_plan
+from colcon_rosxml.workspace.targets.lookup import release_set_for
 
 
 class _LaunchOptions:
     file = ""
     format: Literal["xml", "json", "tree"] = "xml"
     dialect: Dialect | None = None
+    ros_distro: str | None = None
     list_args = expand_xacro = python = False
 
 
@@ -24,6 +26,7 @@ def main(arguments: list[str]) -> int:
     else:
         _parse(words, options)
     inputs, python = Inputs.near(options.file), options.python or options.file.endswith(".py")
+    inputs.ros_distro = options.ros_distro or release_set_for(options.file)
     if options.list_args:
         from colcon_rosxml.launch.arguments import list_arguments, write_arguments
 
@@ -58,6 +61,7 @@ def _parse(words: list[str], options: _LaunchOptions) -> None:
         help="one flat launch file (the default), the plan as JSON, or a tree for people",
     )
     parser.add_argument("--dialect", choices=["ros1", "ros2", "ros2-draft"], help="default: detected from the content")
+    add_release_option(parser)
     parser.add_argument("--list-args", action="store_true", help="list the arguments that the file takes")
     parser.add_argument("--expand-xacro", action="store_true", help="replace commands that call xacro by their output")
     parser.add_argument("--python", action="store_true", help="also run the Python launch files that FILE includes")

@@ -24,6 +24,13 @@ def verb_parser(verb: str, description: str, *examples: str) -> argparse.Argumen
     return argparse.ArgumentParser(f"rosxml {verb}", description=description, epilog=epilog, formatter_class=formatter)
 
 
+def add_release_option(parser: argparse.ArgumentParser) -> None:
+    from colcon_rosxml.core.releases import RELEASES, checked_name
+
+    help_ = "the ROS 2 release (default: ros_distro in rosxml.yaml, then ROS_DISTRO)"
+    parser.add_argument("--ros-distro", type=checked_name, metavar=f"{{{','.join(RELEASES)}}}", help=help_)
+
+
 def split_mappings(arguments: Iterable[str]) -> tuple[list[str], dict[str, str]]:
     """Separate the ``name:=value`` words of a command line from the others."""
     others: list[str] = []

@@ -78,7 +78,15 @@ class _DiskWithStreams(Disk):
 class Inputs:
     """The outside, for one expansion. Each question has one answer, and they are kept in the order asked."""
 
-    def __init__(self, packages: Packages, environ: Mapping[str, str] = os.environ, disk: Disk | None = None) -> None:
+    def __init__(
+        self,
+        packages: Packages,
+        environ: Mapping[str, str] = os.environ,
+        disk: Disk | None = None,
+        ros_distro: str | None = None,
+    ) -> None:
+        self.ros_distro = ros_distro
+        """The release that a flag or a setting names. The variable ``ROS_DISTRO`` is not changed by it."""
         self._packages = packages
         self._environ = environ
         self._disk = disk or Disk()
@@ -101,7 +109,7 @@ class Inputs:
 
     def afresh(self) -> "Inputs":
         """The same outside, with an empty record."""
-        return Inputs(self._packages, self._environ, self._disk)
+        return Inputs(self._packages, self._environ, self._disk, self.ros_distro)
 
     def add_record(self, other: "Inputs") -> None:
         """Note what ``other`` was asked, for when its result is used here."""
@@ -143,6 +151,10 @@ class Inputs:
     def getenv(self, name: str) -> str | None:
         return self.variables.setdefault(name, self._environ.get(name))
 
+    def release_name(self) -> str | None:
+        """The name of the user's ROS release, as it is given."""
+        return self.ros_distro or self.getenv("ROS_DISTRO")
+
     def variable_names(self) -> list[str]:
         """The names of all variables, sorted. Only those that are then asked for are recorded."""
         return sorted(self._environ)
@@ -174,6 +186,9 @@ class _WithVariables(Inputs):
 
     def getenv(self, name: str) -> str | None:
         return self._changed[name] if name in self._changed else self._outer.getenv(name)
+
+    def release_name(self) -> str | None:
+        return self._outer.release_name()
 
     def variable_names(self) -> list[str]:
         return [

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from colcon_rosxml.core.diagnostics import Place, RosxmlError, did_you_mean
 from colcon_rosxml.core.inputs import Inputs
 
 RELEASES = ("humble", "jazzy", "kilted", "lyrical", "rolling")
@@ -59,6 +60,14 @@ class Release(NamedTuple):
         return span.includes(self.name or _USUAL)
 
 
+def checked_name(text: str, place: Place | None = None) -> str:
+    """Return the name of a release that a user has typed. A near miss is an error, and not a newer release."""
+    name = text.strip().lower()
+    if name not in (*RELEASES, *_OTHERS) and ((hint := did_you_mean(name, RELEASES)) or not name.isalpha()):
+        raise RosxmlError(f"'{text}' is not a ROS release", place, hint=hint or f"choose from: {', '.join(RELEASES)}")
+    return name
+
+
 def release_of(inputs: Inputs) -> Release:
     """The release that a file is read for. Ask only where it matters, since a result then depends on it."""
-    return Release.named(inputs.getenv("ROS_DISTRO"))
+    return Release.named(inputs.release_name())

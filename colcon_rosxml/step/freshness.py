@@ -22,6 +22,8 @@ _WHAT_CHANGED = {
     "from_sources": "its template is read from elsewhere",
     "is_shipped": "the package no longer installs a file of this name",
     "manifest": "the package's manifest changed",
+    "ros_distro": "its ROS release changed",
+    "is_python_set": "its settings changed",
 }
 
 
@@ -35,7 +37,8 @@ class Freshness:
         self._disk, self._view, self._fingerprints = disk, disk.view, Fingerprints()
         self._output = os.path.join(disk.view.own.share, target.output)
         self.questions: dict[str, str] = {}
-        self.inputs = Inputs(disk.view, disk.view.environ, disk)
+        configuration = disk.view.workspace.configuration_of(disk.view.own)
+        self.inputs = Inputs(disk.view, disk.view.environ, disk, configuration.ros_distro)
         self._knows_robots = knows_robots
         self.settings = Settings(
             version=__version__,
@@ -46,6 +49,8 @@ class Freshness:
             from_sources=disk.from_sources,
             is_shipped=is_shipped,
             manifest=_digest(disk.view.own),
+            ros_distro=configuration.ros_distro,
+            is_python_set=python and configuration.python,
         )
 
     def answers(self) -> Answers:

@@ -53,6 +53,13 @@ class Settings(NamedTuple):
     manifest: str = ""
     is_finished: bool = True
     """Whether we got to the end. If not, the target is stale, and the next build tries again."""
+    ros_distro: str | None = None
+    is_python_set: bool = False
+    """Whether the settings allow Python launch files to run. If not, only a flag can have done so."""
+
+    @property
+    def had_python_flag(self) -> bool:
+        return self.python and not self.is_python_set
 
 
 class Finding(NamedTuple):

@@ -100,7 +100,7 @@ class _Package:
     def look_at(self, target: Target) -> tuple[Entry, str]:
         """The target's entry, and why a build would write or remove its output."""
         known = self.tasks.entry_of(target)
-        ran_python = known is not None and known.settings.python
+        ran_python = known is not None and known.settings.had_python_flag
         python = self.tasks.configuration.python or target.names_python or ran_python
         if known and not known.settings.is_finished:  # it might do to this process what it did to the build's
             self.entries[target.template, target.output] = known

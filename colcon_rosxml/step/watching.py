@@ -18,6 +18,7 @@ from colcon_rosxml.workspace.installed.contents import ShareContents, load_conte
 from colcon_rosxml.workspace.installed.evidence import Install
 from colcon_rosxml.workspace.installed.stamps import is_copy, stamp_at
 from colcon_rosxml.workspace.package import WorkspacePackage
+from colcon_rosxml.workspace.targets.configuration import files_above
 
 
 class Watch:
@@ -32,7 +33,10 @@ class Watch:
         self.packages = [package for package in workspace.packages.values() if os.path.isdir(package.share)]
         self._by_source = {os.path.realpath(package.source): package.name for package in self.packages}
         self._uses: dict[str, set[str]] = {}
-        self._elsewhere: dict[str, dict[str, str]] = {}
+        self._elsewhere = {
+            package.name: {path: stamp_at(path) for path in (*files_above(package.source), *workspace.options.metas)}
+            for package in self.packages
+        }
         self._absent: set[str] = set()
         # A package at the root of its workspace has these inside it.
         products = (
@@ -60,7 +64,8 @@ class Watch:
 
     def changed_elsewhere(self) -> set[str]:
         """The packages that read a file outside their sources which has changed."""
-        return {name for name, stamps in self._elsewhere.items() if any(stamp_at(it) != stamps[it] for it in stamps)}
+        stamp_of = cache(stamp_at)
+        return {name for name, stamps in self._elsewhere.items() if any(stamp_of(it) != stamps[it] for it in stamps)}
 
     def update(self, edited: Collection[str]) -> None:
         """Run the step of the edited packages, and of those whose files use them."""
@@ -71,14 +76,15 @@ class Watch:
         affected = [package for package in self.packages if package.name in names and self._is_there(package)]
         workspace = self._workspace.afresh()
         build = Build(workspace, Ledger(workspace))
+        for name in names & self._elsewhere.keys():
+            self._elsewhere[name] = {path: stamp_at(path) for path in self._elsewhere[name]}
         for package in affected:
-            self._elsewhere[package.name] = {path: stamp_at(path) for path in self._elsewhere.get(package.name, ())}
             try:
                 self._install(package)
             except (RosxmlError, OSError) as error:  # a branch switch may be under way; its next event brings us back
                 self._console_for(package).show(getattr(error, "diagnostic", RosxmlError(str(error)).diagnostic))
         for package in affected:
-            flags = StepOptions(python=any(it.settings.python for it in load_record(package) if not it.output))
+            flags = StepOptions(python=any(it.settings.had_python_flag for it in load_record(package) if not it.output))
             install = Install(package) if package.is_cmake_free else None
             run_step(build, package, self._console_for(package), flags, install)
             self._note_inputs(package)

@@ -32,14 +32,14 @@ from rospack_compat.index.find import PackageLookup
 class PackageSources:
     """The files and the targets of one package. A folder outside any package is a package with no name."""
 
-    def __init__(self, package: WorkspacePackage, metas: meta.Metas, disk: Disk) -> None:
+    def __init__(self, package: WorkspacePackage, metas: meta.Metas, disk: Disk, workspace: str | None) -> None:
         self.package, self.folder, self._disk = package, SourceFolder(package, disk), disk
         self._summaries: dict[tuple[str, FileKind | None], FileSummary | None] = {}
         self.fault: RosxmlError | None = None
         """What is wrong with rosxml.yaml. The package then counts as if it had none."""
         try:
             overrides = metas.about(package.name, package.source) if package.name else ()
-            self.configuration = read_configuration(package.source, overrides, disk)
+            self.configuration = read_configuration(package.source, overrides, disk, workspace)
             self.declared = list_targets(self.configuration, ())
             self.silenced = self.configuration.silenced()
         except RosxmlError as error:
@@ -123,18 +123,19 @@ class SourceView(WorkspaceView):
         self.library = Library()
         self._plain_disk, self._robots = RememberingDisk(disk or Disk()), robots
         self.metas = meta.Metas([os.path.join(workspace, meta.FILE_NAME)] if workspace else [], disk)
+        self._top = min(workspace or path, path, key=len) if os.path.isdir(path) else workspace
         self._disk = _InstalledNames(self, self._plain_disk)
         self._elsewhere = PackageLookup(os.environ, near=path)
         self._source_paths: dict[str, str] = {}
         self._sources: dict[str, PackageSources] = {}
 
-    def inputs(self) -> Inputs:
+    def inputs(self, ros_distro: str | None = None) -> Inputs:
         """Return new inputs, for one expansion."""
-        return Inputs(self, disk=self._disk)
+        return Inputs(self, disk=self._disk, ros_distro=ros_distro)
 
     def sources_of(self, package: WorkspacePackage) -> PackageSources:
         if package.source not in self._sources:
-            self._sources[package.source] = PackageSources(package, self.metas, self._plain_disk)
+            self._sources[package.source] = PackageSources(package, self.metas, self._plain_disk, self._top)
         return self._sources[package.source]
 
     def sources_around(self, path: str) -> PackageSources:

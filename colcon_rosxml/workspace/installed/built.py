@@ -96,7 +96,7 @@ class BuiltWorkspace:
     def configuration_of(self, package: WorkspacePackage) -> Configuration:
         if package.name not in self._configurations:
             overrides = self.metas.about(package.name, package.source)
-            self._configurations[package.name] = read_configuration(package.source, overrides)
+            self._configurations[package.name] = read_configuration(package.source, overrides, None, self.options.root)
         return self._configurations[package.name]
 
     def old_install_of(self, name: str) -> str | None:

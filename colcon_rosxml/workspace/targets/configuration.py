@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from colcon_rosxml.core.diagnostics import RosxmlError, did_you_mean
+from colcon_rosxml.core.folders import upwards
 from colcon_rosxml.core.inputs import Disk
+from colcon_rosxml.core.releases import checked_name
 from colcon_rosxml.workspace.targets.values import Value, read_value
 
 FILE_NAME = "rosxml.yaml"
@@ -48,23 +50,28 @@ class Configuration(NamedTuple):
     """Whether Python launch files may be run."""
     options: Options = Options()
     targets: tuple[Declaration, ...] = ()
+    ros_distro: str | None = None
 
     def silenced(self, findings: Collection[str] | None = None) -> frozenset[str]:
         """Return the names under ``silence``. If ``findings`` are given, each name must be one of them."""
         return frozenset(item.text() if findings is None else _finding(item, findings) for item in self.silence)
 
 
-_KEYS = ("version", "auto", "skip", "silence", "python", *Options._fields, "targets")
+_DEFAULT_KEYS = ("version", "ros_distro", "skip", "silence", "python")
+_KEYS = (*_DEFAULT_KEYS, "auto", *Options._fields, "targets")
 _TARGET_KEYS = ("template", "output", "args", *Options._fields)
 
 
-def read_configuration(folder: str, overrides: Iterable[Value] = (), disk: Disk | None = None) -> Configuration:
+def read_configuration(
+    folder: str, overrides: Iterable[Value] = (), disk: Disk | None = None, workspace: str | None = None
+) -> Configuration:
     """Return the configuration of the package in ``folder``.
 
-    ``overrides`` come from colcon's meta files. Each of their keys replaces the file's.
+    Each key of its own file replaces that of the files above it, up to the ``workspace``. Each key of the
+    ``overrides``, which come from colcon's meta files, replaces both.
     """
     own = read_value(os.path.join(folder, FILE_NAME), disk)
-    keys: dict[str, Value] = {}
+    keys = dict(_defaults(folder, workspace, disk or Disk()))
     for mapping in (own, *overrides) if own else overrides:
         _check_version(mapping)
         keys |= mapping.mapping(_KEYS)
@@ -76,7 +83,41 @@ def read_configuration(folder: str, overrides: Iterable[Value] = (), disk: Disk 
         python="python" in keys and keys["python"].flag(),
         options=options,
         targets=tuple(_declaration(item, options) for item in _items(keys, "targets")),
+        ros_distro=_release(keys.get("ros_distro")),
     )
+
+
+def files_above(folder: str) -> list[str]:
+    """Return where a rosxml.yaml above a folder could lie, the outermost first."""
+    return [os.path.join(above, FILE_NAME) for above in upwards(folder) if above != folder][::-1]
+
+
+def _defaults(folder: str, workspace: str | None, disk: Disk) -> Iterator[tuple[str, Value]]:
+    """Yield the keys of the files above a folder that have no manifest beside them, the weakest first."""
+    for path in filter(disk.kind_of, files_above(folder)):
+        from rospack_compat.index.crawl import MANIFESTS
+
+        above = os.path.dirname(path)
+        if not _is_in_workspace(above, folder, workspace):
+            continue
+        if not any(disk.kind_of(os.path.join(above, name)) for name in MANIFESTS) and (file := read_value(path, disk)):
+            _check_version(file)
+            # For the files of its own folder, which are in no package, it may have the other keys too.
+            is_package = any(disk.kind_of(os.path.join(folder, name)) for name in MANIFESTS)
+            keys = file.mapping(_DEFAULT_KEYS if is_package else _KEYS)
+            yield from ((key, keys[key]) for key in _DEFAULT_KEYS if key in keys)
+
+
+def _is_in_workspace(above: str, folder: str, workspace: str | None) -> bool:
+    """Return whether a folder above a package is part of its workspace. A file further up may be a stranger's."""
+    from rospack_compat.index.enclosing import enclosing_workspace, is_too_wide
+
+    top = workspace if workspace and workspace in upwards(folder) else enclosing_workspace(folder)
+    return top is not None and top in upwards(above) and not is_too_wide(above)
+
+
+def _release(value: Value | None) -> str | None:
+    return checked_name(value.text(), value.place) if value and not value.is_empty else None
 
 
 def _check_version(mapping: Value) -> None:

@@ -32,6 +32,7 @@ class Order(NamedTuple):
     job: Callable[[Journal], object]
     path: str
     options: ResolveOptions
+    ros_distro: str | None
     scratch: str
     seconds: float
     memory_bytes: int
@@ -90,7 +91,8 @@ def _run(order: Order, pipe: Pipe, library: "Library | None") -> object:
     signal.signal(signal.SIGALRM, lambda *_: blame.stop(out_of_time(order.seconds)))
     signal.setitimer(signal.ITIMER_REAL, order.seconds)
     overlay = Overlay(ask, order.scratch, temporary_folder())
-    journal = Journal(order.path, Inputs(_ParentPackages(ask), _ParentVariables(ask), overlay), order.options, library)
+    inputs = Inputs(_ParentPackages(ask), _ParentVariables(ask), overlay, order.ros_distro)
+    journal = Journal(order.path, inputs, order.options, library)
     journal.start_python = partial(Session, overlay=overlay)
     with blame.blaming():
         return order.job(journal)

@@ -28,7 +28,9 @@ _START = f"import sys; sys.path[:] = sys.argv[3:]; from {child.__name__} import 
 def run_in_child(job: Callable[[Journal], _Result], journal: Journal) -> tuple[_Result, str]:
     """Returns the job's result, and what the child printed."""
     with _scratch_folder(journal.path) as scratch:
-        order = child.Order(job, journal.path, journal.options, scratch, SECONDS, MEMORY_BYTES)
+        order = child.Order(
+            job, journal.path, journal.options, journal.inputs.ros_distro, scratch, SECONDS, MEMORY_BYTES
+        )
         try:
             with _child_process(order, journal) as pipe:
                 result: _Result = _serve(pipe, journal.inputs)
