@@ -62,8 +62,8 @@ def summarise(name: str, data: bytes, kind: FileKind | None = None, keep_facts: 
 
 
 def read_facts(kind: FileKind, data: bytes) -> FileFacts:
-    """Return the facts of a file. Those of the last small files are kept, since many other files ask for them."""
-    return (_read if len(data) <= _LARGEST_KEPT else _read.__wrapped__)(kind, data)
+    """Return the facts of a file. The last ones are kept, since other files ask for them, but not those of data."""
+    return (_read if kind == "template" or len(data) <= _LARGEST_KEPT else _read.__wrapped__)(kind, data)
 
 
 @lru_cache(maxsize=2048)
