@@ -71,3 +71,14 @@ def checked_name(text: str, place: Place | None = None) -> str:
 def release_of(inputs: Inputs) -> Release:
     """The release that a file is read for. Ask only where it matters, since a result then depends on it."""
     return Release.named(inputs.release_name())
+
+
+# Read from rcl_yaml_param_parser 5.3.13, 9.2.11, 10.1.4, 10.4.4 and 10.5.1.
+RCL_READS_STR_TAG = Span("jazzy")
+RCL_READS_ALL_TAGS = Span("lyrical")
+RCL_ENDS_NODE_EARLY = Span(gone="lyrical")
+"""A key after ``ros__parameters`` and beside it is refused, until the patch releases 5.3.11, 9.2.8 and 10.1.3."""
+
+# Read from hardware_interface 2.54.0, 4.46.0, 5.16.0 and 6.8.0.
+CONTROL_IS_STRICT = Span("jazzy")
+"""ros2_control compares a block's joints with the robot's, strips blanks, and reads more attributes and elements."""

@@ -45,6 +45,18 @@ def compose_yaml(content: bytes | str, path: str, *, as_colcon: bool = False) ->
         return node
 
 
+def yaml_events(text: str, path: str) -> Iterator[yaml.Event]:
+    """The parser's events for all documents of a text."""
+    depth = 0
+    with _diagnosed(path, text):
+        for event in yaml.parse(text, _SafeLoader):
+            depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
+            if depth > limits.NESTING:
+                message = f"YAML collections are nested deeper than the limit of {limits.NESTING}"
+                raise LimitError(message, Place(path, event.start_mark.line + 1 if event.start_mark else 1))
+            yield event
+
+
 def construct_yaml(node: yaml.Node, path: str, tags: ScalarTags | None = None) -> Any:
     """The value of a node."""
     with _diagnosed(path):
@@ -115,12 +127,8 @@ def _check_nesting(text: str, path: str) -> None:
         and not re.search(rf"\n[ ?:-]{{{limits.NESTING}}}", "\n" + text)
     ):
         return
-    depth = 0
-    for event in yaml.parse(text, _SafeLoader):
-        depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
-        if depth > limits.NESTING:
-            message = f"YAML collections are nested deeper than the limit of {limits.NESTING}"
-            raise LimitError(message, Place(path, event.start_mark.line + 1 if event.start_mark else 1))
+    for _ in yaml_events(text, path):
+        pass
 
 
 def _count_nodes(node: yaml.Node, counted: dict[int, int], path: str) -> int:

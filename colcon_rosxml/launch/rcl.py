@@ -11,7 +11,9 @@ _BOOLEANS = {
     for spelling in (word, word.title(), word.upper())
 }
 _INTEGER = r"[-+]?(?:(0[xX][0-9a-fA-F]{1,99})|(0[0-7]{0,99})|[1-9][0-9]{0,99})"
-_FLOAT = r"(?ai)[-+]?(?:(\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|\.?inf|infinity|\.?nan)"
+_DECIMAL = r"(?ai)[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?"
+_HEXADECIMAL = r"(?ai)[-+]?0x(?:[\da-f]{1,99}(?:\.[\da-f]*)?|\.[\da-f]+)(?:p[-+]?\d{1,2})?"
+_NOT_FINITE = r"(?a)[-+]?(?:(?i:inf|infinity|nan)|\.(?:inf|Inf|INF))|\.(?:nan|NaN|NAN)"
 
 
 def scalar_value(text: str, style: str | None) -> bool | int | float | str:
@@ -19,10 +21,14 @@ def scalar_value(text: str, style: str | None) -> bool | int | float | str:
     if style in ("'", '"'):
         return text
     if integer := re.fullmatch(_INTEGER, text):
-        return int(text, 16 if integer[1] else 8 if integer[2] else 10)
-    if number := re.fullmatch(_FLOAT, text):
-        return float(text.replace(".", "")) if not number[1] else float(text) if fits_a_double(text) else text
-    return _BOOLEANS.get(text, text)
+        value = int(text, 16 if integer[1] else 8 if integer[2] else 10)
+        if -(2**63) <= value < 2**63:
+            return value
+    if re.fullmatch(_DECIMAL, text) and fits_a_double(text):
+        return float(text)
+    if re.fullmatch(_HEXADECIMAL, text):
+        return float.fromhex(text)
+    return float(text.replace(".", "")) if re.fullmatch(_NOT_FINITE, text) else _BOOLEANS.get(text, text)
 
 
 def fits_a_double(number: str) -> bool:

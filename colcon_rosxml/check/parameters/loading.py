@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from colcon_rosxml.check import hooks
 from colcon_rosxml.check.parameters.rcl_reading import ParameterSet, Text, read_parameters
+from colcon_rosxml.check.parameters.rcl_tree import SUBSTITUTIONS
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile, Launch
 from colcon_rosxml.core.diagnostics import Diagnostic, Place, RosxmlError, Step, did_you_mean, listed
+from colcon_rosxml.core.releases import release_of
 from colcon_rosxml.launch.plan import ParameterFile, Plan, Process
 
 MISSING_PARAMETER_FILE = Rule(
@@ -121,12 +123,14 @@ def _findings(loads: Sequence[_Load], launch: CheckedFile) -> Iterator[Diagnosti
     for load in loads:
         by_path.setdefault(os.path.normpath(os.path.join(launch.inputs.cwd(), load.path)), []).append(load)
     for path, own in by_path.items():
+        for_rcl = sorted((load for load in own if load.is_for_rcl), key=lambda load: load.is_substituted)
+        placeholders = SUBSTITUTIONS if (for_rcl or own)[0].is_substituted else None
         try:
-            parameters = read_parameters(launch.inputs.read(path), path)
+            parameters = read_parameters(launch.inputs.read(path), path, release_of(launch.inputs), placeholders)
         except RosxmlError:
             continue
-        if first := next((load for load in own if load.is_for_rcl), None):
-            yield from (fault._replace(chain=first.chain) for fault in parameters.faults)
+        if for_rcl:
+            yield from (fault._replace(chain=for_rcl[0].chain) for fault in parameters.faults)
         yield from _substitutions_off(path, parameters, own)
         if not any(fault.severity == "error" for fault in parameters.faults):
             yield from _unmatched(path, parameters.nodes, own)

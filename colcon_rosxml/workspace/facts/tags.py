@@ -4,7 +4,6 @@ XML goes through expat, as it does in xacro and launch. Unlike lxml it knows col
 """
 
 import re
-from collections import deque
 from collections.abc import Iterator
 from typing import Any
 from xml.parsers import expat
@@ -52,11 +51,6 @@ class Tags:
 
     def __iter__(self) -> Iterator[Tag]:
         raise NotImplementedError
-
-    def is_valid(self) -> bool:
-        """Return whether the whole text has no syntax error."""
-        deque(self, maxlen=0)
-        return self.is_whole
 
     def _add_text(self, text: str, parent: Tag | None, span: _Span) -> None:
         self._ready.append(tag := Tag(TEXT, {TEXT: text}, parent, self._source, span[0]))

@@ -82,6 +82,12 @@ def test_a_substitution_needs_allow_substs(sources):
     assert sources({"boat/a.launch.xml": launch(node(param=PARAM.replace("/>", ' allow_substs="true"/>')))}) == []
 
 
+def test_a_key_with_a_substitution_needs_it_too(sources):
+    files = {"boat/p.yaml": parameters("$(env NS /a)/sonar"), "boat/a.launch.xml": launch(node())}
+    assert sources(files) == ["boat/p.yaml:1 invalid-parameter-file"]
+    assert sources({"boat/a.launch.xml": launch(node(param=PARAM.replace("/>", ' allow_substs="true"/>')))}) == []
+
+
 def test_a_missing_file_is_one_finding(sources):
     assert sources({"boat/a.launch.xml": launch(node())}) == ["boat/a.launch.xml:2 missing-parameter-file"]
 
