@@ -5,6 +5,26 @@ from workspaces import QuickWorkspace
 FINGER = link("finger") + joint("grip", "lower", "finger", inside=LIMIT + '<mimic joint="elbow"/>')
 PLUGINS = {"plugins.xml": '<library><class name="bot/Motors" type="bot::Motors"/><class type="bot::Plain"/></library>'}
 GEARS = "<transmission name='t'><plugin>transmission_interface/SimpleTransmission</plugin>{}</transmission>"
+GEARED = '<joint name="elbow" role="a"><mechanical_reduction>1/50</mechanical_reduction></joint>'
+INVALID = "invalid-ros2-control"
+
+
+def in_hardware(more):
+    return control().replace("</hardware>", f"{more}</hardware>")
+
+
+def in_joint(more):
+    return control(f'<joint name="elbow">{more}</joint>')
+
+
+def starting_at(value, attributes=""):
+    return in_joint(
+        f'<state_interface name="a" {attributes}><param name="initial_value">{value}</param></state_interface>'
+    )
+
+
+def with_attributes(attributes):
+    return control().replace('type="system"', f'type="system" {attributes}')
 
 
 @pytest.mark.parametrize(
@@ -34,6 +54,17 @@ GEARS = "<transmission name='t'><plugin>transmission_interface/SimpleTransmissio
         (control() + control(name="other"), "warning invalid-ros2-control", "'shoulder/position' is there twice"),
         (control(entry("elbow", "positon")), "warning invalid-ros2-control", "did you mean 'position'?"),
         (control("").replace("</hardware>", entry("elbow") + "</hardware>"), "warning invalid-ros2-control", "behind"),
+        (in_hardware('<param name="port" value="1"/>'), f"warning {INVALID}", "between <param> and </param>"),
+        (in_hardware('<param name="a">1</param><param name="a">2</param>'), f"warning {INVALID}", "second <param> 'a'"),
+        (in_hardware("<plugin>bot/Motors</plugin>"), f"warning {INVALID}", "second <plugin>"),
+        (in_hardware('<parameter name="a"/>'), f"warning {INVALID}", "passes over <parameter>"),
+        (in_joint('<command_interface name="position" min="0"/>'), f"warning {INVALID}", '<param name="min">'),
+        (in_joint('<state_interface name="a"><param/></state_interface>'), f"error {INVALID}", "has no name"),
+        (starting_at("pi/2"), f"warning {INVALID}", "'pi/2' is not a number"),
+        (control(entry("elbow") + GEARS.format(GEARED)), f"warning {INVALID}", "'1/50' is not a number"),
+        (control(GEARS.format("")).replace('"system"', '"actuator"'), f"error {INVALID}", "must have one joint"),
+        (control('<gpio name="g"><state_interface name="a" size="0"/></gpio>'), f"error {INVALID}", "above zero"),
+        ('<ros2_control name="a" type="system"/>', f"warning {INVALID}", "has no <hardware>"),
         (f"<gazebo>{control()}</gazebo>", "warning misplaced-block", "not read inside <gazebo>"),
         (f"<robot>{control()}</robot>", "warning misplaced-block", "not read inside <robot>"),
         (control().replace("ros2_control", "ros2control"), "warning misplaced-block", "'ros2_control'"),
@@ -50,6 +81,10 @@ def test_mistakes(write, more, start, words):
     [
         control(plugin="bot/Motors"),
         control(plugin="bot::Plain"),
+        starting_at("-1e-3"),
+        starting_at("True", 'data_type="bool"'),
+        with_attributes('rw_rate="100.0" thread_priority="0"'),
+        in_hardware('<param name="a">1</param><param name="a">1</param><param name="b"/>'),
         control(plugin="some_vendor/Motors"),
         control(entry("elbow", "current") + GEARS.format('<joint name="elbow" role="a"/>')),
         FINGER + control(entry("elbow") + entry("grip", None)),
@@ -58,6 +93,28 @@ def test_mistakes(write, more, start, words):
 )
 def test_sound_blocks(write, more):
     assert found_in(write, {"arm.urdf.xacro": arm(more), **PLUGINS}) == []
+
+
+@pytest.mark.parametrize(
+    ("more", "unknown", "humble", "jazzy"),
+    [
+        (with_attributes('rw_rate="fast"'), "warning", None, "error"),
+        (with_attributes('is_async="true" thread_priority="0"'), "warning", None, "error"),
+        (in_joint("<limits/>"), "warning", None, "error"),
+        (control('<properties><async affinity="[2, 3]"/></properties>'), None, "error", None),
+        (control('<properties><async affinity="2,3"/></properties>'), "warning", "error", "error"),
+        (control().replace('"system"', '" system"'), None, "error", None),
+        (control(plugin=" bot/Motors"), "warning", "warning", None),
+        (control(entry("elbo")), "warning", "warning", "error"),
+        (control(entry("mount")), "warning", "note", "error"),
+        (FINGER + control(entry("elbow") + entry("grip")), "warning", None, "error"),
+    ],
+)
+def test_what_depends_on_the_release(write, monkeypatch, more, unknown, humble, jazzy):
+    for release, severity in {"": unknown, "humble": humble, "jazzy": jazzy}.items():
+        monkeypatch.setenv("ROS_DISTRO", release)
+        findings = found_in(write, {"arm.urdf.xacro": arm(more), **PLUGINS})
+        assert [it.severity for it in findings] == ([severity] if severity else [])
 
 
 @pytest.mark.parametrize(

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
+from colcon_rosxml.check.robot.control.grammar import refusal
 from colcon_rosxml.check.robot.gazebo.bodies import is_for_classic
 from colcon_rosxml.check.robot.model import RobotModel
 from colcon_rosxml.check.robot.variants import suggestion_for
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
-from colcon_rosxml.core.diagnostics import Diagnostic, listed
+from colcon_rosxml.core.diagnostics import Diagnostic, Severity, listed
+from colcon_rosxml.core.releases import CONTROL_IS_STRICT, release_of
 from colcon_rosxml.robot.parts import attribute, first, name_of, number
 from colcon_rosxml.xacro.document import Element
 
@@ -17,9 +19,10 @@ UNKNOWN_CONTROLLED_JOINT = Rule(
     "warning",
     """<ros2_control> or a <transmission> lists a joint that the robot lacks, or one that is fixed.
 
-    Since Jazzy, the parser of ros2_control throws, so the controller manager has no hardware. The Gazebo plugins of
-    both ROS 1 and ROS 2 skip the joint. If the joint is optional, put its entry under the same condition. A
-    <transmission> on a fixed joint, or in a robot with <ros2_control>, does no harm and is a note.
+    Since Jazzy, the parser of ros2_control throws, so the controller manager has no hardware; with such a release
+    it is an error. The Gazebo plugins of both ROS 1 and ROS 2 skip the joint. If the joint is optional, put its entry
+    under the same condition. A fixed joint on Humble does no harm and is a note. So is a <transmission> on a fixed
+    joint, or in a robot with <ros2_control>.
     """,
     in_build=True,
 )
@@ -29,8 +32,8 @@ CONTROLLED_MIMIC = Rule(
     """A joint's <mimic> does not fit its entry in <ros2_control>.
 
     Since Jazzy, the parser of ros2_control throws if a joint that mimics has a command interface, or if its leader is
-    not in the same block. Write mimic="false" on the entry if the hardware drives that joint by itself. It is a note
-    where <param name="mimic"> shows that the entry is written for Humble.
+    not in the same block. Write mimic="false" on the entry if the hardware drives that joint by itself. It is an error
+    with such a release. With none known, it is a note where <param name="mimic"> shows that the entry is for Humble.
     """,
     in_build=True,
 )
@@ -51,14 +54,18 @@ IMMOVABLE_JOINT = Rule(
 def check_robot(robot: Robot) -> Iterator[Diagnostic]:
     model = robot.model
     transmitted = [(block, joint) for block in model.parts("transmission") for joint in block.elements("joint")]
-    for entries in (model.controlled, transmitted):
-        yield from _check_names(model, entries)
-    yield from _check_mimics(model)
+    if model.controlled:
+        severity = refusal(CONTROL_IS_STRICT, release_of(robot.file.inputs))
+        yield from _check_names(model, model.controlled, severity or "warning", severity or "note")
+        yield from _check_mimics(model, severity) if severity else ()
+    yield from _check_names(model, transmitted, "note" if model.controlled else "warning", "note")
     commanded = [entry for _, entry in model.controlled if first(entry, "command_interface")]
     yield from _check_limits(robot, commanded + [entry for _, entry in transmitted])
 
 
-def _check_names(model: RobotModel, entries: list[tuple[Element, Element]]) -> Iterator[Diagnostic]:
+def _check_names(
+    model: RobotModel, entries: list[tuple[Element, Element]], if_unknown: Severity, if_fixed: Severity
+) -> Iterator[Diagnostic]:
     """One finding for all unknown joints, since they have one cause, such as a prefix that was not passed on."""
     unknown = [
         (block, entry) for block, entry in entries if (name := name_of(entry).strip()) and name not in model.joints
@@ -68,10 +75,7 @@ def _check_names(model: RobotModel, entries: list[tuple[Element, Element]]) -> I
         message = f"<{block.name}> lists the joint '{name}', but the robot has no such joint"
         hint = hint_for_joint(name, model)
         notes = [f"it also lacks {listed(others)}"] if others else []
-        is_unread = block.name == "transmission" and bool(model.controlled)
-        yield UNKNOWN_CONTROLLED_JOINT.at_element(
-            entry, message, hint, within=block, notes=notes, severity="note" if is_unread else None
-        )
+        yield UNKNOWN_CONTROLLED_JOINT.at_element(entry, message, hint, within=block, notes=notes, severity=if_unknown)
     fixed = [(block, it) for block, it in entries if (joint := model.joints.get(name_of(it))) and joint.kind == "fixed"]
     for block, entry in fixed[:1]:
         name, *others = dict.fromkeys(name_of(it) for _, it in fixed)
@@ -80,7 +84,7 @@ def _check_names(model: RobotModel, entries: list[tuple[Element, Element]]) -> I
             f"<{block.name}> lists the joint '{name}', which is fixed",
             within=block,
             notes=[f"so are {listed(others)}"] if others else [],
-            severity=None if block.name == "ros2_control" else "note",
+            severity=if_fixed,
         )
 
 
@@ -90,7 +94,7 @@ def hint_for_joint(name: str, model: RobotModel) -> str | None:
     return suggestion_for(name, model.joints)
 
 
-def _check_mimics(model: RobotModel) -> Iterator[Diagnostic]:
+def _check_mimics(model: RobotModel, severity: Severity) -> Iterator[Diagnostic]:
     """One finding for all joints that mimic wrongly, since the fingers of a gripper are all written alike."""
     listing = {block: set(map(name_of, block.elements("joint"))) for block in model.parts("ros2_control")}
     known = ((block, entry) for block, entry in model.controlled if name_of(entry) in model.joints)
@@ -98,10 +102,10 @@ def _check_mimics(model: RobotModel) -> Iterator[Diagnostic]:
         (block, entry, problem) for block, entry in known if (problem := _mimic_problem(model, entry, listing[block]))
     ]
     for block, entry, (message, hint) in faults[:1]:
-        is_for_humble = "mimic" in map(name_of, entry.elements("param"))
+        is_for_humble = severity != "error" and "mimic" in map(name_of, entry.elements("param"))
         notes = [f"also: {other}" for _, _, (other, _) in faults[1:6]]
         yield CONTROLLED_MIMIC.at_element(
-            entry, message, hint, within=block, notes=notes, severity="note" if is_for_humble else None
+            entry, message, hint, within=block, notes=notes, severity="note" if is_for_humble else severity
         )
 
 
