@@ -16,8 +16,6 @@ from colcon_rosxml.check.catalogue import rule_modules, rules
 from colcon_rosxml.check.run import check
 
 FINDING = re.compile(r"\b(error|warning|note): .* \[([\w-]+)\]$", re.MULTILINE)
-COMPANIONS = {"missing-package": "undeclared-dependency"}
-"""Each other wrong example gives its own finding alone."""
 
 
 @pytest.fixture(params=[name for name in rules() if name != "check-failed"])
@@ -74,7 +72,7 @@ def test_check(rule, lay_out, tmp_path):
     if "colcon build" in examples[0].commands:
         assert not names_in(wrong), wrong
     else:
-        assert rule.in_check and names_in(wrong) - {COMPANIONS.get(rule.name)} == {rule.name}, wrong
+        assert rule.in_check and names_in(wrong) == {rule.name}, wrong
         assert ("note" in dict(FINDING.findall(wrong))) == (rule.severity == "note"), wrong
     assert not names_in(right), right
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import takewhile
 
 from colcon_rosxml.check import hooks
+from colcon_rosxml.check.examine.failures import MISSING_PACKAGE
 from colcon_rosxml.check.package.additions import dependency_edit, hint_for
 from colcon_rosxml.check.package.known_packages import (
     COMMON,
@@ -100,11 +101,17 @@ def _undeclared(use: PackageMention, package: WorkspacePackage, manifest: Manife
     edit, place = dependency_edit(manifest, use.name, is_test), Place(file.path, use.line)
     hint, fix = hint_for(edit), [edit] if _NAME_CHARACTERS.issuperset(use.name) else []
     message = f"package '{package.name}' uses '{use.name}'{' in a test' if is_test else ''} but does not declare it"
+    # A name that may be wrong is the finding that running the file gives too, and no fix declares it.
+    missing = MISSING_PACKAGE.at(place, f"package '{use.name}' is not found", cause=use.name)
+    is_unfound = not (use.name in COMMON or file.workspace.package(use.name) or file.inputs.locate_package(use.name))
     if use.is_guess:
         hint, fix = f"if the plugin's package has this name, {hint}", []
-    elif meant := _meant_instead(use.name, file):
-        return UNDECLARED_DEPENDENCY.at(place, message, DidYouMean.of(meant, f"If not, {hint}"))
-    if excuse := _excuse(use, package, file):
+    elif is_unfound and (meant := meant_package(use.name, (*file.workspace.package_names(), *COMMON))):
+        return missing._replace(hint=DidYouMean.of(meant, f"If not, {hint}"), suggestion=meant)
+    excuse = _excuse(use, package, file)
+    if is_unfound and (own := _own_path(use.name, package, hint, file)):
+        return missing._replace(hint=own, severity="note", notes=(excuse,)) if excuse else missing._replace(hint=own)
+    if excuse:
         return UNDECLARED_DEPENDENCY.at(place, message, hint, notes=[excuse], severity="note", fix=fix)
     return UNDECLARED_DEPENDENCY.at(place, message, hint, fix=fix)
 
@@ -166,8 +173,11 @@ def _provider(name: str, package: WorkspacePackage, file: CheckedFile) -> str | 
     return None
 
 
-def _meant_instead(name: str, file: CheckedFile) -> str | None:
-    """Return the known name that is close to one which is not found. No fix should declare a typing mistake."""
-    meant = meant_package(name, (*file.workspace.package_names(), *COMMON))
-    is_known = name in COMMON or file.workspace.package(name)
-    return meant if meant and not is_known and not file.inputs.locate_package(name) else None
+def _own_path(name: str, package: WorkspacePackage, otherwise: str, file: CheckedFile) -> str | None:
+    """Return a hint if ``package://NAME`` leads to what the file's own package has, as after an export from CAD."""
+    for parts in (it.name.split("/") for it in file.facts.uris if it.package == name):
+        for path in ("/".join(parts[start:]) for start in range(len(parts))):
+            if path != os.curdir and (kind := file.inputs.kind_of(os.path.join(package.source, path))):
+                hint = f"write package://{package.name}/{path}"
+                return f"{hint}/... if the files are there. If not, {otherwise}" if kind == "folder" else hint
+    return None

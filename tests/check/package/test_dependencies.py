@@ -141,3 +141,18 @@ def test_a_robot_does_not_depend_on_the_package_that_includes_it(sources):
         "top/t.xacro": robot('<xacro:include filename="$(find boat)/r.xacro"/>'),
     }
     assert [it for it in sources(files) if "undeclared" in it] == ["top/t.xacro:1 undeclared-dependency"]
+
+
+@pytest.mark.parametrize(
+    ("uri", "hint"),
+    [
+        ("cad_export/meshes/hull.stl", "write package://boat/meshes/hull.stl"),
+        ("cad_export/meshes/${'hull'}.stl", "write package://boat/meshes/hull.stl"),
+        ("boot/meshes/keel.stl", "did you mean 'boat'?"),
+    ],
+)
+def test_a_wrong_package_name_is_one_finding_that_no_fix_declares(sources, uri, hint):
+    link = f'<link name="hull"><visual><geometry><mesh filename="package://{uri}"/></geometry></visual></link>'
+    files = {"boat/meshes/hull.stl": "solid", "boat/boat.urdf.xacro": f'<robot name="boat">{link}</robot>'}
+    assert sources(files, notes=True) == ["boat/boat.urdf.xacro:1 missing-package"]
+    assert hint in sources.said and not sources.all[0].fix

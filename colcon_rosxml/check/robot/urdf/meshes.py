@@ -105,6 +105,8 @@ def _finding(uses: list[_Use], file: CheckedFile) -> Diagnostic:
     names = list(dict.fromkeys(os.path.basename(attribute(use.element, "filename")) for use in uses))
     notes = [f"this concerns {listed(names)}"] if names[1:] or names[0] not in message else []
     finding = rule.at_element(element, message, hint, within=part, attribute="filename", notes=notes)
+    if rule is MISSING_PACKAGE:
+        finding = finding._replace(cause=cause)
     if rule is MISSING_PACKAGE and not hint:
         try:
             file.inputs.find_package(cause)
