@@ -4,9 +4,11 @@ import os
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
+from typing import Any, cast
 
 from colcon_rosxml.workspace.facts.graph import Definers, IncludeGraph, Uses
 from colcon_rosxml.workspace.facts.names import Names
+from colcon_rosxml.workspace.facts.plugins import PluginFiles, plugin_files
 from colcon_rosxml.workspace.facts.records import COMPUTED
 from colcon_rosxml.workspace.facts.summary import FileSummary
 from colcon_rosxml.workspace.package import WorkspacePackage
@@ -23,6 +25,8 @@ class WorkspaceView(Answerer, ABC):
         self._packages = packages
         self._graphs: dict[str, IncludeGraph] = {}
         self._indexed_names: dict[tuple[str, str], Names] = {}
+        self.offers: dict[object, Any] = {}
+        """What has been found out about the offers of packages, for all files of a run."""
 
     @question
     def package(self, name: str) -> WorkspacePackage | None:
@@ -99,6 +103,18 @@ class WorkspaceView(Answerer, ABC):
         """The launch files of the workspace that give this name to something, such as an argument."""
         return tuple(self._launch_names.get(name, ()))
 
+    @question
+    def plugin_files(self, package: str) -> PluginFiles:
+        """The source files of a package that seem to declare plugin classes."""
+        if (key := (plugin_files, package)) not in self.offers:
+            self.offers[key] = plugin_files(self._packages[package].source) if package in self._packages else ()
+        return cast(PluginFiles, self.offers[key])
+
+    @question
+    def underlays(self) -> tuple[str, ...]:
+        """The prefixes of the sourced installs."""
+        return tuple(os.path.normpath(it) for it in self._sourced_prefixes().split(os.pathsep) if it)
+
     @abstractmethod
     def robots(self) -> KnownRobots:
         """The robots that a file may refer to."""
@@ -113,6 +129,9 @@ class WorkspaceView(Answerer, ABC):
 
     @abstractmethod
     def _summaries(self, package: WorkspacePackage) -> Mapping[str, FileSummary]: ...
+
+    def _sourced_prefixes(self) -> str:
+        return os.environ.get("AMENT_PREFIX_PATH", "")
 
     def _templates(self, package: WorkspacePackage) -> Mapping[str, FileSummary]:
         """The summaries of a package's templates and URDFs."""
@@ -153,10 +172,6 @@ class WorkspaceView(Answerer, ABC):
         return self._indexed_names[package, kind]
 
     def _defined_in(self, package: WorkspacePackage, kind: str) -> Iterable[str]:
-        if kind == "plugin-class":
-            from colcon_rosxml.workspace.facts.plugins import plugin_classes
-
-            return plugin_classes(package)
         # Only templates can give a robot other parts than it has.
         summaries = self._summaries(package).values() if kind in ("controller", "group") else self._parts(package)
         return (name for summary in summaries for name in summary.names.get(kind, ()))

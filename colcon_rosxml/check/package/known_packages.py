@@ -34,6 +34,12 @@ WITH_ROS = _names("""
 SIMULATORS = "gazebo_* gz_* ign_* ros_gz* ros_ign*"
 DESKTOP_TOOLS = "rviz rviz2 rqt* joint_state_publisher_gui"
 CONTROLLERS = "*_controller *_controllers *_broadcaster"
+_BASIC = """
+    ament_* rosidl_* launch* rcl* rcutils rcpputils tf2* *_msgs *_srvs *_interfaces *-* angles backward_ros boost eigen
+    eigen3_cmake_module fmt controller_interface controller_manager generate_parameter_library* hardware_interface
+    nav2_common nav2_core pluginlib realtime_tools robot_state_publisher joint_state_publisher* ros2_control
+    ros2_control_cmake ros2launch rsl rviz2 urdf xacro"""
+"""Those that add no class of another package's name, and no parameter to its nodes. A ``-`` shows a system package."""
 
 _BRINGS = {
     "navigation": "amcl move_base* map_server *_planner navfn costmap_2d robot_pose_ekf fake_localization",
@@ -68,6 +74,11 @@ def is_among(name: str, packages: str) -> bool:
 def is_popular(name: str) -> bool:
     """Return whether rosdep surely knows a package. A vendor's driver must often be built from its sources."""
     return name in COMMON or is_among(name, f"joy nav2_* moveit_* ros_gz_* {CONTROLLERS}")
+
+
+def may_extend_others(name: str) -> bool:
+    """Return whether a package that we cannot read may have classes or parameters that seem to be another's."""
+    return not is_among(name, _BASIC)
 
 
 def brings_along(declared: str, name: str) -> bool:

@@ -4,9 +4,12 @@ import re
 from collections.abc import Iterator
 
 from colcon_rosxml.check.package.known_packages import is_among
+from colcon_rosxml.check.robot.control.classes import PluginClasses
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.workspace.facts.records import PackageMention, Use
 from colcon_rosxml.workspace.facts.tags import YamlTags
+from colcon_rosxml.workspace.offers.reading import Offers
+from colcon_rosxml.workspace.offers.stock import STOCK_CLASSES
 
 _CLASS = r"(([a-z][a-z0-9]*_[a-z0-9_]+)(?:/|::)[A-Z][\w:]*)"
 _OF_GAZEBO_PLUGINS = "camera diff_drive gpu_laser imu_sensor laser p3d planar_move ray_sensor"
@@ -18,11 +21,12 @@ _RELEASED = """
     forward_command_controller admittance_controller mecanum_drive_controller tricycle_controller *_steering_controller
     diagnostic_aggregator"""
 """The plugins whose first part is known to be their package."""
-_NO_PLUGIN_PACKAGE = "mock_components fake_components test_components *_msgs *_srvs *_interfaces nav2_* dwb_*"
+_NO_PLUGIN_PACKAGE = "mock_components fake_components test_components *_msgs *_srvs *_interfaces nav2_* dwb_* opennav_*"
 
 
 def plugins_in(file: CheckedFile) -> Iterator[PackageMention]:
     """Yield the package of each plugin. The first part of a class's name is one only by custom."""
+    offers = Offers(file.workspace, file.inputs)
     for use in _plugins_named(file):
         if use.kind == "plugin-library":
             library = use.name.removeprefix("lib").removesuffix(".so")
@@ -31,7 +35,7 @@ def plugins_in(file: CheckedFile) -> Iterator[PackageMention]:
             elif is_among(library, _NAMED_AS_THEIR_PACKAGE) and library.replace("-", "_").isidentifier():
                 yield PackageMention(library.removesuffix("-system"), use.line, use.column)
         elif (found := re.match(_CLASS, use.name)) and (package := _package_of(found[1], found[2], file)):
-            is_sure = is_among(package, _RELEASED) or file.workspace.package(package)
+            is_sure = is_among(package, _RELEASED) or found[1] in STOCK_CLASSES or offers.is_present(package)
             yield PackageMention(package, use.line, use.column, is_guess=not is_sure)
 
 
@@ -50,10 +54,11 @@ def _package_of(plugin: str, prefix: str, file: CheckedFile) -> str | None:
         return None if "Gripper" in plugin else prefix  # those are in a package of their own
     if is_among(prefix, _NO_PLUGIN_PACKAGE):
         return None
+    if plugin in STOCK_CLASSES:
+        return STOCK_CLASSES[plugin].package
     if file.workspace.package(prefix):
         return prefix
-    owners = (it for it in file.workspace.package_names() if file.workspace.defines(it, "plugin-class", plugin))
-    if owner := next(owners, None):
+    if owner := PluginClasses(file).owner_anywhere(plugin):
         return owner
     # A C++ namespace says little, and a declared package with a like name may well be the one.
     is_declared = any(prefix.startswith(it) or it.startswith(prefix) for it in file.package.dependencies)

@@ -1,4 +1,4 @@
-"""Nodes whose package does not put their program where launch looks for it."""
+"""Nodes whose package does not have their program or their component."""
 
 import glob
 import os
@@ -6,11 +6,14 @@ from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
-from colcon_rosxml.check.subjects import CheckedFile
-from colcon_rosxml.core.diagnostics import Diagnostic, Place, Severity, did_you_mean
-from colcon_rosxml.workspace.facts.summary import is_for_tests
+from colcon_rosxml.check.subjects import CheckedFile, Launch
+from colcon_rosxml.core.diagnostics import Diagnostic, Place, Severity, did_you_mean, listed
+from colcon_rosxml.workspace.facts.summary import LAUNCH_KINDS, is_for_tests
 from colcon_rosxml.workspace.install_rules.copies import UNKNOWN
 from colcon_rosxml.workspace.install_rules.reading import Installation
+from colcon_rosxml.workspace.offers.offer import Offer
+from colcon_rosxml.workspace.offers.reading import Offers
+from colcon_rosxml.workspace.offers.sources import files_named
 
 MISSING_PROGRAM = Rule(
     "missing-program",
@@ -23,21 +26,65 @@ MISSING_PROGRAM = Rule(
     in_build=True,
     once=True,
 )
+MISSING_COMPONENT = Rule(
+    "missing-component",
+    "warning",
+    """A composable node's package does not register its class.
+
+    The container then runs without that node. The name must be one that the package gives to
+    rclcpp_components_register_node or rclcpp_components_register_nodes.
+    """,
+    in_build=True,
+    once=True,
+)
 _Problem = tuple[str, str | None, tuple[str, ...]]
 """What the package does wrong, the hint, and the notes."""
 
 
 @hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
-    if file.kind not in ("launch", "python-launch") or is_for_tests(file.name):
+    for node in file.facts.nodes if file.kind in LAUNCH_KINDS else ():
+        is_own = Offers(file.workspace, file.inputs).own(node.package)
+        if is_own or not node.is_for_ros1:
+            for finding in _check(node.package, node.program, node.is_component, Place(file.path, node.line), file):
+                may_be_for_others = not is_own and "ROS_DISTRO" in file.text
+                yield finding._replace(severity="note") if may_be_for_others else finding
+
+
+@hooks.plan
+def check_plan(launch: Launch) -> Iterator[Diagnostic]:
+    """Check the nodes once more, now that their arguments are filled in."""
+    plan, file = launch.plan, launch.file
+    for process in plan.processes() if plan.dialect == "ros2" else ():
+        package, name, origin = process.package or "", process.executable or "", process.origin
+        if not plan.launch_time.tokens_in(package + name) and file.workspace.owner_of(origin.place.file):
+            findings = _check(package, name, process.kind == "composable", origin.place, file)
+            yield from (it._replace(chain=origin.chain) for it in findings)
+
+
+def _check(package: str, name: str, is_component: bool, place: Place, file: CheckedFile) -> Iterator[Diagnostic]:
+    if not (package and name) or is_for_tests(file.name):
         return  # tests have programs of their own
-    for node in file.facts.nodes:
-        if node.program and (package := file.workspace.package(node.package)):
-            program = _Program(node.program, Installation(package, file.inputs), file)
-            if not program.may_be_found() and _is_installed(file):
-                (problem, hint, notes), severity = program.problem(), program.severity()
-                message = f"package '{package.name}' {problem}"
-                yield MISSING_PROGRAM.at(Place(file.path, node.line), message, hint, notes=notes, severity=severity)
+    offers = Offers(file.workspace, file.inputs)
+    is_missing = offers.components(package).lacks(name) if is_component else offers.lacks_program(package, name)
+    if not (is_missing and _is_installed(file)):
+        return
+    if is_component:
+        hint = _hint(name, offers.components(package))
+        yield MISSING_COMPONENT.at(place, f"package '{package}' has no component '{name}'", hint)
+    elif own := offers.own(package):
+        program = _Program(name, Installation(own, file.inputs), file)
+        problem, advice, notes = program.problem()
+        yield MISSING_PROGRAM.at(
+            place, f"package '{package}' {problem}", advice, notes=notes, severity=program.severity()
+        )
+    else:
+        hint = _hint(name, offers.installed_programs(package))
+        yield MISSING_PROGRAM.at(place, f"package '{package}' has no program '{name}'", hint)
+
+
+def _hint(name: str, offer: Offer) -> str:
+    return did_you_mean(name, offer.names) or f"it has {listed(offer.names) or 'none'}"
 
 
 def _is_installed(file: CheckedFile) -> bool:
@@ -45,17 +92,12 @@ def _is_installed(file: CheckedFile) -> bool:
 
 
 class _Program:
+    """A program that a package of the workspace lacks."""
+
     def __init__(self, name: str, installation: Installation, file: CheckedFile) -> None:
         self._name, self._installation, self._inputs = name, installation, file.inputs
         self._package, self._rules = installation.package, installation.rules
         self._lib = f"lib/{self._package.name}"
-
-    def may_be_found(self) -> bool:
-        if self._rules.may_handle(self._name) or "/" in self._name:
-            return True
-        if any(copy.is_program for copy in self._installation.copies_to(f"{self._lib}/{self._name}")):
-            return True
-        return self._rules.framework == "catkin" and any(map(self._rules.may_install, self._scripts()))
 
     def severity(self) -> Severity:
         """Return a note for a catkin package that installs nothing: in a devel space its programs are found."""
@@ -81,9 +123,5 @@ class _Program:
         return f"has no program '{name}'", hint or ("add it to console_scripts in setup.py" if is_setup else None), ()
 
     def _scripts(self) -> list[str]:
-        """The source files that have the program's name."""
-        source = self._package.source
-        depths = ("*/" * depth for depth in range(5))
-        patterns = (os.path.join(glob.escape(source), depth + glob.escape(self._name)) for depth in depths)
-        paths = (path for pattern in patterns for path in self._inputs.glob(pattern))
-        return [os.path.relpath(path, source) for path in paths if self._inputs.kind_of(path) != "folder"]
+        """Return the source files that have the program's name."""
+        return files_named(self._inputs, self._package, glob.escape(self._name))

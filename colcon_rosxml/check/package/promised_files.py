@@ -38,7 +38,7 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
         elif rules.script and not is_left_over:
             finding = not_installed(name, installation, place, "so its plugins are not found")
             yield finding._replace(severity="warning")
-        elif rules.script and not rules.exports_plugins:
+        elif rules.script and not rules.plugin_files:
             hint = f"add pluginlib_export_plugin_description_file({export.tag} {name}) to {rules.script}"
             yield not_installed(name, installation, place, "so its plugins are not found")._replace(hint=hint)
 

@@ -55,9 +55,10 @@ class LaunchReader(MarkupReader):
         written = {key: value for key, value in tag.attributes.items() if value and "$" not in value}
         if key := next((it for it in ("pkg", "package") if it in written), None):
             package = written[key]
-            program = next((it for it in ("exec", "type") if it in written and tag.name != "test"), None)
+            program = next((it for it in ("exec", "type", "plugin") if it in written and tag.name != "test"), None)
             position = tag.position(program or key, written[program or key])
-            self.nodes.append(NodeMention(package, written.get(program or "", ""), *position, "plugin" in written))
+            name = written.get(program or "", "")
+            self.nodes.append(NodeMention(package, name, *position, program == "plugin", is_for_ros1=program == "type"))
             self.packages.append(PackageMention(package, *tag.position(key, package)))
 
     def _read_value(self, tag: Tag, key: str, value: str) -> None:

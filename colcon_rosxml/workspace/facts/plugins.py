@@ -1,29 +1,39 @@
-"""The classes that a package offers through pluginlib. Their XML files are looked for in its sources."""
+"""The XML files in which a package declares its classes to pluginlib."""
 
 import contextlib
-import glob
 import os
-from collections.abc import Iterator
 
 from colcon_rosxml.core.diagnostics import RosxmlError
-from colcon_rosxml.core.encoding import decode
-from colcon_rosxml.core.inputs import Disk
-from colcon_rosxml.workspace.facts.tags import XmlTags
-from colcon_rosxml.workspace.package import WorkspacePackage
+from colcon_rosxml.core.inputs import Disk, bytes_of
 
 _PLACES = ("*.xml*", "*/*.xml*", "*/*/*plugin*.xml*")
 _LARGEST = 2**18
 """A larger XML file is data."""
 
+PluginFiles = tuple[tuple[str, bytes], ...]
 
-def plugin_classes(package: WorkspacePackage) -> Iterator[str]:
-    """Yield the name of each class. pluginlib knows one that has none by its C++ type."""
-    disk = Disk()
-    for path in (path for place in _PLACES for path in disk.glob(os.path.join(glob.escape(package.source), place))):
-        with contextlib.suppress(RosxmlError, OSError):
-            content = disk.content(path) if os.path.getsize(path) <= _LARGEST else None
-            text = decode(content.data, path) if content else ""
-            for tag in XmlTags(text) if "<class" in text else ():
-                if tag.name == "class" and tag.parent and tag.parent.name == "library":
-                    name = tag.attributes.get("name", tag.attributes.get("type", ""))
-                    yield name.replace("@PROJECT_NAME@", package.name)
+
+def plugin_files(source: str) -> PluginFiles:
+    """Return the name and the bytes of each file in a source folder that seems to declare classes. None is parsed."""
+    import glob
+
+    paths = (path for place in _PLACES for path in Disk().glob(os.path.join(glob.escape(source), place)))
+    files = ((os.path.relpath(path, source), bytes_of(path, _LARGEST)) for path in paths)
+    return tuple((name, data) for name, data in files if _seems_to_declare(data.replace(b"\0", b"")))  # as in UTF-16
+
+
+def _seems_to_declare(data: bytes) -> bool:
+    return b"<library" in data and b"<class" in data
+
+
+def classes_in(data: bytes | None, package: str) -> list[str] | None:
+    """Return the name of each class, or None if the file is absent or broken. One with no name goes by its C++ type."""
+    from colcon_rosxml.core.encoding import decode
+    from colcon_rosxml.workspace.facts.tags import XmlTags
+
+    with contextlib.suppress(RosxmlError):
+        tags = XmlTags(decode(data or b"", ""))
+        classes = [it.attributes for it in tags if it.name == "class" and it.parent and it.parent.name == "library"]
+        if data and tags.is_whole:
+            return [it.get("name", it.get("type", "")).replace("@PROJECT_NAME@", package) for it in classes]
+    return None

@@ -233,7 +233,7 @@ class _Reader:
         return PathMention(package, os.path.normpath(found[2] or found[3]), *self._position(node))
 
     def _node(self, kind: str, call: ast.Call) -> NodeMention:
-        code, written, program = self._code, self._written, argument(call, "executable")
+        code, written, program = self._code, self._written, argument(call, "executable" if kind in NODES else "plugin")
         files = (self._path(self._default_of(it)) for it in code.items(argument(call, "parameters")))
         pairs = (it.elts for it in code.items(argument(call, "remappings")) if isinstance(it, ast.Tuple))
         return NodeMention(

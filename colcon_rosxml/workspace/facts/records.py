@@ -124,7 +124,10 @@ class Remap(NamedTuple):
 
 
 class NodeMention(NamedTuple):
-    """A node. What is computed is empty. All after ``column`` is only for Python, since a plan has it otherwise."""
+    """A node. What is computed is empty. A component's ``program`` is its class.
+
+    All from ``name`` to ``arguments`` is only for Python, since a plan has it otherwise.
+    """
 
     package: str
     program: str
@@ -136,6 +139,7 @@ class NodeMention(NamedTuple):
     parameter_files: tuple[PathMention, ...] = ()
     remaps: tuple[Remap, ...] = ()
     arguments: tuple[str, ...] = ()
+    is_for_ros1: bool = False
 
 
 class FileFacts(NamedTuple):

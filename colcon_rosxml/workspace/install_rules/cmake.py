@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import takewhile
 
 from colcon_rosxml.workspace.install_rules.cmake_syntax import CMakeCommand, TooLongError, commands_in
 from colcon_rosxml.workspace.install_rules.copies import (
@@ -49,7 +50,10 @@ class _Reader:
         self._subdirectories: list[str] = []
         self._other_names: set[str] = set()
         self._needed: list[NeededFile] = []
-        self._exports_plugins = self._has_unknown_command = self._uses_catkin = self._may_make_sources = False
+        self._plugin_files: list[str] = []
+        self._components: list[str] = []
+        self._parameter_files: list[str] = []
+        self._has_unknown_command = self._uses_catkin = self._may_make_sources = False
         self._is_always_ament = False
         self._framework = ""
 
@@ -57,11 +61,20 @@ class _Reader:
         # Without the call that makes a ROS package, somebody else's macros do that, and may install anything.
         copies = (*self.copies, *([ANYTHING] if self._has_unknown_command and not self._framework else []))
         framework = self._framework or ("catkin" if self._uses_catkin else "")
-        programs, names, needed = tuple(self._programs), frozenset(self._other_names), tuple(self._needed)
-        rules = InstallRules(
-            SCRIPT, copies, programs, names, needed, self._exports_plugins, framework, self._uses_catkin
+        return InstallRules(
+            SCRIPT,
+            copies,
+            tuple(self._programs),
+            frozenset(self._other_names),
+            tuple(self._needed),
+            tuple(self._plugin_files),
+            framework,
+            self._uses_catkin,
+            self._is_always_ament,
+            tuple(self._subdirectories),
+            tuple(self._components),
+            tuple(self._parameter_files),
         )
-        return rules._replace(is_always_ament=self._is_always_ament, subdirectories=tuple(self._subdirectories))
 
     def read(self, command: CMakeCommand) -> None:
         name, words, *_ = command
@@ -69,6 +82,8 @@ class _Reader:
         self._uses_catkin |= name == "catkin_package" or (name, *words[:1]) == ("find_package", "catkin")
         self._is_always_ament |= _FRAMEWORKS.get(name) == "ament" and not command.is_conditional
         self._may_make_sources |= name == "execute_process" or "download" in " ".join([name, *words[:1]]).lower()
+        if name in ("generate_parameter_library", "generate_parameter_module"):
+            self._parameter_files += map(tidy, words[1:2])
         if name in ("install", "catkin_install_python"):
             self._add(_copies_of_install(words), command)
         elif name == "ament_auto_package":
@@ -79,8 +94,11 @@ class _Reader:
             self.copies += [_copy_of_program(words[0], self._lib)] if name.startswith("ament") else []
         elif name == "rclcpp_components_register_node" and "EXECUTABLE" in words[:-1]:
             self.copies.append(_copy_of_program(words[words.index("EXECUTABLE") + 1], self._lib))
+            self._components.append(words[words.index("PLUGIN") + 1] if "PLUGIN" in words[:-1] else UNKNOWN)
+        elif name == "rclcpp_components_register_nodes":
+            self._components += takewhile(lambda it: it != "RESOURCE_INDEX", words[1:])
         elif name == "pluginlib_export_plugin_description_file" and words[1:]:
-            self._exports_plugins = True
+            self._plugin_files.append(tidy(words[1]))
             self._add([Copy(tidy(words[1]), tidy(f"{self._share}/{os.path.dirname(words[1])}"))], command)
         elif name == "add_subdirectory":
             self._subdirectories += map(tidy, words[:1])

@@ -80,8 +80,8 @@ class InstallRules(NamedTuple):
     other_names: frozenset[str] = frozenset()
     """The file names that it gives to commands which we do not know. Those may make or install the files."""
     needed_files: tuple[NeededFile, ...] = ()
-    exports_plugins: bool = False
-    """Whether it tells pluginlib of a plugin file, as ROS 2 packages must."""
+    plugin_files: tuple[str, ...] = ()
+    """Those that it tells pluginlib of, as ROS 2 packages must."""
     framework: str = ""
     """``ament`` or ``catkin``, if the script shows it."""
     uses_catkin: bool = False
@@ -90,6 +90,10 @@ class InstallRules(NamedTuple):
     """Whether every way through the script leads to ``ament_package()``."""
     subdirectories: tuple[str, ...] = ()
     """The folders whose own scripts it runs."""
+    components: tuple[str, ...] = ()
+    """The classes that it registers with rclcpp_components."""
+    parameter_files: tuple[str, ...] = ()
+    """Those that it gives to generate_parameter_library."""
 
     def may_install(self, source: str, within: str = "") -> bool:
         """Whether a source file may be installed under any name, or under any name ``within`` a folder."""

@@ -72,7 +72,9 @@ class Installation:
         inner = _of_cmake(b"" if is_hidden(folder) else self._read(f"{folder}/CMakeLists.txt"), self.package.name)
         copies = (ANYTHING,) if inner.copies or inner.subdirectories else ()
         self.rules = self.rules._replace(
-            copies=self.rules.copies + copies, programs=self.rules.programs + inner.programs
+            copies=self.rules.copies + copies,
+            programs=self.rules.programs + inner.programs,
+            components=self.rules.components + inner.components,
         )
 
     def _matches(self, source: str) -> list[str]:

@@ -37,7 +37,9 @@ class _Reader:
             *self._data_files(argument(calls[0], "data_files")),
             *(Copy(source, folder, is_program=True) for source in (*scripts, *(f"{BUILT}/{it}" for it in programs))),
         )
-        return InstallRules(SCRIPT, copies, programs, framework="ament")
+        modules = (call for name, call in self._code.calls if name == "generate_parameter_module")
+        declared = tuple(tidy(self._code.text(argument(call, "yaml_file", 1))) for call in modules)
+        return InstallRules(SCRIPT, copies, programs, framework="ament", parameter_files=declared)
 
     def _script_folder(self) -> str:
         written = (self._settings.get("install", it, fallback="") for it in ("install_scripts", "install-scripts"))

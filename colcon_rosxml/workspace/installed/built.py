@@ -54,6 +54,7 @@ class BuiltWorkspace:
         self.selected = frozenset(selected)
         self.hooks = Hooks(self.packages, environ)
         self.supervisor = Supervisor()
+        self.offers: dict[object, Any] = {}
         self._configurations: dict[str, Configuration] = {}
 
     @classmethod
@@ -108,13 +109,19 @@ class BuiltWorkspace:
     @cached_property
     def underlays(self) -> PackageLookup:
         from rospack_compat.index.find import PackageLookup
+
+        return PackageLookup(self.outer_environ)
+
+    @cached_property
+    def outer_environ(self) -> dict[str, str]:
+        """The variables, without this workspace's own install in the search paths."""
         from rospack_compat.index.search import SEARCH_VARIABLES
 
         environ, own = dict(self.environ), os.path.join(self.options.install_base, "")
         for variable in SEARCH_VARIABLES:
             entries = environ.get(variable, "").split(os.pathsep)
             environ[variable] = os.pathsep.join(entry for entry in entries if not f"{entry}/".startswith(own))
-        return PackageLookup(environ)
+        return environ
 
     @classmethod
     def _of(cls, content: Any) -> BuiltWorkspace:

@@ -86,6 +86,7 @@ class InstallView(WorkspaceView):
     ) -> None:
         super().__init__(workspace.packages)
         self.workspace, self.own, self._look_ahead, self._robots = workspace, package, look_ahead, robots
+        self.offers = workspace.offers
         self.environ = SourcedEnvironment(workspace, package)
         self._files = {package.name: InstalledFiles(package, contents, False, look_ahead, workspace.supervisor)}
         self._outputs: dict[str, frozenset[str]] = {}
@@ -154,6 +155,9 @@ class InstallView(WorkspaceView):
         """A short name for a path, for the log."""
         package, name = self.workspace.packages.split(path)
         return name if package is None or package.name == self.own.name else f"{package.name}/{name}"
+
+    def _sourced_prefixes(self) -> str:
+        return self.workspace.outer_environ["AMENT_PREFIX_PATH"]
 
     def _summaries(self, package: WorkspacePackage) -> Mapping[str, FileSummary]:
         return self.files_of(package).summaries.all

@@ -1,20 +1,22 @@
 """Findings about how a parameter file declares and sets up the controllers of ros2_control."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from colcon_rosxml.check import hooks
+from colcon_rosxml.check.parameters.generated import PackageParameters, wrong_types
 from colcon_rosxml.check.robot.control.classes import UNKNOWN_PLUGIN_CLASS, PluginClasses
 from colcon_rosxml.check.robot.variants import suggestion_for
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.core.diagnostics import Diagnostic
 from colcon_rosxml.workspace.facts.controllers import ControllerFile, Section, place_of
+from colcon_rosxml.workspace.facts.summary import is_for_tests
+from colcon_rosxml.workspace.offers.stock import stock_parameters
 
 UNCONFIGURED_CONTROLLER = Rule(
     "unconfigured-controller",
     "warning",
-    """A controller does not get a setting that it needs, or gets it as the wrong kind of number.
+    """A controller does not get a setting that it needs, or gets it as a value of the wrong type.
 
     The controller then fails to load or to configure. In ros2_control, only the type stands under the controller
     manager. The other settings stand under a top-level key with the controller's name, and 1 is not the same as 1.0.
@@ -22,25 +24,6 @@ UNCONFIGURED_CONTROLLER = Rule(
     """,
     in_build=True,
 )
-_NEEDED = {
-    "joint_trajectory_controller/JointTrajectoryController": ("joints", "command_interfaces", "state_interfaces"),
-    "diff_drive_controller/DiffDriveController": ("left_wheel_names", "right_wheel_names"),
-    "forward_command_controller/ForwardCommandController": ("joints", "interface_name"),
-    "position_controllers/JointGroupPositionController": ("joints",),
-    "velocity_controllers/JointGroupVelocityController": ("joints",),
-    "effort_controllers/JointGroupEffortController": ("joints",),
-    "position_controllers/GripperActionController": ("joint",),
-    "effort_controllers/GripperActionController": ("joint",),
-    "parallel_gripper_action_controller/GripperActionController": ("joint",),
-    "imu_sensor_broadcaster/IMUSensorBroadcaster": ("sensor_name", "frame_id"),
-}
-_DECIMALS = {
-    "JointTrajectoryController": r"action_monitor_rate|cmd_timeout|gains\..*\.(p|i|d|ff_velocity_scale)"
-    r"|constraints\.(goal_time|stopped_velocity_tolerance|.*\.(goal|trajectory))",
-    "DiffDriveController": r"\w*wheel_(radius|separation)\w*|cmd_vel_timeout|publish_rate|\w+_covariance_diagonal"
-    r"|(linear\.x|angular\.z)\.m(ax|in)_\w+",
-    "GripperActionController": r"action_monitor_rate|goal_tolerance|max_effort|stall_(timeout|velocity_threshold)",
-}
 
 
 @hooks.file
@@ -51,21 +34,41 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
     for name, declared in controllers.types.items():
         if problem := classes.problem_with(declared.text):
             yield UNKNOWN_PLUGIN_CLASS.at(place_of(declared.value, file.path), *problem)
-        elif declared.text in _NEEDED and not any(it.name in (name, "*", "**") for it in controllers.sections):
+        elif not any(it.name in (name, "*", "**") for it in controllers.sections):
             yield from _check_sectionless(name, controllers, file.path)
     for manager in controllers.managers:
         if (rate := manager.settings.get("update_rate")) and rate.value.tag.endswith(":float"):
             message = f"the update_rate of the controller manager is {rate.text}, but must be a whole number"
             yield UNCONFIGURED_CONTROLLER.at(place_of(rate.value, file.path), message, "leave out the decimal point")
     for section in controllers.sections:
-        if sum(it.name in (section.name, "*", "**") for it in controllers.sections) == 1:
-            yield from _check_needed(section, controllers.type_of(section), file.path)
-        yield from _check_decimals(section, controllers.type_of(section), file.path)
+        if kind := controllers.type_of(section):
+            is_alone = sum(it.name in (section.name, "*", "**") for it in controllers.sections) == 1
+            yield from _check_section(section, kind, classes.owner_of(kind), is_alone, file)
+
+
+def _check_section(
+    section: Section, kind: str, package: str | None, is_alone: bool, file: CheckedFile
+) -> Iterator[Diagnostic]:
+    """Check a controller against its sources, or else against what we know of the standard ones."""
+    declared = PackageParameters(package or "", file)
+    is_from_sources = declared.own and not is_for_tests(file.name)  # the files of tests are often wrong on purpose
+    known = declared.all if is_from_sources else stock_parameters(kind)
+    needed = declared.needed_by(section) if is_from_sources else _needed_by_stock(kind)
+    yield from wrong_types(section, known, file.path, UNCONFIGURED_CONTROLLER)
+    if is_alone:
+        yield from _check_needed(section, needed, file.path)
+    if is_from_sources:
+        yield from declared.unknown_in(section, file.path, needed if is_alone else ())
+
+
+def _needed_by_stock(kind: str) -> list[str]:
+    return [it.name for it in stock_parameters(kind) if it.is_needed]
 
 
 def _check_sectionless(name: str, controllers: ControllerFile, path: str) -> Iterator[Diagnostic]:
     """Check a controller with no section. Its settings may be in another file, unless they are plainly here."""
-    needed = _NEEDED[controllers.types[name].text][0]
+    if not (needed := next(iter(_needed_by_stock(controllers.types[name].text)), None)):
+        return
     for manager in controllers.managers:
         if setting := manager.settings.get(f"{name}.{needed}") or manager.settings.get(
             f"{name}.ros__parameters.{needed}"
@@ -81,9 +84,9 @@ def _check_sectionless(name: str, controllers: ControllerFile, path: str) -> Ite
             return
 
 
-def _check_needed(section: Section, kind: str, path: str) -> Iterator[Diagnostic]:
-    for name in [name for name in _NEEDED.get(kind, ()) if name not in section.settings][:1]:
-        others = (it for it in section.settings if it not in _NEEDED[kind])
+def _check_needed(section: Section, needed: Sequence[str], path: str) -> Iterator[Diagnostic]:
+    for name in (name for name in needed if name not in section.settings):
+        others = (it for it in section.settings if it not in needed)
         near = next((it for it in others if suggestion_for(it, [name]) or it.rstrip("s") == name.rstrip("s")), None)
         yield UNCONFIGURED_CONTROLLER.at(
             place_of(section.settings[near].key if near else section.key, path),
@@ -91,11 +94,3 @@ def _check_needed(section: Section, kind: str, path: str) -> Iterator[Diagnostic
             f"'{near}' seems to be misspelt" if near else "add it, unless another file gives it",
             severity=None if near else "note",
         )
-
-
-def _check_decimals(section: Section, kind: str, path: str) -> Iterator[Diagnostic]:
-    pattern = _DECIMALS.get(kind.rpartition("/")[2]) if kind in _NEEDED else None
-    for name, setting in section.settings.items() if pattern else ():
-        if pattern and re.fullmatch(pattern, name) and {it.tag.rpartition(":")[2] for it in setting.items} == {"int"}:
-            message = f"the controller '{section.name}' needs a decimal point in '{name}'"
-            yield UNCONFIGURED_CONTROLLER.at(place_of(setting.key, path), message, f"write {setting.items[0].value}.0")
