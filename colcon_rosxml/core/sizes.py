@@ -44,14 +44,14 @@ def check_turns(count: int) -> None:
 def count_items(value: Any, counted: dict[int, int]) -> int:
     """The size of a value as it would print: a list that is held twice counts twice, but is walked once."""
     if not isinstance(value, _COLLECTIONS):
-        return len(value) if isinstance(value, str | bytes) else 1
+        return len(value) if isinstance(value, (str, bytes)) else 1
     if id(value) not in counted:
         counted[id(value)] = 1
         items = value.values() if isinstance(value, dict) else value
         if {float, int, bool}.issuperset(map(type, items)):
             counted[id(value)] += len(items)
         else:
-            counted[id(value)] += sum([count_items(item, counted) or 1 for item in items])
+            counted[id(value)] += sum([(len(it) if type(it) is str else count_items(it, counted)) or 1 for it in items])
     return counted[id(value)]
 
 

@@ -72,7 +72,9 @@ class Element:
 
     def elements(self, name: str | None = None) -> list["Element"]:
         """The child elements, or those of one name."""
-        return [child for child in self.children if isinstance(child, Element) and name in (None, child.name)]
+        if name is None:
+            return [child for child in self.children if isinstance(child, Element)]
+        return [child for child in self.children if isinstance(child, Element) and child.name == name]
 
     def walk(self) -> Iterator["Element"]:
         """This element and all below it, in document order."""

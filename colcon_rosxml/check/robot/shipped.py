@@ -44,8 +44,9 @@ def check_robot(robot: Robot) -> Iterator[Diagnostic]:
     lines = list(one_line_each(differences))
     notes = [f"in the template: {line}" for line in lines[:_MOST_NOTES]]
     notes += [f"and {counted(len(lines) - _MOST_NOTES, 'more difference')}"] if lines[_MOST_NOTES:] else []
-    is_in_use = _is_loaded(file.path, file) or (template in _namesakes(file.path) and not _is_loaded(template, file))
-    matters = is_in_use and not _is_cosmetic(differences[0])
+    matters = not _is_cosmetic(differences[0]) and (
+        _is_loaded(file.path, file) or (template in _namesakes(file.path) and not _is_loaded(template, file))
+    )
     blocks = {(block.name, block.attributes.get("name")): block for block in robot.root.elements()}
     first = next((blocks[it.kind, it.name] for it in differences if (it.kind, it.name) in blocks), robot.root)
     own, other = os.path.basename(file.path), os.path.relpath(template, os.path.dirname(file.path))

@@ -1,6 +1,7 @@
 """Recognises launch files and reads them into tags."""
 
 import re
+from functools import lru_cache
 
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.encoding import decode
@@ -22,8 +23,9 @@ def is_launch_file(path: str, content: bytes) -> bool:
     return path.endswith((".yaml", ".yml", ".launch")) and bool(re.search(_YAML_ROOT, text))
 
 
+@lru_cache(maxsize=256)
 def read_tags(content: bytes, path: str) -> LaunchTag:
-    """The ``launch`` tag of a file."""
+    """The ``launch`` tag of a file. Those of the last files are kept, since many others include them."""
     text = decode(content, path)
     if not _is_xml(text) and not path.endswith(".xml") and (path.endswith((".yaml", ".yml")) or "launch:" in text):
         from colcon_rosxml.launch.reading.yaml_tags import read_yaml_tags
