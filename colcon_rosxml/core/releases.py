@@ -41,6 +41,15 @@ NEWER_URDF = Span("lyrical")
 """URDF 1.1 and 1.2: urdfdom 6.0.0 reads them, and 5.0.0 refuses them."""
 
 
+# From launch 1.0.14 (Humble), 3.4.11, 3.8.8, 3.9.8 and 3.10.0 (Rolling), and launch_ros 0.19.14, 0.26.12, 0.28.6,
+# 0.29.9 and 0.30.1. Their tags and names are listed in launch/ros2/syntax/spellings.py.
+TIMER_KEEPS_VARIABLES = Span("jazzy")
+TIMER_KEEPS_ENVIRONMENT = Span("lyrical")
+INCLUDE_RESTORES_DIRNAME = Span("lyrical")
+LOADING_HEEDS_CONDITIONS = Span("jazzy")
+"""Whether ``<load_composable_node>`` looks at the conditions of its nodes."""
+
+
 class Release(NamedTuple):
     """The user's ROS 2 release. Its name is one of :data:`RELEASES`, or None if it is not known."""
 
@@ -54,6 +63,10 @@ class Release(NamedTuple):
     def accepts(self, span: Span) -> bool:
         """Whether it has a spelling. A release that is not known accepts those of all."""
         return self.name is None or span.includes(self.name)
+
+    def surely_has(self, span: Span) -> bool:
+        """Whether a file that we write may use a spelling. For a release that is not known, all must have it."""
+        return span.includes(self.name) if self.name else span == Span()
 
     def behaves_as(self, span: Span) -> bool:
         """Whether it has a behaviour. A release that is not known behaves as Jazzy does."""

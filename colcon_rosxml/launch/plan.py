@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple
 
 from colcon_rosxml.core.diagnostics import INCLUDED_FROM, Diagnostic, Place, RosxmlError, Step
+from colcon_rosxml.core.releases import Release
 from colcon_rosxml.launch.launch_time import LaunchTime
 
 Dialect = Literal["ros1", "ros2", "ros2-draft"]
@@ -74,6 +75,13 @@ class Parameter(NamedTuple):
     value: Any
 
 
+class GlobalParameter(Parameter):
+    """A parameter that is set for all later nodes, and that a process may get with another type.
+
+    launch_ros puts it on the command line without quotes, and a list as a tuple, which rcl takes for text.
+    """
+
+
 class ParameterFile(NamedTuple):
     path: str
     place: Place
@@ -94,6 +102,10 @@ class EnvChange(NamedTuple):
     value: str | None
     separator: str | None = None
     prepend: bool = False
+
+
+CLEARING = EnvChange("", None)
+"""The change that removes all variables."""
 
 
 class Environment(NamedTuple):
@@ -236,7 +248,7 @@ class PythonRun(NamedTuple):
     temporary_paths: tuple[tuple[str, Origin], ...] = ()
     """The temporary files and names that the code made, and where. None of them outlives the run."""
     ending: OpaqueInclude | None = None
-    """What is set once all untimed actions have run. Timers and event handlers see this."""
+    """What is set once all untimed actions have run. Event handlers see this, and so do Humble's timers."""
     printed: str = ""
     """What the code wrote to its standard output and error."""
 
@@ -258,6 +270,7 @@ class Plan(NamedTuple):
     skipped: tuple[Origin, ...] = ()
     """With ``keep_going``, the tags that did not run, because of their own error or an earlier one."""
     python: PythonRun = PythonRun()
+    release: Release = Release()
 
     def processes(self) -> Iterator[Process]:
         """All processes in launch order, each container followed by the nodes nested in it."""

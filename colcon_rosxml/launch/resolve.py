@@ -106,10 +106,14 @@ def write_plan(plan: Plan, form: Literal["xml", "json", "tree"] = "xml") -> str:
 
 
 def flattening_remarks(plan: Plan) -> list[Diagnostic]:
-    """Returns a warning or a note for each Python launch file that stays an include in the flat file."""
-    from colcon_rosxml.launch.writers.kept_includes import remarks
+    """Returns a remark on each Python launch file that stays an include, and on all that the flat file leaves out."""
+    from colcon_rosxml.launch.writers.kept_includes import remarks, self_contained
 
-    return remarks(plan)
+    if plan.dialect == "ros1":
+        return []
+    from colcon_rosxml.launch.writers.older_releases import losses
+
+    return remarks(plan) + (losses(plan) and losses(self_contained(plan)))
 
 
 def _plan(args: Mapping[str, str], dialect: Dialect | None, journal: Journal) -> Plan:

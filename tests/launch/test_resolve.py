@@ -66,7 +66,7 @@ def test_all_that_was_read_is_recorded(tree):
     child, absent = tree.write("child.xml", ""), str(tree.folder / "absent.yaml")
     tree.plan(f'<include file="{child}"/><node exec="$(env UNSET e)"><param from="{absent}"/></node>')
     assert list(tree.inputs.files) == [str(tree.folder / "main.xml"), child]
-    assert (tree.inputs.paths, tree.inputs.variables) == ({absent: None}, {"UNSET": None})
+    assert (tree.inputs.paths, tree.inputs.variables) == ({absent: None}, {"UNSET": None, "ROS_DISTRO": None})
 
 
 @pytest.mark.parametrize("dialect", DIALECTS)

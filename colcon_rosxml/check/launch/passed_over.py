@@ -13,9 +13,9 @@ IGNORED_ARGUMENT = Rule(
 IGNORED_ATTRIBUTE = Rule(
     "ignored-attribute",
     "warning",
-    """roslaunch ignores an attribute.
+    """roslaunch, or launch, ignores an attribute.
 
-    It is misspelt, or belongs to another tag.
+    It is misspelt, or belongs to another tag. ROS 2 Humble ignores the condition of a node in <load_composable_node>.
     """,
 )
 IGNORED_TAG = Rule(

@@ -7,7 +7,7 @@ from colcon_rosxml.core.diagnostics import Place
 from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.core.sizes import check_size
 from colcon_rosxml.launch.errors import FollowOnError
-from colcon_rosxml.launch.plan import EnvChange, Environment, Include, Origin, Parameter, ParameterFile
+from colcon_rosxml.launch.plan import CLEARING, EnvChange, Environment, Include, Origin, Parameter, ParameterFile
 
 NAMESPACE = "ros_namespace"
 """The variable that holds the pushed namespace."""
@@ -72,6 +72,9 @@ class LaunchSettings:
     def getenv(self, name: str) -> str | None:
         differences = dict(self.environment.differences)
         return differences[name] if name in differences else self._inputs.getenv(name)
+
+    def clear_environment(self) -> None:
+        self.environment = Environment((CLEARING,), tuple((name, None) for name in self._inputs.variable_names()))
 
     def change_environment(self, change: EnvChange) -> None:
         name, value, changes = change.name, change.value, self.environment.changes

@@ -7,15 +7,17 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import LimitError, Place, RosxmlError
+from colcon_rosxml.core.releases import TIMER_KEEPS_ENVIRONMENT, TIMER_KEEPS_VARIABLES
 from colcon_rosxml.launch.errors import BadValueError, FollowOnError
 from colcon_rosxml.launch.plan import Gate, Origin, Pairs
 from colcon_rosxml.launch.reading.files import read_tags
 from colcon_rosxml.launch.reading.tags import LaunchTag
-from colcon_rosxml.launch.ros2.configuration import NAMESPACE
+from colcon_rosxml.launch.ros2.configuration import NAMESPACE, LaunchSettings
 from colcon_rosxml.launch.ros2.front_end import FoundArgument, PythonFrontEnd
 from colcon_rosxml.launch.ros2.substitutions import TRUTH, Evaluator
 from colcon_rosxml.launch.ros2.syntax.grammar import Shape
 from colcon_rosxml.launch.ros2.syntax.program import Action, Program
+from colcon_rosxml.launch.ros2.syntax.spellings import spellings_in
 from colcon_rosxml.launch.ros2.syntax.templates import Template
 from colcon_rosxml.launch.ros2.syntax.values import typed
 from colcon_rosxml.launch.running.journal import Journal
@@ -32,6 +34,8 @@ class _Timer(NamedTuple):
     origin: Origin
     files: tuple[str, str]
     loop_variables: dict[str, str]
+    settings: LaunchSettings | None
+    """What was set when it was reached, in a release that keeps that."""
 
 
 class Context(Evaluator):
@@ -49,6 +53,8 @@ class Context(Evaluator):
         self._python: PythonFrontEnd | None = None
         self._handlers = handlers
         self._programs: dict[str, Program] = {}
+        self._compared: dict[int, Program] = {}
+        """The files whose spellings have been compared with the release."""
         self._timers: list[_Timer] = []
         self._scheduled = 0
         self._now = 0.0
@@ -88,6 +94,10 @@ class Context(Evaluator):
         """Reports the mistakes in the tags of a file that is about to run."""
         for error in program.errors:
             self.journal.fail(RosxmlError(error.message, error.place, hint=error.hint), error.place)
+        if self.journal.release.name and id(program) not in self._compared:
+            self._compared[id(program)] = program
+            for spelling, place in spellings_in(program.actions):
+                self.note_spelling(spelling, place)
 
     def each(self, parent: Action, *kinds: str) -> Iterator[Action]:
         """The children of these kinds whose conditions hold."""
@@ -172,18 +182,20 @@ class Context(Evaluator):
     def schedule(self, delay: float, gate: Gate, fire: Callable[[], None]) -> None:
         origin = self.journal.origin._replace(gates=(*self.journal.gates, gate))
         self._scheduled += 1
+        self.journal.spend(len(self.configuration.variables) // 20)
+        settings = self.configuration.for_group() if self.journal.release.behaves_as(TIMER_KEEPS_VARIABLES) else None
         files = self.file, self.own_file
-        heapq.heappush(
-            self._timers, _Timer(self._now + delay, self._scheduled, fire, origin, files, self.loop_variables)
-        )
+        timer = _Timer(self._now + delay, self._scheduled, fire, origin, files, self.loop_variables, settings)
+        heapq.heappush(self._timers, timer)
 
     def run_timers(self) -> None:
-        """Fires all timers. launch's quirk: their actions see what is set now, not what was set in their group."""
+        """Fires all timers, in the order in which they are due."""
         while self._timers:
-            self._now, _, fire, origin, (self.file, self.own_file), self.loop_variables = heapq.heappop(self._timers)
+            timer = heapq.heappop(self._timers)
+            self._now, _, fire, origin, (self.file, self.own_file), self.loop_variables, settings = timer
             self.journal.includes, self.journal.gates = origin.includes, origin.gates
             try:
-                fire()
+                self._fire_with(settings, fire) if settings else fire()
             except RosxmlError as error:
                 error.chain += origin.chain
                 raise
@@ -204,6 +216,19 @@ class Context(Evaluator):
         if text.strip().lower() not in TRUTH:
             raise BadValueError(f"the condition '{text}' is not true, false, 1 or 0", text)
         return TRUTH[text.strip().lower()] == (attribute == "if")
+
+    def _fire_with(self, settings: LaunchSettings, fire: Callable[[], None]) -> None:
+        """Runs a timer's actions in a scope of their own. Before Lyrical, the environment is no part of it."""
+        outer, self.configuration = self.configuration, settings
+        shares_environment = not self.journal.release.behaves_as(TIMER_KEEPS_ENVIRONMENT)
+        if shares_environment:
+            settings.environment = outer.environment
+        try:
+            fire()
+        finally:
+            if shares_environment:
+                outer.environment = self.configuration.environment
+            self.configuration = outer
 
     def _forget_effects(self, action: Action) -> None:
         """Marks what a skipped action might have set as unknown, so that no later action fails because of it."""

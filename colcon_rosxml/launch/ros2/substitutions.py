@@ -7,12 +7,20 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import SimpleNamespace
 
-from colcon_rosxml.core.diagnostics import MissingVariableError, Related, RosxmlError, UndefinedNameError, did_you_mean
+from colcon_rosxml.core.diagnostics import (
+    MissingVariableError,
+    Place,
+    Related,
+    RosxmlError,
+    UndefinedNameError,
+    did_you_mean,
+)
 from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.core.expressions import MATH
 from colcon_rosxml.launch.errors import FollowOnError, XmlHint
 from colcon_rosxml.launch.plan import Computation, OpaqueInclude, Parameter, Untyped
 from colcon_rosxml.launch.ros2.configuration import LaunchSettings
+from colcon_rosxml.launch.ros2.syntax.spellings import NOT_IN_RELEASE, complaint, names_math
 from colcon_rosxml.launch.ros2.syntax.templates import Call, Template
 from colcon_rosxml.launch.ros2.syntax.values import typed
 from colcon_rosxml.launch.running.evaluation import prepare
@@ -35,9 +43,9 @@ class Evaluator:
         self.journal = journal
         self.configuration = LaunchSettings(journal.inputs)
         self.file = journal.path
-        """The file most recently entered. Older releases of launch take ``$(dirname)`` from this."""
+        """The file that ``$(dirname)`` is taken from. Before Lyrical, it is the one most recently entered."""
         self.own_file = journal.path
-        """The file that is running. Later releases take ``$(dirname)`` from this."""
+        """The file that is running."""
         self.loop_variables: dict[str, str] = {}
         self._read: set[str] = set()
 
@@ -88,6 +96,19 @@ class Evaluator:
         token = self.journal.launch_time.hold(name, *arguments)
         self.journal.entries.append(Computation(self.journal.origin, token, self.configuration.environment))
         return token
+
+    def note_spelling(self, spelling: str, place: Place | None = None, always_runs: bool = True) -> None:
+        """Reports a spelling if the user's release lacks it. The plan goes on, so it is an error only in a check."""
+        journal = self.journal
+        if message := complaint(spelling, journal.release):
+            is_error = always_runs and journal.options.keep_going
+            with journal.at(place or journal.place):
+                journal.warn(NOT_IN_RELEASE, message, severity="error" if is_error else "warning")
+
+    def note_expression(self, source: str) -> None:
+        """Reports what the user's release lacks for a Python expression."""
+        if names_math(source):
+            self.note_spelling("'math.' in expressions")
 
     def _call(self, call: Call) -> str:
         if call.name in _LAZY:
@@ -193,10 +214,16 @@ def _prefix(evaluator: Evaluator, package: str) -> str | None:
 def _of_this_file(evaluator: Evaluator, name: str, part_of: Callable[[str], str]) -> str:
     old, new = part_of(evaluator.file), part_of(evaluator.own_file)
     if old != new:
-        message = f"after an include, $({name}) is {old} in older ROS 2 releases, and {new} in newer ones"
+        message = f"after an include, $({name}) is {old} before ROS 2 Lyrical, and {new} from then on"
         hint = f"store $({name}) in a variable before the first include, or use $(find-pkg-share)"
         evaluator.journal.warn(MOVED_DIRNAME, message, hint)
     return old
+
+
+def _path_join(evaluator: Evaluator, *parts: str) -> str:
+    from pathlib import PurePosixPath
+
+    return evaluator.journal.join([str(PurePosixPath(*parts))])
 
 
 def _file_content(evaluator: Evaluator, path: str) -> str:
@@ -205,6 +232,7 @@ def _file_content(evaluator: Evaluator, path: str) -> str:
 
 
 def _eval(evaluator: Evaluator, source: str, modules: str = "math") -> str | None:
+    evaluator.note_expression(source)
     if modules.strip() not in ("math", "") or re.search(_REACHES_OUTSIDE, source):
         return None
     expression, builtins = prepare(source, evaluator.journal)
@@ -253,13 +281,13 @@ _PASSING_TEXT_ON: dict[str, Callable[..., str]] = {
     "anon": _anon,
     "command": _command,
     "exec-in-pkg": _exec_in_package,
+    "path-join": _path_join,
     "string-join": lambda evaluator, glue, *parts: evaluator.journal.join([x for p in parts for x in (glue, p)][1:]),
 }
 # These are left for launch time if an argument is, or if they give None. So is any name that is in no table.
 _NEEDING_TEXT: dict[str, Callable[..., str | bool | None]] = {
     "dirname": lambda evaluator: _of_this_file(evaluator, "dirname", os.path.dirname),
     "filename": lambda evaluator: _of_this_file(evaluator, "filename", str),
-    "string-strip": lambda _, text: text.strip(),
     "find-pkg-share": _share,
     "find-pkg": _share,
     "find-pkg-prefix": _prefix,

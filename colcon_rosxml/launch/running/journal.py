@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from colcon_rosxml.core import limits
@@ -20,6 +21,7 @@ from colcon_rosxml.core.diagnostics import (
     UnknownPackageError,
 )
 from colcon_rosxml.core.inputs import Inputs
+from colcon_rosxml.core.releases import Release, release_of
 from colcon_rosxml.core.sizes import check_items, count_items
 from colcon_rosxml.launch.errors import FollowOnError, XmlHint
 from colcon_rosxml.launch.launch_time import LaunchTime
@@ -95,6 +97,10 @@ class Journal:
     def origin(self) -> Origin:
         return Origin(self.place, self.includes, self.gates)
 
+    @cached_property
+    def release(self) -> Release:
+        return release_of(self.inputs)
+
     def plan(self, dialect: Dialect) -> Plan:
         return Plan(
             self.path,
@@ -109,6 +115,7 @@ class Journal:
             tuple(self._errors.values()),
             tuple(self.skipped),
             self.python_run,
+            Release() if dialect == "ros1" else self.release,
         )
 
     def require_python(self) -> Callable[[Any], Any]:

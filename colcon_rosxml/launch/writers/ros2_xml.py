@@ -1,4 +1,4 @@
-"""A ROS 2 plan as one XML launch file, in spellings that Humble and all later releases read."""
+"""A ROS 2 plan as one XML launch file, in spellings that its release reads."""
 
 import re
 import shlex
@@ -7,11 +7,13 @@ from typing import Any
 
 from colcon_rosxml.core.diagnostics import Place, RosxmlError
 from colcon_rosxml.launch.plan import (
+    CLEARING,
     Computation,
     Directive,
     Entered,
     Entry,
     Environment,
+    GlobalParameter,
     OpaqueInclude,
     Pairs,
     Parameter,
@@ -20,12 +22,17 @@ from colcon_rosxml.launch.plan import (
     Process,
     Untyped,
 )
+from colcon_rosxml.launch.rcl import scalar_value
+from colcon_rosxml.launch.ros2.syntax.spellings import can_write
 from colcon_rosxml.launch.ros2.syntax.templates import escape
 from colcon_rosxml.launch.ros2.syntax.values import is_plain_text
 from colcon_rosxml.launch.writers.elements import FlatTag, as_yaml, element, write_launch
 from colcon_rosxml.launch.writers.kept_includes import self_contained
+from colcon_rosxml.launch.writers.older_releases import fitted, fitted_arguments
 
 _WORD = r"[\w./-]+"
+
+_Parameters = tuple[Parameter | ParameterFile, ...]
 
 
 def write(plan: Plan) -> str:
@@ -44,15 +51,22 @@ class _Writer:
         """Each entry inside its wrappers. Neighbours share the wrappers that they have in common."""
         top: list[FlatTag] = []
         opened: list[tuple[FlatTag, list[FlatTag]]] = []
-        for entry in self._plan.entries:
+        timers: dict[str, list[FlatTag]] = {}
+        for entry in (fitted(it, self._plan.release) for it in self._plan.entries):
             if isinstance(entry, Entered) or not (items := self._items(entry)):
                 continue
             wrappers = list(self._wrappers(entry))
             while [wrapper for wrapper, _ in opened] != wrappers[: len(opened)]:
                 opened.pop()
             for wrapper in wrappers[len(opened) :]:
-                inside = list(wrapper.children)
-                (opened[-1][1] if opened else top).append(wrapper._replace(children=inside, place=entry.origin.place))
+                # An inner timer goes back into its outer one, since the variables that are set there end with it.
+                path = repr(wrappers[: len(opened) + 1]) if "period" in wrapper.attributes else ""
+                if (inside := timers.get(path)) is None or len(opened) + 1 == len(entry.origin.gates):
+                    inside = list(wrapper.children)
+                    tag = wrapper._replace(children=inside, place=entry.origin.place)
+                    (opened[-1][1] if opened else top).append(tag)
+                if path:
+                    timers[path] = inside
                 opened.append((wrapper, inside))
             (opened[-1][1] if opened else top).extend(item._replace(place=entry.origin.place) for item in items)
         if ending := self._plan.python.ending:
@@ -67,6 +81,7 @@ class _Writer:
             yield element("group", children=[element("reset_env")])  # the entry brings its own environment
         if isinstance(entry, Process):
             settings = [*self._environment(entry.environment), *self._pairs("let", _variables_for(entry))]
+            settings += map(self._global, _left_global(entry))
             if settings:
                 yield element("group", children=settings)
             if entry.container is not None:
@@ -90,7 +105,9 @@ class _Writer:
                 return [*changes, let, element("reset_env")] if changes else [let]
         return []
 
-    def _process(self, process: Process) -> FlatTag:
+    def _process(self, process: Process, inherited: _Parameters = ()) -> FlatTag:
+        """Returns the tag of a process. A group around it sets the ``inherited`` parameters."""
+        inherited = inherited or _left_global(process)
         is_component = process.kind == "composable"
         identity = [
             ("pkg", process.package),
@@ -99,11 +116,11 @@ class _Writer:
             ("namespace", process.namespace),
         ]
         children = [
-            *(self._parameter("param", parameter) for parameter in process.parameters),
+            *map(self._parameter, _own_parameters(process, inherited)),
             *self._pairs("remap", process.remaps, "from", "to"),
             *self._pairs("env", process.env),
-            *(self._parameter("extra_arg", argument) for argument in process.extra_arguments),
-            *map(self._process, process.components),
+            *map(self._extra_argument, process.extra_arguments),
+            *(self._process(component, inherited) for component in process.components),
         ]
         attributes = self._element(process.tag, identity).attributes
         command = "cmd" if process.kind == "executable" else "args"
@@ -120,23 +137,37 @@ class _Writer:
         children = [*self._environment(include.environment), *self._pairs("let", include.variables)]
         if include.namespace is not None:
             children.append(self._element("push-ros-namespace", [("namespace", include.namespace)]))
-        for parameter in include.parameters:
-            if isinstance(parameter, ParameterFile):
-                children.append(self._element("set_parameters_from_file", [("filename", parameter.path)]))
-            else:
-                value = parameter.value.text if isinstance(parameter.value, Untyped) else as_yaml(parameter.value)
-                children += self._pairs("set_parameter", [(parameter.name, value)])
-        return children + self._pairs("set_remap", include.remaps, "from", "to")
+        return [
+            *children,
+            *map(self._global, include.parameters),
+            *self._pairs("set_remap", include.remaps, "from", "to"),
+        ]
 
-    def _parameter(self, tag: str, parameter: Parameter | ParameterFile) -> FlatTag:
+    def _global(self, parameter: Parameter | ParameterFile) -> FlatTag:
+        if isinstance(parameter, ParameterFile):
+            return self._element("set_parameters_from_file", [("filename", parameter.path)])
+        return self._read_once("set_parameter", parameter)
+
+    def _extra_argument(self, argument: Parameter | ParameterFile) -> FlatTag:
+        if isinstance(argument, ParameterFile):
+            message = "this file cannot be flattened, because XML cannot take extra arguments from a file"
+            raise RosxmlError(message, argument.place, hint="give them as a dictionary")
+        return self._read_once("extra_arg", argument)
+
+    def _read_once(self, tag: str, parameter: Parameter) -> FlatTag:
+        """Returns a tag that takes no ``type``. launch reads its value as YAML after it has substituted it."""
+        value = parameter.value.text if isinstance(parameter.value, Untyped) else as_yaml(parameter.value)
+        return self._element(tag, [("name", parameter.name), ("value", value)])
+
+    def _parameter(self, parameter: Parameter | ParameterFile) -> FlatTag:
         if isinstance(parameter, Parameter):
             value, kind = self._value(parameter.value)
-            return element(tag, [("name", self._text(parameter.name)), ("value", value), ("type", kind)])
+            return element("param", [("name", self._text(parameter.name)), ("value", value), ("type", kind)])
         if parameter.tied_by:
             message = f"{parameter.path} uses $({parameter.tied_by}), which would mean something else in a flat file"
             raise RosxmlError(message, parameter.place, hint="put it in a <let>, and use that variable in the file")
         return self._element(
-            tag, [("from", parameter.path), ("allow_substs", "true" if parameter.substituted else None)]
+            "param", [("from", parameter.path), ("allow_substs", "true" if parameter.substituted else None)]
         )
 
     def _value(self, value: Any) -> tuple[str, str | None]:
@@ -157,7 +188,15 @@ class _Writer:
         ), kind and f"list_of_{kind}"
 
     def _environment(self, environment: Environment) -> Iterator[FlatTag]:
-        for name, value, separator, prepend in environment.changes:
+        changes = environment.changes
+        if changes[:1] == (CLEARING,):
+            changes = changes[1:]
+            if can_write("<rep_env>", self._plan.release):
+                yield element("rep_env")
+            else:
+                removed = (name for name, value in environment.differences if value is None)
+                yield from (self._element("unset_env", [("name", name)]) for name in removed)
+        for name, value, separator, prepend in changes:
             tag = "unset_env" if value is None else "set_env" if separator is None else "append_env"
             attributes = (
                 ("name", name),
@@ -194,10 +233,11 @@ class _Writer:
         scoping = [entry for entry in entries if isinstance(entry, Process | OpaqueInclude)]
         names = {name for entry in scoping for name, _ in _variables_for(entry)}
         has_groups = any(isinstance(e, OpaqueInclude) or e.environment.changes or _variables_for(e) for e in scoping)
+        has_groups |= any(entry.origin.gates or _left_global(entry) for entry in scoping)
         timed = {entry.token for entry in plan.entries if isinstance(entry, Computation)}
         ids: set[str] = set()
         for number, (token, held) in enumerate(self._launch_time.held.items(), start=1):
-            arguments = held.arguments
+            arguments = fitted_arguments(held, plan.release)
             if held.name == "anon":
                 arguments = (_unused(arguments[0], ids, f"_{number}"),)
             self._calls[token] = f"$({' '.join([held.name, *map(self._argument, arguments)])})"
@@ -214,6 +254,29 @@ class _Writer:
             message = f"cannot be flattened, since quotes do not nest: {self._launch_time.shown(text)}"
             raise RosxmlError(message, Place(self._plan.path, 1), hint="set a part of it with a <let> first")
         return "'" + self._launch_time.spell(text, self._token, lambda part: re.sub(r"[\\$']", r"\\\g<0>", part)) + "'"
+
+
+def _left_global(entry: Process | OpaqueInclude) -> _Parameters:
+    """Returns the global parameters of a process, if one of them would have another value as a ``<param>``."""
+    if not isinstance(entry, Process) or entry.kind == "composable":
+        return ()
+    values = {index: it.value for index, it in enumerate(entry.parameters) if isinstance(it, GlobalParameter)}
+    is_simple = all(isinstance(it, int | float) or (isinstance(it, str) and _is_word(it)) for it in values.values())
+    return () if is_simple else tuple(it for it in entry.parameters[: max(values) + 1] if type(it) is not Parameter)
+
+
+def _own_parameters(process: Process, inherited: _Parameters) -> Iterator[Parameter | ParameterFile]:
+    """Yields what becomes a ``<param>``. A global text has the type that rcl gives it on a command line."""
+    for it in (it for it in process.parameters if not any(it is other for other in inherited)):
+        if isinstance(it, GlobalParameter) and isinstance(it.value, str) and process.kind != "composable":
+            yield Parameter(it.name, scalar_value(it.value, None))
+        else:
+            yield it
+
+
+def _is_word(text: str) -> bool:
+    """Returns whether YAML reads a text as one scalar, and leaves all of it there."""
+    return bool(re.fullmatch(r"[-+]?[\w./][\w./+-]*", text))
 
 
 def _variables_for(entry: Process | OpaqueInclude) -> Pairs:

@@ -213,7 +213,8 @@ def test_timers_fire_last_and_in_order(tree):
     assert column(tree, "name", body) == ["0", "1", "2", "3"]
 
 
-def test_a_timer_loses_its_scope_as_in_launch(tree):
+def test_a_timer_loses_its_scope_as_in_humble(tree):
+    tree.env["ROS_DISTRO"] = "humble"
     body = f'<group>{let("x", "inner")}<timer period="1">{show("$(var x)")}</timer></group>{let("x", "last")}'
     assert column(tree, "name", body) == ["last"]
 

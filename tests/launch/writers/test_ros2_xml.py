@@ -14,6 +14,7 @@ COMPONENT = '<composable_node pkg="p" plugin="P" name="c"><extra_arg name="x" va
 
 
 def test_a_tree_with_a_little_of_everything(tree):
+    tree.env["ROS_DISTRO"] = "rolling"
     tree.env = {"OLD": "1", "PATH": "/bin"}
     tree.write("p.yaml", "a: $(var robot)\nb: $(var other none)\nc: $(env A)\n")
     tree.write(
@@ -95,6 +96,7 @@ def test_simple_launch_time_substitutions_stay_in_place(tree, text):
     ],
 )
 def test_what_depends_on_launch_time_waits_for_it(tree, text, shown):
+    tree.env["ROS_DISTRO"] = "rolling"
     body = f'<executable cmd="e" name="{text}"/>'
     assert tree.processes(body, dialect="ros2")[0]["name"] == shown
     tree.round_trip(body, dialect="ros2")
@@ -115,7 +117,7 @@ def test_a_condition_that_waits_for_launch_time(tree):
 def test_a_python_include_stays_with_all_that_it_would_see(tree):
     file, parameters = tree.write("other.launch.py", "raise SystemExit"), tree.write("p.yaml", "")
     body = """<arg name="robot" default="r2"/><push-ros-namespace namespace="n"/><set_env name="A" value="1"/>
-        <set_parameter name="p" value="'1'"/><set_parameters_from_file filename="p.yaml"/><set_remap from="a" to="b"/>
+        <set_parameter name="p" value="'1 m'"/><set_parameters_from_file filename="p.yaml"/><set_remap from="a" to="b"/>
         <include file="$(dirname)/other.launch.py"><arg name="sim" value="true"/></include><node exec="e"/>"""
     assert tree.processes(body)[0] == {
         "kind": "include",
@@ -125,7 +127,7 @@ def test_a_python_include_stays_with_all_that_it_would_see(tree):
         "variables": {"robot": "r2"},
         "namespace": "/n",
         "remaps": [["a", "b"]],
-        "parameters": [{"name": "p", "value": "1"}, {"file": parameters}],
+        "parameters": [{"name": "p", "value": "1 m"}, {"file": parameters}],
         "env": {"A": "1"},
         "file": str(tree.folder / "main.xml"),
         "line": 3,

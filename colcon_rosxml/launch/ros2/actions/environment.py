@@ -38,6 +38,13 @@ def _reset(context: Context, action: Action) -> None:
     context.configuration.environment = Environment()
 
 
+def _replace(context: Context, action: Action) -> None:
+    variables = context.pairs(action, "env")
+    context.configuration.clear_environment()
+    for name, value in variables:
+        change_variable(context, name, value)
+
+
 def _set_log_folder(context: Context, action: Action) -> None:
     folder = context.need(action, "new_log_dir")
     change_variable(
@@ -61,5 +68,6 @@ TAGS: Definitions = {
     "unset_env": (Shape("name"), _unset),
     "append_env": (Shape("name value", "prepend separator", typed="prepend", changes="anything"), _append),
     "reset_env": (Shape(), _reset),
+    "rep_env": (Shape(children={"env": PAIR}, changes="anything"), _replace),
     "set_ros_log_dir": (Shape("new_log_dir"), _set_log_folder),
 }

@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import INCLUDED_FROM, Place, Related, RosxmlError
+from colcon_rosxml.core.releases import INCLUDE_RESTORES_DIRNAME
 from colcon_rosxml.launch.errors import BadValueError, RequiredArgumentError, UnpassedArgumentError
 from colcon_rosxml.launch.plan import OpaqueInclude, Origin, OverriddenDefault, UnreadArgument
 from colcon_rosxml.launch.ros2.configuration import NAMESPACE, Variable
@@ -70,7 +71,7 @@ def passing(context: Context, path: str, arguments: Iterable[Passed]) -> Iterato
     journal, outer = context.journal, context.own_file
     inside = journal.includes_inside(context.absolute(path))
     if context.is_known(path):
-        # launch's quirk: $(dirname) moves before the arguments are evaluated. Older releases do not move it back.
+        # launch's quirk: $(dirname) moves before the arguments are evaluated. Only Lyrical and later move it back.
         context.file = context.own_file = context.absolute(path)
     try:
         passed = {}
@@ -89,6 +90,8 @@ def passing(context: Context, path: str, arguments: Iterable[Passed]) -> Iterato
         yield passed
     finally:
         context.own_file = outer
+        if journal.release.behaves_as(INCLUDE_RESTORES_DIRNAME):
+            context.file = outer
 
 
 def enter(context: Context, path: str, passed: Mapping[str, Place]) -> None:

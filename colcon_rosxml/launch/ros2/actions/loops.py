@@ -36,7 +36,7 @@ def _loop(context: Context, action: Action, turns: Iterable[dict[str, str]]) -> 
             context.journal.spend(10)
             context.loop_variables = outer | turn
             context.run(action.children)
-            context.file = file  # only releases that restore $(dirname) have loops
+            context.file = file  # each turn restores $(dirname), even where an include does not
     finally:
         context.loop_variables = outer
 

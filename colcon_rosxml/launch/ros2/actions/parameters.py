@@ -6,7 +6,7 @@ from typing import Any
 
 from colcon_rosxml.core.diagnostics import MissingFileError, Place, RosxmlError
 from colcon_rosxml.core.encoding import decode
-from colcon_rosxml.launch.plan import Parameter, ParameterFile, Untyped
+from colcon_rosxml.launch.plan import GlobalParameter, Parameter, ParameterFile, Untyped
 from colcon_rosxml.launch.ros2.context import Context, Definitions
 from colcon_rosxml.launch.ros2.syntax import values
 from colcon_rosxml.launch.ros2.syntax.grammar import PAIR, SUBSTITUTIONS, Shape
@@ -28,7 +28,7 @@ def set_parameter(context: Context, action: Action) -> None:
     value = typed_text(context, context.need(action, "value"), None)
     if value == []:
         raise RosxmlError("<set_parameter> cannot set an empty list")
-    context.configuration.parameters.append(Parameter(context.need(action, "name"), value))
+    context.configuration.parameters.append(GlobalParameter(context.need(action, "name"), value))
 
 
 def set_parameters_from_file(context: Context, action: Action) -> None:
@@ -45,9 +45,9 @@ def global_parameters(context: Context) -> Parameters:
     return must_exist(parameters)
 
 
-def own_parameters(context: Context, owner: Action, kind: str = "param") -> Parameters:
+def own_parameters(context: Context, owner: Action) -> Parameters:
     parameters: list[Parameter | ParameterFile] = []
-    for action in context.each(owner, kind):
+    for action in context.each(owner, "param"):
         with context.journal.at(action.place):
             if "from" not in action.templates:
                 parameters += [Parameter(*item) for item in dict(_named_values(context, action, "")).items()]
@@ -56,6 +56,11 @@ def own_parameters(context: Context, owner: Action, kind: str = "param") -> Para
             else:
                 parameters.append(file_parameter(context, context.need(action, "from")))
     return tuple(parameters)
+
+
+def extra_arguments(context: Context, owner: Action) -> Parameters:
+    pairs = context.pairs(owner, "extra_arg")
+    return tuple(Parameter(name, typed_text(context, text, None)) for name, text in pairs)
 
 
 def must_exist(parameters: Parameters) -> Parameters:

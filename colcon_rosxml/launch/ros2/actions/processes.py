@@ -4,11 +4,13 @@ import os
 import re
 
 from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.core.releases import LOADING_HEEDS_CONDITIONS
 from colcon_rosxml.launch.plan import Environment, Pairs, Process
 from colcon_rosxml.launch.ros2.actions.names import check_node_name, valid_namespace
 from colcon_rosxml.launch.ros2.actions.parameters import (
     PARAM,
     Parameters,
+    extra_arguments,
     global_parameters,
     must_exist,
     own_parameters,
@@ -55,8 +57,25 @@ def container(context: Context, action: Action) -> None:
 
 
 def load_components(context: Context, action: Action) -> None:
+    action = action._replace(children=tuple(_as_loaded(context, child) for child in action.children))
     components = _components(context, action, context.need(action, "target"))
     context.journal.entries += components
+
+
+def ignores_condition(context: Context) -> bool:
+    """Returns whether the release loads the current node whatever its condition says, and warns if so."""
+    if context.journal.release.behaves_as(LOADING_HEEDS_CONDITIONS):
+        return False
+    message = "ROS 2 Humble ignores this condition, and always loads the node"
+    context.journal.warn("ignored-attribute", message, "put the condition on the action that loads it")
+    return True
+
+
+def _as_loaded(context: Context, component: Action) -> Action:
+    with context.journal.at(component.place):
+        if not (component.has_condition and ignores_condition(context)):
+            return component
+    return component._replace(templates={k: v for k, v in component.templates.items() if k not in ("if", "unless")})
 
 
 def describe_node(context: Context, action: Action, parameters: Parameters) -> Process:
@@ -83,7 +102,7 @@ def describe_node(context: Context, action: Action, parameters: Parameters) -> P
 
 
 def describe_component(
-    context: Context, action: Action, target: str, parameters: Parameters, extra_arguments: Parameters
+    context: Context, action: Action, target: str, parameters: Parameters, extra: Parameters
 ) -> Process:
     package = context.need(action, "pkg")
     context.journal.use_package(package)
@@ -100,7 +119,7 @@ def describe_component(
         environment=_environment(context),
         options=context.given(action, _OPTIONS),
         container=target,
-        extra_arguments=extra_arguments,
+        extra_arguments=extra,
     )
 
 
@@ -108,7 +127,7 @@ def _components(context: Context, parent: Action, target: str) -> list[Process]:
     components = []
     for action in context.each(parent, "composable_node"):
         with context.journal.at(action.place):
-            parameters = own_parameters(context, action), own_parameters(context, action, "extra_arg")
+            parameters = own_parameters(context, action), extra_arguments(context, action)
             components.append(describe_component(context, action, target, *parameters))
     return components
 
@@ -160,7 +179,7 @@ _NODE = _EXECUTABLE._replace(
     children={"param": PARAM, "remap": REMAP, "env": PAIR},
 )
 _COMPONENT = Shape(
-    "pkg plugin name", "namespace", children={"param": PARAM, "remap": REMAP, "extra_arg": PARAM}, conditional=True
+    "pkg plugin name", "namespace", children={"param": PARAM, "remap": REMAP, "extra_arg": PAIR}, conditional=True
 )
 _COMPONENTS = {
     "composable_node": _COMPONENT,

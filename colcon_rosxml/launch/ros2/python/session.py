@@ -1,5 +1,6 @@
 """One run of the user's Python code: it loads launch files, and runs the actions that they return."""
 
+import ast
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -24,6 +25,7 @@ from colcon_rosxml.launch.ros2.python.guards.environment import LaunchEnvironmen
 from colcon_rosxml.launch.ros2.python.guards.files import FileFunctions
 from colcon_rosxml.launch.ros2.python.guards.imports import Finder
 from colcon_rosxml.launch.ros2.python.guards.overlay import Overlay
+from colcon_rosxml.launch.ros2.syntax.python_names import names_in
 
 
 class LoadedDescription(NamedTuple):
@@ -52,6 +54,8 @@ class Session:
         """Whether errors are passed over at the moment."""
         self._overlay = overlay
         self._code: dict[tuple[str, bytes], CodeType] = {}
+        self._compared: set[tuple[str, bytes]] = set()
+        """The files whose names have been compared with the release."""
         self._temporary_paths: dict[str, Origin] = {}
         LaunchContext.session = self
         self.context = LaunchContext(argv=[f"{name}:={value}" for name, value in self.journal.args.items()])
@@ -90,6 +94,10 @@ class Session:
             if b"\0" in source:
                 raise RosxmlError("not valid Python: the file has null bytes", Place(file, 1), hint="save it as UTF-8")
             self._code[file, source] = compile(source, file, "exec", dont_inherit=True)
+        if self.journal.release.name and not self.looked_into and (file, source) not in self._compared:
+            self._compared.add((file, source))
+            for use in names_in(ast.parse(source)):
+                self.engine.note_spelling(use.spelling, Place(file, use.line), use.always_runs)
         module = ModuleType("python_launch_file")
         module.__file__ = path
         exec(self._code[file, source], vars(module))

@@ -56,11 +56,12 @@ SUBSTITUTIONS = Syntax(
     {
         **dict.fromkeys(["dirname", "filename", "log_dir", "launch_log_dir"], between(0, 0)),
         **dict.fromkeys(["find-pkg-share", "find-pkg-prefix", "find-exec"], between(1, 1)),
-        **dict.fromkeys(["anon", "file-content", "index", "not", "string-strip"], between(1, 1)),
+        **dict.fromkeys(["anon", "file-content", "index", "not"], between(1, 1)),
         **dict.fromkeys(["var", "env", "eval", "param", "command", "for-var"], between(1, 2)),
         **dict.fromkeys(["and", "or", "equals", "not-equals", "exec-in-pkg"], between(2, 2)),
         **dict.fromkeys(["any", "all"], between(0)),
         "if": between(2, 3),
+        "path-join": between(1),
         "string-join": between(2),
     }
 )

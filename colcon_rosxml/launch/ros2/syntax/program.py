@@ -67,13 +67,19 @@ def _walk(actions: tuple[Action, ...]) -> Iterator[Action]:
         yield from _walk(action.children)
 
 
-def _variables_read_by(action: Action) -> Iterator[str]:
+def calls_of(action: Action) -> Iterator[Call]:
+    """Yield the substitutions in a tag's own attributes."""
     items = action.value if isinstance(action.value, list) else [action.value]
     for template in (*action.templates.values(), *items):
-        for call in calls_in(template) if isinstance(template, tuple) and Call in map(type, template) else ():
-            match call:
-                case Call("var", ((str(name),), *_)):
-                    yield name
+        if isinstance(template, tuple) and Call in map(type, template):
+            yield from calls_in(template)
+
+
+def _variables_read_by(action: Action) -> Iterator[str]:
+    for call in calls_of(action):
+        match call:
+            case Call("var", ((str(name),), *_)):
+                yield name
 
 
 def _compile_children(

@@ -66,7 +66,7 @@ def test_all_that_the_code_reads_is_recorded(py, tree):
     assert set(files) <= set(inputs.files)
     assert inputs.paths[f"{tree.folder}/absent"] is None
     assert inputs.globs[f"{tree.folder}/site/*"] == (files[0],)
-    assert inputs.variables.keys() == {"PYTHONPATH", "USED", "UNSET"}
+    assert inputs.variables.keys() == {"PYTHONPATH", "ROS_DISTRO", "USED", "UNSET"}
     assert inputs.packages["robot"] == str(tree.folder)
 
 

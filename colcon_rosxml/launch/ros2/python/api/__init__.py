@@ -25,7 +25,8 @@ _MODULES = {
     "launch.launch_description_sources": "sources",
     "launch.logging": "loggers",
     "launch.substitutions": "substitutions",
-    "launch.utilities": "base.text",
+    "launch.utilities": "base.text "
+    "base.running:AsyncSafeSignalManager,create_future,visit_all_entities_and_collect_futures",
     "launch.utilities.type_utils": "base.typed_values",
     "launch_xml": "frontend:Entity,Parser",
     "launch_xml.launch_description_sources": "sources:XMLLaunchDescriptionSource",
@@ -40,8 +41,9 @@ _MODULES = {
     "launch_ros.parameter_descriptions": "ros.parameters",
     "launch_ros.parameters_type": "ros.annotations",
     "launch_ros.remap_rule_type": "ros.annotations",
+    "launch_ros.ros_adapters": "base.running:ROSAdapter,get_ros_adapter,get_ros_node",
     "launch_ros.substitutions": "ros.substitutions",
-    "launch_ros.utilities": "ros.utilities",
+    "launch_ros.utilities": "ros.utilities base.running:LifecycleEventManager,to_parameters_list",
     "ament_index_python": "ament_index",
     "lifecycle_msgs": "",
     "lifecycle_msgs.msg": "ros.lifecycle:State,Transition",
@@ -52,7 +54,8 @@ _MODULES = {
 # ROS has a module for each class, named after it. Here that is a second name of its package, and so are these.
 _OTHER_FILES = """
     boolean_substitution class_tools_impl constants execute_local expose for_loop_var lifecycle_node_matchers matchers
-    namespace_utils packages parse_substitution process_matchers resources search_paths shutdown_action"""
+    namespace_utils packages parse_substitution process_matchers resources search_paths shutdown_action
+    signal_management track_node_names"""
 _ROOTS = frozenset(name for name in _MODULES if "." not in name)
 
 

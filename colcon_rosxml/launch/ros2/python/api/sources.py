@@ -25,7 +25,8 @@ __all__ = [
 
 
 class InvalidLaunchFileError(blame.StandsForError):
-    pass
+    def __init__(self, extension: str = "", *, likely_errors: Any = None) -> None:
+        super().__init__("; ".join(map(str, likely_errors or [extension])))
 
 
 InvalidFrontendLaunchFileError = InvalidPythonLaunchFileError = InvalidLaunchFileError

@@ -45,7 +45,6 @@ __all__ = [
     "PathSubstitution",
     "PythonExpression",
     "StringJoinSubstitution",
-    "StringStripSubstitution",
     "SubstitutionFailure",
     "TextSubstitution",
     "ThisLaunchFile",
@@ -137,6 +136,7 @@ class PythonExpression(Called):
     def _value(self, context: LaunchContext) -> str:
         source = text_of(context, self._arguments[0])
         modules = [text_of(context, module) for module in self.python_modules]
+        context.engine.note_expression(source)
         if not context.engine.is_known(source):
             return context.engine.hold("eval", source, *([] if modules == ["math"] else [", ".join(modules)]))
         names = {**(vars(math) if "math" in modules else {}), **{name: import_module(name) for name in modules}}
@@ -231,8 +231,8 @@ class OrSubstitution(AndSubstitution):
 class AllSubstitution(Called):
     _tag = "all"
 
-    def __init__(self, *args: Any) -> None:
-        self.args = self._arguments = [normalize_to_list_of_substitutions(operand) for operand in args]
+    def __init__(self, *args: Any, container: Iterable[Any] | None = None) -> None:
+        self.args = self._arguments = [normalize_to_list_of_substitutions(it) for it in (*args, *(container or ()))]
 
 
 class AnySubstitution(AllSubstitution):
@@ -280,13 +280,6 @@ class StringJoinSubstitution(Called):
     def __init__(self, substitutions: Iterable[Any], delimiter: Any = "") -> None:
         self._arguments = [normalize_to_list_of_substitutions(item) for item in (delimiter, *substitutions)]
         self.delimiter, *self.substitutions = self._arguments
-
-
-class StringStripSubstitution(Called):
-    _tag = "string-strip"
-
-    def __init__(self, value: Any) -> None:
-        super().__init__(value=value)
 
 
 class ForEachVar(Called):

@@ -6,7 +6,7 @@ from typing import Any
 
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.launch.errors import CannotFollowError, FollowOnError
-from colcon_rosxml.launch.plan import Parameter, ParameterFile, Untyped
+from colcon_rosxml.launch.plan import GlobalParameter, Parameter, ParameterFile, Untyped
 from colcon_rosxml.launch.ros2.actions.parameters import global_file
 from colcon_rosxml.launch.ros2.context import Context
 from colcon_rosxml.launch.ros2.python import blame
@@ -110,7 +110,8 @@ class _GlobalParameters(MutableSequence[Any]):
             return entry.path
         if isinstance(entry.value, Untyped):
             return entry.name, values.typed(for_users_code(self._engine, entry.value.text), entry.value.type)
-        return entry.name, tuple(entry.value) if isinstance(entry.value, list) else entry.value
+        is_tuple = isinstance(entry.value, list) and isinstance(entry, GlobalParameter)
+        return entry.name, tuple(entry.value) if is_tuple else entry.value
 
     def __setitem__(self, index: Any, item: Any) -> None:
         self._entries[index] = _as_entry(self._engine, item)
@@ -132,4 +133,5 @@ def _as_entry(engine: Context, item: Any) -> Parameter | ParameterFile:
     if not isinstance(item, tuple):
         return global_file(engine, os.fspath(item))
     name, value = item
-    return Parameter(str(name), values.checked(list(value) if isinstance(value, tuple) else value, None))
+    kind = Parameter if isinstance(value, list) else GlobalParameter
+    return kind(str(name), values.checked(list(value) if isinstance(value, tuple) else value, None))

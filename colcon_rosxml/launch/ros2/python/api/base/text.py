@@ -15,6 +15,8 @@ __all__ = [
     "ensure_argument_type",
     "is_a",
     "is_a_subclass",
+    "isclassinstance",
+    "normalize_to_list_of_entities",
     "normalize_to_list_of_substitutions",
     "perform_substitutions",
 ]
@@ -39,7 +41,8 @@ class Placed:
 
 
 class SubstitutionFailure(RuntimeError, blame.StandsForError):
-    pass
+    def __init__(self, msg: Any) -> None:
+        super().__init__(msg)
 
 
 class Substitution(Placed):
@@ -122,6 +125,14 @@ def spelled(parts: Iterable[Substitution]) -> str:
 
 def perform_substitutions(context: LaunchContext, subs: Iterable[Substitution]) -> str:
     return "".join([part.perform(context) for part in subs])
+
+
+def isclassinstance(obj: Any) -> bool:
+    return hasattr(obj, "__class__")
+
+
+def normalize_to_list_of_entities(entities: Iterable[Any]) -> list[Any]:
+    return [entity for item in entities for entity in (item if isinstance(item, Iterable) else [item])]
 
 
 def is_a(obj: object, entity_type: type) -> bool:

@@ -8,7 +8,15 @@ from colcon_rosxml.launch.ros2.python.api.base.entities import Action, LaunchDes
 from colcon_rosxml.launch.ros2.python.api.events.general import Event, ExecutionComplete, Shutdown
 from colcon_rosxml.launch.ros2.python.api.events.processes import ProcessExited, ProcessStarted
 
-__all__ = ["OnExecutionComplete", "OnProcessExit", "OnProcessIO", "OnProcessStart", "OnShutdown", "event_named"]
+__all__ = [
+    "OnExecutionComplete",
+    "OnIncludeLaunchDescription",
+    "OnProcessExit",
+    "OnProcessIO",
+    "OnProcessStart",
+    "OnShutdown",
+    "event_named",
+]
 
 
 class BaseEventHandler:
@@ -52,6 +60,13 @@ class EventHandler(BaseEventHandler):
     @property
     def entities(self) -> Any:
         return self._reaction
+
+
+class OnIncludeLaunchDescription(EventHandler):
+    """launch has one of these from the start, and the session does its work."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(matcher=lambda event: hasattr(event, "launch_description"), **options)
 
 
 class _OnAction(BaseEventHandler):

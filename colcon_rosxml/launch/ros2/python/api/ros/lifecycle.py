@@ -9,6 +9,7 @@ from colcon_rosxml.launch.ros2.python.api.base.typed_values import normalize_typ
 from colcon_rosxml.launch.ros2.python.api.events.general import Event
 from colcon_rosxml.launch.ros2.python.api.events.handlers import EventHandler
 from colcon_rosxml.launch.ros2.python.api.ros.nodes import ComposableNode, Node
+from colcon_rosxml.launch.ros2.syntax.spellings import SPELLINGS
 
 
 def _numbered(prefix: str, names: str, first: int) -> dict[str, int]:
@@ -53,7 +54,10 @@ class ComposableLifecycleNode(ComposableNode, _Autostart):
         self._autostart = normalize_typed_substitution(autostart, bool)
 
     def _options(self, context: LaunchContext) -> dict[str, str | None]:
-        return self._autostart_option(context, "composable_lifecycle_node")
+        options, release = self._autostart_option(context, "composable_lifecycle_node"), context.engine.journal.release
+        if options and release.accepts(SPELLINGS["autostart="]) and not release.accepts(SPELLINGS[f"<{self._tag}>"]):
+            context.session.note_obstacle("a composable node with autostart, before Lyrical")
+        return options
 
 
 class LifecycleTransition(Action):
@@ -82,9 +86,10 @@ class ChangeState(Event):
 class StateTransition(Event):
     name = "launch_ros.events.lifecycle.StateTransition"
 
-    def __init__(self, *, action: Any, **labels: Any) -> None:
-        self.action = action
-        vars(self).update(labels)
+    def __init__(self, *, action: Any, msg: Any = None, **labels: Any) -> None:
+        self.action, self.msg = action, msg
+        for name in "transition", "start_state", "goal_state":
+            setattr(self, name, getattr(msg, name).label if msg else labels.get(name))
 
 
 class OnStateTransition(EventHandler):

@@ -5,7 +5,7 @@ from typing import Any
 
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.launch.plan import Process
-from colcon_rosxml.launch.ros2.actions.processes import describe_component, describe_node
+from colcon_rosxml.launch.ros2.actions.processes import describe_component, describe_node, ignores_condition
 from colcon_rosxml.launch.ros2.python.api.actions.processes import ExecuteProcess, optional_text
 from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
 from colcon_rosxml.launch.ros2.python.api.base.entities import Action, as_tag
@@ -153,17 +153,20 @@ class LoadComposableNodes(Action):
 
     def execute(self, context: LaunchContext) -> None:
         target = self._target.node_name if isinstance(self._target, Node) else text_of(context, self._target)
-        components = _describe_all(context, self._components, target)
+        components = _describe_all(context, self._components, target, are_loaded=True)
         context.engine.journal.entries += components
 
 
-def _describe_all(context: LaunchContext, components: Iterable[Any], target: str) -> list[Process]:
+def _describe_all(
+    context: LaunchContext, components: Iterable[Any], target: str, are_loaded: bool = False
+) -> list[Process]:
     journal, described = context.engine.journal, []
     for component in components:
         if not isinstance(component, ComposableNode):
             raise RosxmlError(f"expected a ComposableNode, but found {component!r}")
         with journal.at(component._made_at or journal.place):
-            if component.condition() is None or component.condition().evaluate(context):
+            condition = component.condition()
+            if condition is None or (are_loaded and ignores_condition(context.engine)) or condition.evaluate(context):
                 described.append(component._describe(context, target))
     return described
 

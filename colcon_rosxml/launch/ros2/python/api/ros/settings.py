@@ -9,7 +9,7 @@ from colcon_rosxml.launch.ros2.python.api.actions.control import TimerAction
 from colcon_rosxml.launch.ros2.python.api.base.context import LaunchContext
 from colcon_rosxml.launch.ros2.python.api.base.entities import Action, TagAction
 from colcon_rosxml.launch.ros2.python.api.base.text import normalize_to_list_of_substitutions
-from colcon_rosxml.launch.ros2.python.api.ros.parameters import normalize_parameter_dict, values_of
+from colcon_rosxml.launch.ros2.python.api.ros.parameters import ParameterValue, normalize_parameter_dict, values_of
 
 __all__ = [
     "PushROSNamespace",
@@ -42,7 +42,10 @@ class SetParameter(Action):
 
     def execute(self, context: LaunchContext) -> None:
         values = values_of(context, self._leaves)
-        context.engine.configuration.parameters += [plan.Parameter(*pair) for pair in values.items()]
+        for (name, value), given in zip(values.items(), self._leaves.values(), strict=False):
+            stays_a_list = isinstance(value, list) and isinstance(given, ParameterValue)
+            kind = plan.Parameter if stays_a_list else plan.GlobalParameter
+            context.engine.configuration.parameters.append(kind(name, value))
 
 
 class SetParametersFromFile(TagAction):

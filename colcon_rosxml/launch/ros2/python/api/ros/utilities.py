@@ -15,8 +15,10 @@ from colcon_rosxml.launch.ros2.python.api.ros.parameters import (
 )
 
 __all__ = [
+    "add_node_name",
     "evaluate_parameter_dict",
     "evaluate_parameters",
+    "get_node_name_count",
     "is_namespace_absolute",
     "is_root_namespace",
     "make_namespace_absolute",
@@ -26,6 +28,17 @@ __all__ = [
     "normalize_remap_rules",
     "prefix_namespace",
 ]
+
+_ADDED_NAMES = "_added_node_names"
+
+
+def add_node_name(context: LaunchContext, node_name: str) -> None:
+    context.extend_globals({_ADDED_NAMES: [*context.get_locals_as_dict().get(_ADDED_NAMES, ()), node_name]})
+
+
+def get_node_name_count(context: LaunchContext, node_name: str) -> int:
+    started = (process.full_name for process in context.engine.journal.plan("ros2").processes() if process.namespace)
+    return [*started, *context.get_locals_as_dict().get(_ADDED_NAMES, ())].count(node_name)
 
 
 def is_root_namespace(ns: str) -> bool:
