@@ -14,8 +14,7 @@ COMPONENT = '<composable_node pkg="p" plugin="P" name="c"><extra_arg name="x" va
 
 
 def test_a_tree_with_a_little_of_everything(tree):
-    tree.env["ROS_DISTRO"] = "rolling"
-    tree.env = {"OLD": "1", "PATH": "/bin"}
+    tree.env = {"ROS_DISTRO": "rolling", "OLD": "1", "PATH": "/bin"}
     tree.write("p.yaml", "a: $(var robot)\nb: $(var other none)\nc: $(env A)\n")
     tree.write(
         "child.yaml",
