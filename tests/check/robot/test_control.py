@@ -60,11 +60,11 @@ def with_attributes(attributes):
         (in_hardware('<parameter name="a"/>'), f"warning {INVALID}", "passes over <parameter>"),
         (in_joint('<command_interface name="position" min="0"/>'), f"warning {INVALID}", '<param name="min">'),
         (in_joint('<state_interface name="a"><param/></state_interface>'), f"error {INVALID}", "has no name"),
+        (starting_at("1").replace("initial", "inital"), f"warning {INVALID}", "did you mean 'initial_value'?"),
         (starting_at("pi/2"), f"warning {INVALID}", "'pi/2' is not a number"),
         (control(entry("elbow") + GEARS.format(GEARED)), f"warning {INVALID}", "'1/50' is not a number"),
         (control(GEARS.format("")).replace('"system"', '"actuator"'), f"error {INVALID}", "must have one joint"),
         (control('<gpio name="g"><state_interface name="a" size="0"/></gpio>'), f"error {INVALID}", "above zero"),
-        ('<ros2_control name="a" type="system"/>', f"warning {INVALID}", "has no <hardware>"),
         (f"<gazebo>{control()}</gazebo>", "warning misplaced-block", "not read inside <gazebo>"),
         (f"<robot>{control()}</robot>", "warning misplaced-block", "not read inside <robot>"),
         (control().replace("ros2_control", "ros2control"), "warning misplaced-block", "'ros2_control'"),
@@ -154,6 +154,12 @@ def test_a_transmission_commands_a_joint_only_in_ros_1(write, plugin, severity):
     more = f'<transmission><joint name="elbow"/></transmission><gazebo>{plugin}</gazebo>'
     files = {"arm.urdf": arm(more, ARM.replace('velocity="1"', 'velocity="0"'))}
     assert_one(found_in(write, files), f"{severity} immovable-joint", "no velocity")
+
+
+@pytest.mark.parametrize(("name", "severity"), [("arm.urdf", "warning"), ("arm.urdf.xacro", "note")])
+def test_a_block_without_hardware(write, name, severity):
+    files = {name: arm('<ros2_control name="a" type="system"/>')}
+    assert_one(found_in(write, files), f"{severity} {INVALID}", "has no <hardware>")
 
 
 def test_the_build_looks_again_when_the_plugin_file_changes(tmp_path):

@@ -20,7 +20,7 @@ INVALID_ROS2_CONTROL = Rule(
 
     The parser of ros2_control throws, so the controller manager has no hardware. Jazzy refuses much that Humble takes.
     It is a warning where that matters and the release is not known, or where the parser silently drops a part. It is a
-    note where an argument may still choose the hardware plugin.
+    note where an argument may still choose the hardware plugin, and where a template's block has no <hardware>.
     """,
     in_build=True,
 )
@@ -53,6 +53,10 @@ def check_robot(robot: Robot) -> Iterator[Diagnostic]:
         for element, message, hint, severity in (*reversed(problems.values()), *_check_transmissions(block, release)):
             if severity:
                 yield INVALID_ROS2_CONTROL.at_element(element, message, hint, within=block, severity=severity)
+        if not first(block, "hardware") and not first(block, "plugin"):
+            message = f"the <ros2_control> '{name}' has no <hardware>"
+            severity = "note" if robot.file.kind == "template" else "warning"
+            yield INVALID_ROS2_CONTROL.at_element(block, message, "add one with a <plugin>", severity=severity)
         yield from _check_plugins(block, classes, release)
 
 
@@ -69,7 +73,7 @@ def _check_form(element: Element, form: Form, release: Release) -> Iterator[_Pro
             yield _unknown_child(child, element, form)
         elif release.accepts(inner.read_by):
             earlier = seen.setdefault((child.name, name_of(child) if "name" in inner.needs else ""), child)
-            if inner.is_single and _content(earlier) != _content(child):
+            if inner.is_single and earlier is not child and _content(earlier) != _content(child):
                 shown = f"<{child.name}> '{name_of(child)}'" if "name" in inner.needs else f"<{child.name}>"
                 yield _Problem(child, f"<{element.name}> has a second {shown}, and one is lost", "remove one of them")
             for problem in _check_form(child, inner, release):
@@ -99,8 +103,11 @@ def _check_attributes(element: Element, form: Form, release: Release) -> Iterato
 def _check_starting_value(interface: Element, release: Release) -> Iterator[_Problem]:
     value = STARTING_VALUES.get(attribute(interface, "data_type") or "double")
     for param in interface.elements("param"):
-        text = param.text.strip()
-        if value and text and name_of(param) == "initial_value" and not value.fits(text, release):
+        name, text = name_of(param).strip(), param.text.strip()
+        if name != "initial_value":
+            if hint := did_you_mean(name, ["initial_value"]):
+                yield _Problem(param, f"ros2_control takes no initial value from '{name}'", hint)
+        elif value and text and not value.fits(text, release):
             yield _Problem(param, f"the initial_value '{text}' is not {value.meaning}, so the hardware may not load")
 
 
@@ -151,17 +158,12 @@ def _check_interfaces(block: Element, offered: set[tuple[str, str, str]]) -> Ite
 
 
 def _check_plugins(block: Element, classes: PluginClasses, release: Release) -> Iterator[Diagnostic]:
-    severity: Severity
-    if not first(block, "hardware") and not first(block, "plugin"):
-        message = f"the <ros2_control> '{name_of(block)}' has no <hardware>"
-        severity = "note" if _is_computed(block) else "warning"
-        yield INVALID_ROS2_CONTROL.at_element(block, message, "add one with a <plugin>", severity=severity)
     for owner in (*block.elements("hardware"), *block.elements("transmission")):
         plugin = first(owner, "plugin")
         if plugin is None or not (name := plugin.text.strip()):
             message = f"the <{owner.name}> of '{name_of(block)}' names no plugin class"
             hint = f"write <plugin>{attribute(plugin, 'name') or 'package/Class'}</plugin>"
-            severity = "note" if _is_computed(owner) else "error"
+            severity: Severity = "note" if _is_computed(owner) else "error"
             yield INVALID_ROS2_CONTROL.at_element(owner, message, hint, within=block, severity=severity)
         elif problem := classes.problem_with(name):
             yield UNKNOWN_PLUGIN_CLASS.at_element(plugin, *problem, within=block)
