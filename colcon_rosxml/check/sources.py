@@ -129,10 +129,7 @@ class SourceCheck:
 
     def _with_found_arguments(self, file: CheckedFile, target: Target) -> Outcome | None:
         """Check a robot that needs arguments as the first variant that ``rosxml init`` would find."""
-        package = self.view.sources_around(file.path).package
-        search = VariantSearch(
-            file.path, self.view, target.options.legacy, lambda: self._launch_files.arguments(package), guess=True
-        )
+        search = VariantSearch(file.path, self._launch_files, target.options.legacy, guess=True)
         args = next(search.variants(dict(target.args)), None)
         return examine(file, target._replace(args=tuple(args.items()))) if args else None
 

@@ -105,9 +105,7 @@ class Subjects:
             return
         target = Target(name, output, options=sources.configuration.options)
         side = self._side(sources, target, path)
-        search = VariantSearch(
-            path, self.view, side.request.legacy, lambda: self._launch_files.arguments(sources.package), guess=True
-        )
+        search = VariantSearch(path, self._launch_files, side.request.legacy, guess=True)
         verdict = Verdict("whole") if is_launch else self._verdict(side, summary, target, search)
         if verdict.kind == "needs-argument" and not declared:
             yield from self._variants(sources, target, path, search)

@@ -14,8 +14,9 @@ from colcon_rosxml.check.template.parameters import as_misread_parameter
 from colcon_rosxml.check.template.uncalled_macros import MACRO_NEVER_CALLED
 from colcon_rosxml.core.diagnostics import Diagnostic, LimitError, MissingFileError, Place, RosxmlError
 from colcon_rosxml.launch.plan import Origin
+from colcon_rosxml.robot.tree import LinkTree
 from colcon_rosxml.workspace.roles.arguments import ArgumentProbe, Attempt
-from colcon_rosxml.workspace.roles.template import TemplateRole, is_srdf, is_whole, needs_of
+from colcon_rosxml.workspace.roles.template import TemplateRole, is_srdf, needs_of
 from colcon_rosxml.workspace.roles.verdict import Verdict
 from colcon_rosxml.workspace.targets.listing import Target
 from colcon_rosxml.xacro.document import Document, Element
@@ -39,7 +40,7 @@ class TemplateExamination:
         try:
             document = expand(file.path, file.inputs, file.library, self._settings, observer=log)
         except RosxmlError as error:
-            outcome = self._of_failure(error, log, self._attempt)
+            outcome = self._of_failure(error, log, self._expanded_with)
             if file.in_build or not outcome.findings or isinstance(error, OldTemplateError | LimitError):
                 return outcome
             return self._carry_on(outcome) if log.has_begun else outcome
@@ -50,7 +51,7 @@ class TemplateExamination:
     def _needs_a_choice(self, root: Element, log: ExpansionLog) -> Verdict | None:
         if not log.arguments.defaults or self._verdict_on(root).kind == "whole":
             return None
-        probe = ArgumentProbe(self._attempt, self._file.inputs)
+        probe = ArgumentProbe(self._expanded_with, self._file.inputs)
         return self._role().of_choices(lambda: probe.open_choices(log.arguments.defaults, self._is_whole_with))
 
     def _is_whole_with(self, more: Mapping[str, str]) -> bool:
@@ -142,15 +143,11 @@ class TemplateExamination:
 
     def _is_old_robot(self, root: Element, verdict: Verdict) -> bool:
         if self._caller:
-            return root.name == "robot" and not is_whole(root)
+            return root.name == "robot" and not LinkTree.of(root).is_whole
         return verdict.kind != "whole" and not self._file.workspace.uses_of(self._file.path).is_included
 
     def _role(self) -> TemplateRole:
         return TemplateRole(self._file.path, self._file.summary, self._target, self._file.workspace)
-
-    def _attempt(self, more: Mapping[str, str]) -> RosxmlError | None:
-        result = self._expanded_with(more)
-        return result if isinstance(result, RosxmlError) else None
 
     def _expanded_with(self, more: Mapping[str, str]) -> Document | RosxmlError:
         file, settings = self._file, self._settings._replace(args={**self._settings.args, **more})
@@ -160,7 +157,7 @@ class TemplateExamination:
             return error
 
     def _attempt_at(self, place: Place | None, more: Mapping[str, str]) -> RosxmlError | None:
-        """Like :meth:`_attempt`, for an error that is not the first."""
+        """Like :meth:`_expanded_with`, for an error that is not the first."""
         return next((error for error in self._run_past_errors(more)[1] if error.place == place), None)
 
     def _run_past_errors(

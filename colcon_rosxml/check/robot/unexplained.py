@@ -13,8 +13,8 @@ from colcon_rosxml.compare.differences import Difference, ValueChange
 from colcon_rosxml.compare.robots import robot_differences
 from colcon_rosxml.compare.values import Equality
 from colcon_rosxml.core.diagnostics import RosxmlError
+from colcon_rosxml.robot.tree import LinkTree
 from colcon_rosxml.workspace.roles.arguments import ArgumentProbe, templates_read
-from colcon_rosxml.workspace.roles.template import is_whole
 from colcon_rosxml.xacro.document import Element
 from colcon_rosxml.xacro.expansion import Settings, expand
 
@@ -36,7 +36,7 @@ def unexplained_differences(shipped: Robot, template: str) -> list[Difference]:
     """Return how a template with its defaults, as the new side, differs from a URDF whatever its settings."""
     variants = _Variants(shipped, template)
     default, links = variants.default, set(shipped.outline.links)
-    if default is None or not is_whole(default):
+    if default is None or not LinkTree.of(default).is_whole:
         return []
     shared = links.intersection(link.attributes.get("name") for link in default.elements("link"))
     if 2 * len(shared) <= len(links):
@@ -127,9 +127,8 @@ class _Variants:
         result = self._expand(values)
         return result if isinstance(result, Element) else None
 
-    def _attempt(self, args: Mapping[str, str]) -> RosxmlError | None:
-        result = self._expand({_Setting(name): value for name, value in args.items()})
-        return result if isinstance(result, RosxmlError) else None
+    def _attempt(self, args: Mapping[str, str]) -> Element | RosxmlError:
+        return self._expand({_Setting(name): value for name, value in args.items()})
 
     def _expand(self, values: _Values) -> Element | RosxmlError:
         self._trials += 1

@@ -15,8 +15,8 @@ from colcon_rosxml.workspace.facts.reading import read_facts
 from colcon_rosxml.workspace.facts.records import FileFacts
 from colcon_rosxml.xacro.run.recovery import TemplateStopError
 
-Attempt = Callable[[Mapping[str, str]], RosxmlError | None]
-"""Expands the template with some more arguments, and gives the error if there is one."""
+Attempt = Callable[[Mapping[str, str]], object]
+"""Expands the template with some more arguments, and returns the error if there is one, or else anything."""
 Completes = Callable[[Mapping[str, str]], bool]
 """Tells whether the template gives a whole robot with some more arguments."""
 
@@ -45,7 +45,7 @@ class ArgumentProbe:
 
     def values_for(self, name: str, package_names: tuple[str, ...] = ()) -> list[str]:
         """Return the values that select a file, a folder or a package, and those that the template compares with."""
-        error, selecting = self._attempt({name: _MARKER}), []
+        error, selecting = self._error_with(name, _MARKER), []
         if isinstance(error, MissingFileError) and _MARKER in error.path and not self._is_whole_path(name):
             selecting = self._selected(os.path.normpath(error.path))
         elif isinstance(error, UnknownPackageError) and _MARKER in error.package:
@@ -76,9 +76,13 @@ class ArgumentProbe:
         values = (it.value for facts in templates for it in facts.comparisons if it.operand in operands)
         return [value for value in dict.fromkeys(values) if value and isinstance(value, str)]
 
+    def _error_with(self, name: str, value: str) -> RosxmlError | None:
+        result = self._attempt({name: value})
+        return result if isinstance(result, RosxmlError) else None
+
     def _is_whole_path(self, name: str) -> bool:
         """Return whether an argument is a whole path. Then it may name any file, and selects none."""
-        error = self._attempt({name: f"/{_MARKER}"})
+        error = self._error_with(name, f"/{_MARKER}")
         return isinstance(error, MissingFileError) and error.path.startswith(f"/{_MARKER}")
 
     def _selected(self, path: str) -> list[str]:
@@ -89,7 +93,7 @@ class ArgumentProbe:
         return _fillings(pattern, tuple(it for it in matches if (self._inputs.kind_of(it) == "folder") == is_folder))
 
     def _goes_into(self, error: RosxmlError, name: str, default: str) -> bool:
-        marked = self._attempt({name: _MARKER})
+        marked = self._error_with(name, _MARKER)
         if marked is None or marked.place != error.place:
             return not default and isinstance(error, TemplateStopError)
         if marked.diagnostic == error.diagnostic:
@@ -115,7 +119,7 @@ class ArgumentProbe:
         if default.lower() in _BOOLEANS or _is_about_a_path(error):
             return False
         values = self.compared_with(name)
-        return default not in values and any(self._attempt({name: it}) is None for it in values[:_MOST_VALUES_TRIED])
+        return default not in values and not all(self._error_with(name, it) for it in values[:_MOST_VALUES_TRIED])
 
 
 def templates_read(inputs: Inputs) -> list[FileFacts]:

@@ -46,10 +46,9 @@ class TemplateRole:
         return self._view.uses_of(self._path).is_loaded
 
     def of_result(self, root: Element) -> Verdict:
-        """The verdict on a template that expanded."""
-        is_empty = not root.elements() and not root.text.strip()
+        """Return the verdict on a template that expanded."""
         if root.name != "robot" or is_srdf(self._target, root):
-            return self._of_other_result(root, is_empty)
+            return self._of_other_result(root)
         tree = LinkTree.of(root)
         if tree.is_whole and "name" in root.attributes:
             return Verdict("whole")
@@ -67,18 +66,16 @@ class TemplateRole:
         return _INCLUDED if self._is_included and not has_typo else Verdict("broken")
 
     def of_choices(self, choices: Callable[[], list[tuple[str, str]]]) -> Verdict | None:
-        """The verdict on a result that is not whole, if that is only because its defaults choose no branch."""
-        names = list(dict.fromkeys(name for name, _ in choices())) if self._may_be_robot() else []
+        """Return the verdict on a result that is not whole, if that is only because its defaults choose no branch."""
+        may_be_robot = self._summary.has_name and (self._is_loaded or not self._is_included)
+        names = list(dict.fromkeys(name for name, _ in choices())) if may_be_robot else []
         if not names:
             return None
         wanted = f"the argument '{names[0]}'" if len(names) == 1 else f"one of the arguments {listed(names)}"
         return Verdict("needs-argument", f"needs {wanted}: the defaults give no whole robot", names[0])
 
-    def _may_be_robot(self) -> bool:
-        return self._summary.has_name and (self._is_loaded or not self._is_included)
-
     def of_failure(self, error: RosxmlError, defaults: Mapping[str, str], probe: ArgumentProbe) -> Verdict:
-        """The verdict on a template that did not expand. ``defaults`` are the arguments that it was not given."""
+        """Return the verdict on a template that failed. ``defaults`` are the arguments that it was not given."""
         if not self._summary.root or isinstance(error, MalformedXmlError):
             return Verdict("broken")
         if not self._is_loaded and (part := self._as_part(error)):
@@ -87,8 +84,8 @@ class TemplateRole:
             return _INCLUDED
         return needs_of(error, defaults, probe) or Verdict("broken")
 
-    def _of_other_result(self, root: Element, is_empty: bool) -> Verdict:
-        if is_empty:
+    def _of_other_result(self, root: Element) -> Verdict:
+        if not root.elements() and not root.text.strip():
             return Verdict("part", "it expands to nothing")
         if root.name == "robot":
             return Verdict("whole") if "name" in root.attributes else _NAMELESS
@@ -125,7 +122,7 @@ class TemplateRole:
 
 
 def needs_of(error: RosxmlError, defaults: Mapping[str, str], probe: ArgumentProbe) -> Verdict | None:
-    """The verdict if an error only says that an argument, a variable or a package is needed."""
+    """Return the verdict if an error only says that an argument, a variable or a package is needed."""
     if isinstance(error, MissingVariableError):
         return Verdict("needs-variable", f"needs the environment variable {error.variable}", error.variable)
     if isinstance(error, MissingSettingError):
@@ -145,8 +142,3 @@ def is_srdf(target: Target, root: Element) -> bool:
     """Whether a result is an SRDF. That has a ``<robot>`` root too, but no links directly inside it."""
     is_named_so = ".srdf" in os.path.basename(target.output)
     return root.name == "robot" and is_named_so and not root.elements("link")
-
-
-def is_whole(robot: Element) -> bool:
-    """Whether a robot's links form one tree."""
-    return LinkTree.of(robot).is_whole

@@ -33,7 +33,7 @@ class LaunchFiles:
     """The launch files of a workspace. Python ones are run only with ``python``, and else only read."""
 
     def __init__(self, view: SourceView, python: bool = False) -> None:
-        self._view, self._python = view, python
+        self.view, self._python = view, python
         self._arguments_of, self._calls_of = cache(self._read_arguments), cache(self._resolve_choices)
 
     def arguments(self, package: WorkspacePackage) -> list[LaunchArgument]:
@@ -44,22 +44,22 @@ class LaunchFiles:
         """What those files give to xacro, by the template's source path. Each choice is tried."""
         by_template: dict[str, list[XacroCall]] = {}
         for call in (call for path in self._files_for(package) for call in self._calls_of(path)):
-            by_template.setdefault(self._view.source_of(call.file), []).append(call)
+            by_template.setdefault(self.view.source_of(call.file), []).append(call)
         return by_template
 
     def _files_for(self, package: WorkspacePackage) -> Iterator[str]:
-        others = (it for it in self._view.packages.values() if it != package and self._may_use(it, package))
+        others = (it for it in self.view.packages.values() if it != package and self._may_use(it, package))
         for user in (package, *others):
-            for name, kind in self._view.sources_of(user).kinds.items():
+            for name, kind in self.view.sources_of(user).kinds.items():
                 if kind in LAUNCH_KINDS:
                     yield os.path.join(user.source, name)
 
     def _may_use(self, user: WorkspacePackage, package: WorkspacePackage) -> bool:
-        references = (it for summary in self._view.summaries(user.name).values() for it in summary.references)
-        return self._view.depends_on(user.name, package.name) or any(it.package == package.name for it in references)
+        references = (it for summary in self.view.summaries(user.name).values() for it in summary.references)
+        return self.view.depends_on(user.name, package.name) or any(it.package == package.name for it in references)
 
     def _read_arguments(self, path: str) -> list[LaunchArgument]:
-        inputs = self._view.inputs()
+        inputs = self.view.inputs()
         try:
             if path.endswith(".py"):
                 facts = read_facts("python-launch", inputs.read(path))
@@ -72,7 +72,7 @@ class LaunchFiles:
         ]
 
     def _resolve_choices(self, path: str) -> list[XacroCall]:
-        view, arguments = self._view, self._arguments_of(path)
+        view, arguments = self.view, self._arguments_of(path)
         python = self._python or view.sources_around(path).configuration.python
         if path.endswith(".py") and not python:
             return []

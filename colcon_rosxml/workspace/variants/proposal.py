@@ -42,7 +42,7 @@ def find_robots(view: SourceView, package: WorkspacePackage, launch_files: Launc
     for name in templates:
         if not is_skipped(name, sources.configuration.skip):
             path, legacy = os.path.join(package.source, name), sources.configuration.options.legacy
-            search = VariantSearch(path, view, legacy, lambda: launch_files.arguments(package))
+            search = VariantSearch(path, launch_files, legacy)
             robot = _Robot(view, path, search, calls.get(path, [])).variants()
             if robot and (robot.variants or robot.gaps):
                 yield robot

@@ -1,6 +1,6 @@
 """Trying arguments on one template, until it gives a whole robot."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 
 from colcon_rosxml.core.diagnostics import RosxmlError
@@ -8,9 +8,8 @@ from colcon_rosxml.workspace.facts.summary import FileSummary
 from colcon_rosxml.workspace.roles.arguments import ArgumentProbe
 from colcon_rosxml.workspace.roles.template import TemplateRole, needs_of
 from colcon_rosxml.workspace.roles.verdict import Verdict
-from colcon_rosxml.workspace.source_view import SourceView
 from colcon_rosxml.workspace.targets.listing import Target, automatic_output
-from colcon_rosxml.workspace.variants.launch_files import LaunchArgument
+from colcon_rosxml.workspace.variants.launch_files import LaunchFiles
 from colcon_rosxml.xacro.document import Document
 from colcon_rosxml.xacro.expansion import Settings, expand
 from colcon_rosxml.xacro.run.observer import Observer
@@ -26,20 +25,14 @@ _NAMESPACES = ("namespace", "robotNamespace")
 class VariantSearch:
     """A search for the arguments of one template.
 
-    ``offered`` gives the arguments of the launch files that may use the template. It is asked only if needed. With
-    ``guess``, an argument for which nothing offers a value is taken as empty, if it is only a prefix or a namespace.
+    The launch files that may use the template offer values, and are read only if needed. With ``guess``, an argument
+    for which nothing offers a value is taken as empty, if it is only a prefix or a namespace.
     """
 
-    def __init__(
-        self,
-        path: str,
-        view: SourceView,
-        legacy: bool,
-        offered: Callable[[], list[LaunchArgument]],
-        guess: bool = False,
-    ) -> None:
-        self._path, self._view, self._legacy, self._offered = path, view, legacy, cache(offered)
-        self._inputs, self._guess = view.inputs(), guess
+    def __init__(self, path: str, launch_files: LaunchFiles, legacy: bool, guess: bool = False) -> None:
+        self._path, self._view, self._legacy = path, launch_files.view, legacy
+        self._offered = cache(lambda: launch_files.arguments(self._view.sources_around(path).package))
+        self._inputs, self._guess = self._view.inputs(), guess
         self._expansions = 0
         self.obstacles: list[tuple[Arguments, Verdict]] = []
         """Each set of arguments that led to no robot, and why."""
@@ -100,11 +93,7 @@ class VariantSearch:
             return None
 
     def probe(self, given: Arguments) -> ArgumentProbe:
-        def error_with(more: Arguments) -> RosxmlError | None:
-            result = self.attempt({**given, **more})
-            return result if isinstance(result, RosxmlError) else None
-
-        return ArgumentProbe(error_with, self._inputs)
+        return ArgumentProbe(lambda more: self.attempt({**given, **more}), self._inputs)
 
     def _may_be_empty(self, name: str, args: Arguments) -> bool:
         """Return whether an argument's value goes only into a part of some names, or into a namespace."""
