@@ -74,12 +74,11 @@ class Rule(NamedTuple):
         notes: Iterable[str] = (),
         related: Iterable[Related] = (),
         severity: Severity | None = None,
-        cause: str | None = None,
     ) -> Diagnostic:
         """Make a finding at an element. ``within`` is the link or joint around it, which knows the macro calls."""
         place = element.tag.place(attribute and f"{attribute}=")
         chain = element.chain or (within.chain if within else ())
-        return self.at(place, message, hint, chain=chain, notes=notes, related=related, severity=severity, cause=cause)
+        return self.at(place, message, hint, chain=chain, notes=notes, related=related, severity=severity)
 
     def given(self, diagnostic: Diagnostic, severity: Severity | None = None) -> Diagnostic:
         """Make a finding of this rule from an engine's error or warning."""

@@ -1,32 +1,22 @@
 """The packages of a workspace, and how they depend on each other."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 
 from colcon_rosxml.core.folders import upwards
 from colcon_rosxml.workspace.package import WorkspacePackage
 
 
-class PackageSet(Mapping[str, WorkspacePackage]):
+class PackageSet(dict[str, WorkspacePackage]):
     """Packages by name, in the order given. Of two with one name, the first is found by that name."""
 
     def __init__(self, packages: Iterable[WorkspacePackage]) -> None:
-        self._by_name: dict[str, WorkspacePackage] = {}
         self._by_folder: dict[str, WorkspacePackage] = {}
         self._owners: dict[str, WorkspacePackage | None] = {}
         for package in packages:
-            self._by_name.setdefault(package.name, package)
+            self.setdefault(package.name, package)
             self._by_folder[package.source] = self._by_folder[package.share] = package
-        self._positions = {name: position for position, name in enumerate(self._by_name)}
-
-    def __getitem__(self, name: str) -> WorkspacePackage:
-        return self._by_name[name]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._by_name)
-
-    def __len__(self) -> int:
-        return len(self._by_name)
+        self._positions = {name: position for position, name in enumerate(self)}
 
     def built_before(self, package: WorkspacePackage) -> Iterator[WorkspacePackage]:
         """Return the packages that colcon has installed and sourced when it builds this one, nearest first."""
@@ -57,7 +47,7 @@ class PackageSet(Mapping[str, WorkspacePackage]):
     def _reached(self, package: WorkspacePackage, onward: str) -> Iterator[WorkspacePackage]:
         names, seen = list(package.dependencies), {package.name}
         for name in names:
-            if name not in seen and name in self._by_name:
+            if name not in seen and name in self:
                 seen.add(name)
-                yield self._by_name[name]
-                names += getattr(self._by_name[name], onward)
+                yield self[name]
+                names += getattr(self[name], onward)

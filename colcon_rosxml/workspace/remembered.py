@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from colcon_rosxml.core.inputs import Content, Disk, PathKind
+from colcon_rosxml.core.inputs import Content, Disk
 
 _LARGEST_KEPT = 2**18
 
@@ -11,7 +11,8 @@ class RememberingDisk(Disk):
     """Another disk, with its answers kept. Large files and lists of source files are asked for each time."""
 
     def __init__(self, disk: Disk) -> None:
-        self._disk, self._kind_of, self._glob = disk, cache(disk.kind_of), cache(disk.glob)
+        self._disk = disk
+        self.kind_of, self.glob = cache(disk.kind_of), cache(disk.glob)  # type: ignore[method-assign]
         self._contents: dict[str, Content | None] = {}
 
     def content(self, path: str) -> Content | None:
@@ -21,12 +22,6 @@ class RememberingDisk(Disk):
         if content is None or len(content.data) <= _LARGEST_KEPT:
             self._contents[path] = content
         return content
-
-    def kind_of(self, path: str) -> PathKind | None:
-        return self._kind_of(path)
-
-    def glob(self, pattern: str) -> tuple[str, ...]:
-        return self._glob(pattern)
 
     def source_files(self, folder: str) -> list[str]:
         return self._disk.source_files(folder)

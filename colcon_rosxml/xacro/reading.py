@@ -4,7 +4,6 @@ import re
 
 from colcon_rosxml.core.diagnostics import Diagnostic, Place
 from colcon_rosxml.core.encoding import decode
-from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.xacro.document import Content, Document, Element, around_root, attribute_markup, content_of
 from colcon_rosxml.xacro.library import Library
 from colcon_rosxml.xacro.source import Tag
@@ -12,12 +11,9 @@ from colcon_rosxml.xacro.source import Tag
 _LATE_DECLARATION = r"(?s)((?:\s*<!--(?:(?!-->).)*-->)+\s*)(<\?xml\s.*?\?>)"
 
 
-def read_document(path: str, inputs: Inputs, library: Library) -> Document:
-    """Read an XML file that is not a template. Its elements know their lines."""
-    return parse_document(decode(inputs.read(path), path), path, library)
-
-
-def parse_document(text: str, path: str, library: Library) -> Document:
+def parse_document(content: bytes | str, path: str, library: Library) -> Document:
+    """Return the document of XML that is not a template. Its elements know their lines."""
+    text = decode(content, path) if isinstance(content, bytes) else content
     warnings = []
     if late := re.match(_LATE_DECLARATION, text):
         # Old versions of urdfdom accept this. Moving the comments behind the declaration keeps the line numbers.

@@ -6,12 +6,12 @@ from colcon_rosxml.check.examine.outcome import Outcome
 from colcon_rosxml.check.subjects import CheckedFile, Robot
 from colcon_rosxml.workspace.roles.verdict import Verdict
 from colcon_rosxml.xacro.document import Element
-from colcon_rosxml.xacro.reading import read_document
+from colcon_rosxml.xacro.reading import parse_document
 
 
 def examine_plain(file: CheckedFile) -> Outcome:
     """Examine a URDF or an SRDF that is no template."""
-    document = read_document(file.path, file.inputs, file.library)
+    document = parse_document(file.inputs.read(file.path), file.path, file.library)
     root, warnings = document.root, [BROKEN_FILE.given(it, "warning") for it in document.warnings]
     if root.name != "robot":
         return Outcome(Verdict("part", f"it is a <{root.name}>, not a <robot>"), warnings)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from colcon_rosxml.core.encoding import decode
 from colcon_rosxml.xacro.document import Document
 from colcon_rosxml.xacro.library import Library
 from colcon_rosxml.xacro.reading import parse_document
@@ -61,7 +60,7 @@ class LazyDom:
         if self._dom is None and isinstance(self._held, Document):
             return self._held
         path, content = self.as_template()
-        return parse_document(decode(content, path) if isinstance(content, bytes) else content, path, Library())
+        return parse_document(content, path, Library())
 
 
 def replace_root(dom: Any, document: Document) -> None:
