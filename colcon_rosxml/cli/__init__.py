@@ -7,7 +7,8 @@ from importlib import import_module
 from typing import NoReturn
 
 from colcon_rosxml import __version__
-from colcon_rosxml.core.diagnostics import RosxmlError, did_you_mean, report
+from colcon_rosxml.core.diagnostics import RosxmlError, diagnostic_of, did_you_mean, report
+from rospack_compat.errors import RospackError
 
 _VERBS = {
     "xacro": "expand a xacro template",
@@ -48,8 +49,8 @@ def main() -> NoReturn:
 def _reporting(arguments: list[str]) -> int:
     try:
         return _dispatch(arguments)
-    except RosxmlError as error:
-        report(error.diagnostic)
+    except (RosxmlError, RospackError) as error:
+        report(error.diagnostic if isinstance(error, RosxmlError) else diagnostic_of(error))
         return 1
     except MemoryError:
         report(RosxmlError("there is not enough memory").diagnostic)

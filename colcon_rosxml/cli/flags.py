@@ -1,13 +1,15 @@
 """``rosxml flags``: what packages export to the compiler and the linker."""
 
+import os
+
 from colcon_rosxml.cli.options import print_result, verb_parser
-from colcon_rosxml.cli.package_search import searching, sourced_or_nearby
 from colcon_rosxml.core.diagnostics import Diagnostic, report
 from rospack_compat.exports.collect import flags_of
 from rospack_compat.exports.flags import Flags
 from rospack_compat.exports.formats import as_json, as_pc_file, as_shell
 from rospack_compat.graph.traversal import Traversal
 from rospack_compat.index.package import Package
+from rospack_compat.index.search import Search
 
 _FORMATS = ("shell", "cmake", "json", "pkg-config")
 
@@ -22,7 +24,7 @@ class _Options:
 
 def main(arguments: list[str]) -> int:
     options = _parse_usual(arguments) or _parse(arguments)
-    with searching(sourced_or_nearby()) as search:
+    with Search.of_environment(os.environ, then_nearby=True) as search:
         traversal = Traversal(search)
         packages = [search.require(name) for name in options.packages]
         if options.format == "cmake":

@@ -35,7 +35,8 @@ def main(arguments: list[str]) -> int:
     if not _is_file(options.package):
         if args or options.no_fold or options.legacy or options.python:
             parser.error("name:=value, --no-fold, --legacy and --python need a FILE")
-        graph_packages.check_options(parser, options)
+        if not options.package and (options.reverse or options.depth is not None):
+            parser.error("--reverse and --depth need a PACKAGE")
         return graph_packages.draw(options)
     for name, default in vars(parser.parse_args([])).items():
         if name not in ("package", "format", "no_fold", "legacy", "python") and getattr(options, name) != default:

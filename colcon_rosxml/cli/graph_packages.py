@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from colcon_rosxml.cli.options import print_result
-from colcon_rosxml.cli.package_search import as_rosxml_error, searching, sourced_or_nearby
-from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError, report
+from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError, diagnostic_of, report
 from rospack_compat.errors import ManifestError
 from rospack_compat.index.package import Package
 from rospack_compat.index.search import Search
@@ -23,7 +22,7 @@ def draw(options: argparse.Namespace) -> int:
     from rospack_compat.graph.drawing import FORMATS
     from rospack_compat.graph.network import around, cycles, dependency_graph, implied_edges
 
-    with searching(_search(options)) as search:
+    with _search(options) as search:
         graph = dependency_graph(_with_progress(search.copies()), os.environ, options.kind)
         if options.package:
             graph = around(graph, search.require(options.package).name, options.depth, reverse=options.reverse)
@@ -31,7 +30,7 @@ def draw(options: argparse.Namespace) -> int:
             raise RosxmlError("there are no packages", hint="source a workspace, or name one with --workspace")
         for node in graph.nodes.values():
             if error := node.get("error"):
-                report(as_rosxml_error(error).diagnostic._replace(severity="warning"))
+                report(diagnostic_of(error, "warning"))
         for cycle in cycles(graph):
             report(Diagnostic("warning", f"circular dependency: {' -> '.join(cycle)}"))
         crowded = not options.edges and options.format != "json" and len(graph.edges) > _MOST_READABLE_EDGES
@@ -60,12 +59,6 @@ def add_options(parser: argparse._ActionsContainer) -> None:
         help=f"essential omits those that longer paths imply (default for pictures of over {_MOST_READABLE_EDGES})",
     )
     parser.add_argument("--workspace", metavar="FOLDER", help="only the packages under FOLDER, whatever is sourced")
-
-
-def check_options(parser: argparse.ArgumentParser, options: argparse.Namespace) -> None:
-    """Stop with a usage error if the options do not fit together."""
-    if not options.package and (options.reverse or options.depth is not None):
-        parser.error("--reverse and --depth need a PACKAGE")
 
 
 def warn_of_mermaid_limits(text: str, edges: int, way_to_draw_less: str) -> None:
@@ -98,4 +91,4 @@ def _kinds(text: str) -> list[str]:
 def _search(options: argparse.Namespace) -> Search:
     if options.workspace:
         return Search(os.environ, [os.path.abspath(options.workspace)], colcon=True)
-    return sourced_or_nearby() if options.package else Search.by_default(os.environ)
+    return Search.of_environment(os.environ, then_nearby=True) if options.package else Search.by_default(os.environ)

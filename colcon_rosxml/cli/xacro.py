@@ -134,32 +134,17 @@ class _XacroCommand:
         return write_document(document, self.layout, source=self.path, package_uris=package_uris)
 
     def _document(self) -> Document:
+        template = self.path, self.inputs, self.library, self.settings
         if self.options.includes:
             from colcon_rosxml.xacro.directives.inlining import inline_includes
 
-            return run_template(
-                self.path,
-                self.inputs,
-                self.library,
-                self.settings,
-                content=self.content,
-                on_warning=self._warn,
-                make_root=inline_includes,
-            )
+            return run_template(*template, content=self.content, on_warning=self._warn, make_root=inline_includes)
         observer = None
         if self.options.verbosity > 2:
             from colcon_rosxml.xacro.run.tracing import PropertyTrace
 
             observer = PropertyTrace(print_message, all_levels=self.options.verbosity > 3)
-        return expand(
-            self.path,
-            self.inputs,
-            self.library,
-            self.settings,
-            content=self.content,
-            observer=observer,
-            on_warning=self._warn,
-        )
+        return expand(*template, content=self.content, observer=observer, on_warning=self._warn)
 
     def _warn(self, diagnostic: Diagnostic) -> None:
         if diagnostic.severity == "note" and diagnostic.place is None:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple, TextIO
 
 from rospack_compat.encoding import encoding_of
+from rospack_compat.errors import RospackError
 from rospack_compat.errors import printable as printable
 
 Severity = Literal["error", "warning", "note"]
@@ -231,6 +232,11 @@ class LimitError(RosxmlError):
 
 def out_of_memory(path: str) -> LimitError:
     return LimitError("there is not enough memory for this file", Place(path, 1))
+
+
+def diagnostic_of(error: RospackError, severity: Severity = "error") -> Diagnostic:
+    """Return the diagnostic for an error of the package index."""
+    return Diagnostic(severity, error.message, Place(error.file, error.line) if error.file else None, hint=error.hint)
 
 
 def reason_of(error: BaseException) -> str:

@@ -3,10 +3,8 @@
 import re
 
 from colcon_rosxml.compare.pairing import grouped
-from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.markup import escape
 from colcon_rosxml.picture.drawing import RED, Arrow, Box, Drawing
-from rospack_compat.errors import RospackError
 from rospack_compat.graph.svg import svg_of_dot
 
 _DEFAULTS = (
@@ -38,10 +36,7 @@ def as_dot(drawing: Drawing) -> str:
 
 
 def as_svg(drawing: Drawing) -> str:
-    try:
-        return svg_of_dot(as_dot(drawing))
-    except RospackError as error:
-        raise RosxmlError(error.message, hint=error.hint) from None
+    return svg_of_dot(as_dot(drawing))
 
 
 def _column_widths(drawing: Drawing, stacked: set[int]) -> dict[int, float]:

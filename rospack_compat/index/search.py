@@ -60,10 +60,10 @@ class Search:
         self._is_complete = False
 
     @classmethod
-    def of_environment(cls, environ: Mapping[str, str], fallback: Search | None = None) -> Search:
-        """Search ROS_PACKAGE_PATH, then AMENT_PREFIX_PATH."""
+    def of_environment(cls, environ: Mapping[str, str], *, then_nearby: bool = False) -> Search:
+        """Search ROS_PACKAGE_PATH, then AMENT_PREFIX_PATH, and perhaps the workspace of the working directory."""
         roots, prefixes = (split_search_path(environ.get(name)) for name in SEARCH_VARIABLES)
-        return cls(environ, roots, prefixes, fallback=fallback)
+        return cls(environ, roots, prefixes, fallback=cls.around(environ, ".") if then_nearby else None)
 
     @classmethod
     def around(cls, environ: Mapping[str, str], path: str) -> Search:
