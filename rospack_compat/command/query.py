@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from rospack_compat.errors import ManifestError, RospackError
-from rospack_compat.graph.traversal import Traversal
+from rospack_compat.graph.traversal import Traversal, depth_first
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ class Query(Traversal):
     def checked_package(self) -> Package:
         """Return that package, and note each error below it. In rospack these fail even a query about it alone."""
         package = self.package()
-        self.check_below(package)
+        depth_first([package], self.direct, allow_cycles=True)
         return package
 
 

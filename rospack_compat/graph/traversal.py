@@ -43,10 +43,6 @@ class Traversal:
         """Return everything that the package needs, dependencies first. Raises CycleError."""
         return depth_first([package], self.direct)[1][:-1]
 
-    def check_below(self, package: Package) -> None:
-        """Note every error at or below the package, except cycles."""
-        depth_first([package], self.direct, allow_cycles=True)
-
     def dependents(self, package: Package, *, transitive: bool) -> list[Package]:
         """Return the packages that need this one, sorted by name. Broken manifests and cycles are no error."""
         users: dict[str, list[Package]] = {}

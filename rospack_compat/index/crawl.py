@@ -25,13 +25,13 @@ _MARKERS = frozenset((*MANIFESTS, *_COLCON_IGNORE, NO_SUBFOLDERS))
 _AMENT_INDEX = "share/ament_index/resource_index/packages"
 
 
-def crawl(roots: Sequence[str], *, colcon: bool = False, cache: Cache | None = None) -> Iterator[Package]:
+def crawl(roots: Sequence[str], *, colcon: bool = False) -> Iterator[Package]:
     """Yield every package under the roots, depth first, also repeated names, metapackages and broken manifests.
 
     rospack obeys only CATKIN_IGNORE and takes folders in the file system's order. With ``colcon``,
     COLCON_IGNORE and AMENT_IGNORE count too, and folders are taken in sorted order.
     """
-    return (found for _, found in walk(roots, colcon, cache or Cache()) if isinstance(found, Package))
+    return (found for _, found in walk(roots, colcon, Cache()) if isinstance(found, Package))
 
 
 def walk(roots: Sequence[str], colcon: bool, cache: Cache) -> Iterator[tuple[str, Package | str]]:

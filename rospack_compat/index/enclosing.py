@@ -14,11 +14,11 @@ _BUILD_TRACES = ("build/.built_by", "install/.colcon_install_layout", ".catkin_w
 _SYSTEM_FOLDERS = ("/", "/home", "/mnt", "/opt", "/usr", "/usr/local", "/usr/share", "/var")
 
 
-def enclosing_package(path: str, cache: Cache | None = None) -> Package | None:
+def enclosing_package(path: str) -> Package | None:
     """Return the nearest package at or above a file or folder."""
     for folder in _upwards(path):
         if manifest := manifest_in(folder):
-            return Package(folder, manifest, cache or Cache())
+            return Package(folder, manifest, Cache())
     return None
 
 

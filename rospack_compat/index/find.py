@@ -9,9 +9,9 @@ from rospack_compat.index.crawl import ament_names, ament_share, split_search_pa
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator, Mapping
+    from collections.abc import Callable, Iterable, Iterator, Mapping
 
-    from rospack_compat.index.package import Package
+    _ByName = Callable[[str], str | None]
 
 
 class PackageLookup:
@@ -41,8 +41,7 @@ class PackageLookup:
     def hidden_hint(self, name: str) -> str | None:
         """Return a hint that names the marker file, such as COLCON_IGNORE, that hides a package, if one does."""
         with self._lock:
-            crawled = (place for place in self._each_place() if isinstance(place, _Crawled))
-            return next(filter(None, (place.search.hidden_hint(name) for place in crawled)), None)
+            return next(filter(None, (place.hidden_hint(name) for place in self._each_place())), None)
 
     def _each_place(self) -> Iterator[_Place]:
         yield from self._opened
@@ -51,57 +50,44 @@ class PackageLookup:
             yield place
 
 
-class _Crawled:
-    def __init__(self, environ: Mapping[str, str], roots: list[str], colcon: bool = False) -> None:
-        from rospack_compat.index.search import Search
+class _Place:
+    """Somewhere to look for packages. It answers the three questions of a :class:`PackageLookup`."""
 
-        self.search = Search(environ, roots, colcon=colcon)
-
-    def locate(self, name: str) -> str | None:
-        package = self.search.find(name)
-        self.search.save()
-        return package.folder if package else None
-
-    def names(self) -> list[str]:
-        return list(self.search.packages())
+    def __init__(self, locate: _ByName, names: Callable[[], Iterable[str]], hint: _ByName = lambda name: None) -> None:
+        self.locate, self.names, self.hidden_hint = locate, names, hint
 
 
-class _Installed:
-    def __init__(self, prefixes: list[str]) -> None:
-        self._prefixes = prefixes
+def _crawled(environ: Mapping[str, str], roots: list[str], colcon: bool = False) -> _Place:
+    from rospack_compat.index.search import Search
 
-    def locate(self, name: str) -> str | None:
-        return next(filter(None, (ament_share(prefix, name) for prefix in self._prefixes)), None)
+    search = Search(environ, roots, colcon=colcon)
 
-    def names(self) -> list[str]:
-        return [name for prefix in self._prefixes for name in ament_names(prefix)]
+    def locate(name: str) -> str | None:
+        with search:
+            return package.folder if (package := search.find(name)) else None
 
-
-class _Enclosing:
-    def __init__(self, package: Package) -> None:
-        self._package = package
-
-    def locate(self, name: str) -> str | None:
-        return self._package.folder if name == self._package.name else None
-
-    def names(self) -> list[str]:
-        return [self._package.name]
+    return _Place(locate, search.packages, search.hidden_hint)
 
 
-_Place = _Crawled | _Installed | _Enclosing
+def _installed(prefixes: list[str]) -> _Place:
+    return _Place(
+        lambda name: next(filter(None, (ament_share(prefix, name) for prefix in prefixes)), None),
+        lambda: (name for prefix in prefixes for name in ament_names(prefix)),
+    )
 
 
 def _places(environ: Mapping[str, str], near: str | None) -> Iterator[_Place]:
     if roots := split_search_path(environ.get("ROS_PACKAGE_PATH")):
-        yield _Crawled(environ, roots)
-    yield _Installed(split_search_path(environ.get("AMENT_PREFIX_PATH")))
+        yield _crawled(environ, roots)
+    yield _installed(split_search_path(environ.get("AMENT_PREFIX_PATH")))
     if near is None:
         return
     from rospack_compat.index.enclosing import enclosing_package, enclosing_workspace, source_roots, subfolders
 
     if package := enclosing_package(near):
-        yield _Enclosing(package)
+        folders = {package.name: package.folder}
+        yield _Place(folders.get, folders.keys)
     if workspace := enclosing_workspace(near):
-        yield _Crawled(environ, source_roots(workspace), colcon=True)
+        yield _crawled(environ, source_roots(workspace), colcon=True)
         install = os.path.join(workspace, "install")
-        yield _Installed([install, *subfolders(install)])
+        yield _installed([install, *subfolders(install)])
