@@ -1,6 +1,7 @@
 """The names that the files of one package define, gathered once so that each question about one is quick."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from fnmatch import fnmatchcase
 
 from colcon_rosxml.workspace.facts.records import COMPUTED
 
@@ -12,20 +13,10 @@ class Names:
         self.all = tuple(sorted(set(names)))
         self.bare = frozenset(name.replace(COMPUTED, "") for name in self.all)
         """What they are when each computed part is empty, as a prefix mostly is."""
-        self.patterns = {name: name.split(COMPUTED) for name in self.all if COMPUTED in name}
+        self.patterns = tuple(name for name in self.all if COMPUTED in name)
 
     def patterns_for(self, name: str) -> tuple[str, ...]:
         """Return the patterns that can give a name."""
-        return tuple(pattern for pattern, pieces in self.patterns.items() if _has_in_order(name, pieces))
-
-
-def _has_in_order(name: str, pieces: Sequence[str]) -> bool:
-    """Return whether a name is two or more pieces with any text between them."""
-    if not name.startswith(pieces[0]):
-        return False
-    rest = name.removeprefix(pieces[0])
-    for piece in filter(None, pieces[1:-1]):
-        if piece not in rest:
-            return False
-        rest = rest.partition(piece)[2]
-    return rest.endswith(pieces[-1])
+        # fnmatch is slow to compile a pattern, and the last piece rules out most.
+        likely = (it for it in self.patterns if name.endswith(it.rpartition(COMPUTED)[2]))
+        return tuple(it for it in likely if fnmatchcase(name, it.replace("[", "[[]").replace("?", "[?]")))
