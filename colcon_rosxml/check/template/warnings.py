@@ -6,6 +6,7 @@ from colcon_rosxml.check import hooks
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.template.log import Expanded
 from colcon_rosxml.core.diagnostics import Diagnostic
+from colcon_rosxml.xacro.predefined.symbols import DEPRECATED
 
 XACRO_WARNING = Rule(
     "xacro-warning",
@@ -24,10 +25,9 @@ XACRO_WARNING = Rule(
 def check_expansion(expanded: Expanded) -> Iterator[Diagnostic]:
     own, file = set(expanded.document.own_messages), expanded.file
     for warning in expanded.document.warnings:
-        if warning in own:
-            if warning.severity != "note":
-                yield XACRO_WARNING.given(warning, "note" if warning.severity == "warning" else None)
-        else:
-            # MoveIt's generated templates have such a function, and MoveIt expands them without minding stderr.
-            is_harmless = warning.message.endswith("is deprecated") and not file.workspace.uses_of(file.path).is_loaded
+        if warning not in own:
+            # MoveIt's generated templates have a deprecated function, and MoveIt expands them without minding stderr.
+            is_harmless = warning.cause in DEPRECATED and not file.workspace.uses_of(file.path).is_loaded
             yield XACRO_WARNING.given(warning, "note" if is_harmless else None)
+        elif warning.severity != "note":
+            yield XACRO_WARNING.given(warning, "note" if warning.severity == "warning" else None)

@@ -39,13 +39,13 @@ _PYTHON = {
 CONSTANTS = {**_EVERYWHERE, **MATH, "math": Namespace(MATH), "python": Namespace(_PYTHON)}
 """The predefined names that are the same in every expansion."""
 
-_DEPRECATED = {"range": "python", "sorted": "python", "abs_filename": "xacro", "dotify": "xacro", "load_yaml": "xacro"}
-PREDEFINED = frozenset([*CONSTANTS, "xacro", *_DEPRECATED])
+DEPRECATED = {"range": "python", "sorted": "python", "abs_filename": "xacro", "dotify": "xacro", "load_yaml": "xacro"}
+PREDEFINED = frozenset([*CONSTANTS, "xacro", *DEPRECATED])
 
 
 def predefined_names(expansion: Expansion, parse_yaml: Callable[[bytes, str], Any]) -> dict[str, Any]:
     names = {**CONSTANTS, "xacro": Namespace(_xacro_functions(expansion, parse_yaml))}
-    for name, namespace in _DEPRECATED.items():
+    for name, namespace in DEPRECATED.items():
         names[name] = _deprecated(expansion, names[namespace][name], name, namespace)
     return names
 
@@ -53,7 +53,7 @@ def predefined_names(expansion: Expansion, parse_yaml: Callable[[bytes, str], An
 def _deprecated(expansion: Expansion, function: Callable[..., Any], name: str, namespace: str) -> Callable[..., Any]:
     def call(*arguments: Any, **keywords: Any) -> Any:
         if not expansion.settings.legacy:
-            expansion.messages.warn(f"{name}() is deprecated", hint=f"write {namespace}.{name}()")
+            expansion.messages.warn(f"{name}() is deprecated", hint=f"write {namespace}.{name}()", cause=name)
         return function(*arguments, **keywords)
 
     return call

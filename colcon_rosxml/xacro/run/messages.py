@@ -21,12 +21,12 @@ class Messages:
         self._position, self._budget, self._on_warning = position, budget, on_warning
         self._warned: set[tuple[str, Tag]] = set()
 
-    def warn(self, message: str, hint: str | None = None) -> None:
+    def warn(self, message: str, hint: str | None = None, cause: str | None = None) -> None:
         """Warn where xacro warns, but once for a tag however often it runs."""
         key = message, self._position.at
         if key not in self._warned:
             self._warned.add(key)
-            self._emit(self._position.here("warning", message, hint))
+            self._emit(self._position.here("warning", message, hint)._replace(cause=cause))
 
     def say(self, severity: Severity, message: str, located: bool) -> None:
         """Pass on a message of the template's own."""
