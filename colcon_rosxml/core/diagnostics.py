@@ -185,6 +185,10 @@ class RosxmlError(Exception):
     def __str__(self) -> str:
         return self.diagnostic.render()
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Copy an error field by field. Pickle would call its constructor, with the wrong arguments."""
+        return Exception.__new__, (type(self), self.message), vars(self)
+
 
 class MissingSettingError(RosxmlError):
     """The file needs an argument or an environment variable that it was not given."""

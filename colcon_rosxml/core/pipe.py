@@ -1,12 +1,9 @@
 """A connection that carries messages between two of our processes."""
 
-import io
 import os
 import pickle
 import select
 from typing import Any
-
-from colcon_rosxml.core.diagnostics import RosxmlError
 
 _HEAD_BYTES = 8
 
@@ -18,9 +15,8 @@ class Pipe:
         self._reading, self._writing = reading, writing
 
     def send(self, message: object) -> None:
-        body = io.BytesIO()
-        _Pickler(body, pickle.HIGHEST_PROTOCOL).dump(message)
-        rest = memoryview(body.tell().to_bytes(_HEAD_BYTES, "big") + body.getvalue())
+        body = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+        rest = memoryview(len(body).to_bytes(_HEAD_BYTES, "big") + body)
         while rest:
             rest = rest[os.write(self._writing, rest) :]
 
@@ -43,15 +39,3 @@ class Pipe:
                 raise EOFError
             data += piece
         return data
-
-
-class _Pickler(pickle.Pickler):
-    def reducer_override(self, value: Any) -> Any:
-        """Copies an error field by field. Pickle would call its constructor, with the wrong arguments."""
-        if isinstance(value, RosxmlError):
-            return _blank_error, (type(value), value.message), vars(value)
-        return NotImplemented
-
-
-def _blank_error(kind: type[RosxmlError], message: str) -> RosxmlError:
-    return kind.__new__(kind, message)
