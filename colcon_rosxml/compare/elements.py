@@ -8,8 +8,9 @@ from colcon_rosxml.compare.differences import ValueChange
 from colcon_rosxml.compare.pairing import closest_pairs, grouped
 from colcon_rosxml.compare.values import NOISE, POSE_NOISE, Equality, numbers_in, rough
 from colcon_rosxml.core.markup import escape
+from colcon_rosxml.robot.parts import text_of
 from colcon_rosxml.robot.poses import angle_between
-from colcon_rosxml.xacro.document import Element, Verbatim
+from colcon_rosxml.xacro.document import Element
 
 _IMPLIED = {
     ("joint", "axis"),
@@ -28,7 +29,6 @@ _NOT_IN_A_POSE = frozenset(
 )
 _QUATERNION_NOISE = 2e-6
 """The angle that a quaternion of six decimals may be off. Few angles have one that can be written exactly."""
-_CDATA = "<![CDATA["
 
 
 class BlockComparer:
@@ -67,7 +67,7 @@ class BlockComparer:
                 if before != after and not self._same_attribute(new, name, before, after):
                     changes.append(ValueChange(path + name, before, after, new))
         if old.children or new.children:
-            before, after = _text(old), _text(new)
+            before, after = text_of(old), text_of(new)
             if not self._equality.same_text(before, after, _noise_at_zero(new.name)):
                 changes.append(ValueChange(path.rstrip() or "text", before, after, new))
         return changes
@@ -128,7 +128,7 @@ class BlockComparer:
 
 def one_line(element: Element) -> str:
     """An element as XML without comments or layout."""
-    content = escape(_text(element)) + "".join(map(one_line, element.elements()))
+    content = escape(text_of(element)) + "".join(map(one_line, element.elements()))
     start = f"<{element.name}{element.markup}"
     return f"{start}>{content}</{element.name}>" if content else f"{start}/>"
 
@@ -152,16 +152,6 @@ def _identical(old: Element, new: Element) -> bool:
     return True
 
 
-def _text(element: Element) -> str:
-    text = ""
-    for child in element.children:
-        if isinstance(child, str):
-            text += child
-        elif isinstance(child, Verbatim) and child.markup.startswith(_CDATA):
-            text += child.markup.removeprefix(_CDATA).removesuffix("]]>")
-    return text.strip()
-
-
 def _tag_name(element: Element) -> str:
     return element.name
 
@@ -175,4 +165,4 @@ def _implied(name: str, parent: Element) -> Element:
 
 
 def _fingerprint(element: Element) -> Hashable:
-    return frozenset((each.name, rough(_text(each)), *map(rough, each.attributes.values())) for each in element.walk())
+    return frozenset((it.name, rough(text_of(it)), *map(rough, it.attributes.values())) for it in element.walk())

@@ -3,7 +3,9 @@
 import math
 
 from colcon_rosxml.core.markup import unescape
-from colcon_rosxml.xacro.document import Element
+from colcon_rosxml.xacro.document import Element, Verbatim
+
+_CDATA = "<![CDATA["
 
 
 def first(element: Element | None, tag: str) -> Element | None:
@@ -21,6 +23,17 @@ def attribute(element: Element | None, name: str) -> str:
 
 def name_of(element: Element) -> str:
     return attribute(element, "name")
+
+
+def text_of(element: Element) -> str:
+    """Return the text of an element, with that of its CDATA sections and without the blanks around it."""
+    text = ""
+    for child in element.children:
+        if isinstance(child, str):
+            text += child
+        elif isinstance(child, Verbatim) and child.markup.startswith(_CDATA):
+            text += child.markup.removeprefix(_CDATA).removesuffix("]]>")
+    return text.strip()
 
 
 def number(element: Element | None, name: str, default: float = 0.0) -> float:

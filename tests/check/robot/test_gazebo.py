@@ -56,7 +56,8 @@ def test_mistakes(write, more, start, words):
     [
         sensor("camera", inside="<gz_frame_id>/robot_1/camera</gz_frame_id>") + sensor("elbow", "force_torque"),
         KEPT + sensor("mount", "force_torque") + DRIVE.format("<joint_name>mount</joint_name>"),
-        '<gazebo><joint name="loop"/></gazebo>' + DRIVE.format("<joint_name>loop</joint_name>"),
+        '<gazebo><joint name="loop" type="ball"><parent>base</parent><child>lower</child></joint></gazebo>'
+        + DRIVE.format("<joint_name>loop</joint_name>"),
         BARE_TOOL,
         BARE_TOOL + link("pad") + joint("glue", "tool", "pad", "fixed") + DRIVE.format(""),
         link("tool", "") + joint("flange", "lower", "tool", "fixed") + DRIVE.format(""),

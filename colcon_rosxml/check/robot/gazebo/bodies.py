@@ -4,7 +4,7 @@ from functools import cached_property
 
 from colcon_rosxml.check.robot.model import RobotModel
 from colcon_rosxml.check.subjects import Robot
-from colcon_rosxml.robot.parts import attribute, first, name_of, number
+from colcon_rosxml.robot.parts import attribute, first, name_of, number, text_of
 from colcon_rosxml.robot.tree import LinkTree
 from colcon_rosxml.xacro.document import Element
 
@@ -19,20 +19,29 @@ class Bodies:
             for block in model.parts("gazebo")
             if _is_on(first(block, "preserveFixedJoint")) or _is_on(first(block, "disableFixedJointLumping"))
         }
-        self.added = {
-            name_of(it) for block in model.parts("gazebo") for it in block.elements() if it.name in ("link", "joint")
-        }
-        """The links and joints that only Gazebo gets, such as those that close a loop."""
+        blocks = (block for block in model.parts("gazebo") if not attribute(block, "reference"))
+        self.added = [it for block in blocks for it in block.elements() if it.name in ("link", "joint", "frame")]
+        """The links, joints and frames that only Gazebo gets, such as a joint that closes a loop."""
+        self.added_names = set(map(name_of, self.added))
 
     def is_removed(self, joint: str) -> bool:
         """Whether a joint is gone, because its child has become a part of its parent."""
         it = self._model.joints.get(joint)
         return it is not None and it.kind == "fixed" and it.parent != "world" and joint not in self._kept
 
+    def body_of(self, link: str) -> str:
+        """Return the link of which a link becomes a part, or that link itself."""
+        return self._bodies.get(link, link)
+
     def mass_of(self, link: str) -> float:
         """The mass of a link, with that of the links that become a part of it."""
         links = [link, *(joint.child for joint in self._joined.descent(link))]
         return sum(abs(number(first(first(self._model.links.get(it), "inertial"), "mass"), "value")) for it in links)
+
+    @cached_property
+    def _bodies(self) -> dict[str, str]:
+        tops = (link for link in self._joined.below if link not in self._joined.above)
+        return {joint.child: top for top in tops for joint in self._joined.descent(top)}
 
     @cached_property
     def _joined(self) -> LinkTree:
@@ -48,6 +57,16 @@ def is_for_classic(robot: Robot) -> bool:
     return is_ros_1 or any("libgazebo" in name or "gazebo_ros2_control/" in name for name in names)
 
 
+def is_for_gz(robot: Robot) -> bool:
+    """Return whether a robot is made for the new Gazebo: it has a plugin or a sensor, and no sign of Classic."""
+    has_sensor = any(first(block, "sensor") for block in robot.model.parts("gazebo"))
+    return (has_sensor or bool(robot.model.gazebo_plugins)) and not is_for_classic(robot)
+
+
+def setting_of(element: Element) -> str:
+    """Return the value of one of the converter's own settings. It stands in an attribute, or else in the text."""
+    return attribute(element, "value").strip() or text_of(element)
+
+
 def _is_on(element: Element | None) -> bool:
-    """Whether a setting is true. sdformat takes it from an attribute, or else from the text."""
-    return element is not None and (attribute(element, "value") or element.text).strip().lower() in ("true", "yes", "1")
+    return element is not None and setting_of(element).lower() in ("true", "yes", "1")

@@ -1,9 +1,9 @@
-"""Findings about what Gazebo leaves out of a robot, or refuses."""
+"""Findings about what Gazebo leaves out of a robot."""
 
 from collections.abc import Iterator
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.robot.gazebo.bodies import Bodies, is_for_classic
+from colcon_rosxml.check.robot.gazebo.bodies import Bodies
 from colcon_rosxml.check.robot.model import RobotModel
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
@@ -30,16 +30,6 @@ MISPLACED_SENSOR = Rule(
     """,
     in_build=True,
 )
-SHARED_NAME = Rule(
-    "link-and-joint-share-name",
-    "warning",
-    """In a robot for Gazebo, a joint has the name of a link.
-
-    urdfdom accepts that, but since SDFormat 1.7 links and joints share their names, so sdformat refuses the model.
-    It is a note for a robot that is made for Gazebo Classic, which loads it.
-    """,
-    in_build=True,
-)
 
 
 @hooks.robot
@@ -48,14 +38,13 @@ def check_robot(robot: Robot) -> Iterator[Diagnostic]:
         bodies = Bodies(robot.model)
         yield from _check_masses(robot, bodies)
         yield from _check_sensors(robot.model, bodies)
-        yield from _check_names(robot)
 
 
 def _check_masses(robot: Robot, bodies: Bodies) -> Iterator[Diagnostic]:
     model = robot.model
     joint_of = {joint.child: joint.name for joint in model.joints.values()}
     own_bodies = (name for name in model.links if name != "world" and not bodies.is_removed(joint_of.get(name, "")))
-    massless = [name for name in own_bodies if bodies.mass_of(name) == 0 and joint_of.get(name) not in bodies.added]
+    massless = [it for it in own_bodies if bodies.mass_of(it) == 0 and joint_of.get(it) not in bodies.added_names]
     # A robot with no mass at all is a drawing, or a sensor's frames, unless something is to drive it.
     if not massless or not (model.gazebo_plugins or any(first(it, "inertial") for it in model.links.values())):
         return
@@ -102,15 +91,3 @@ def _sensor_problem(kind: str, reference: str, model: RobotModel, bodies: Bodies
             "add <preserveFixedJoint>true</preserveFixedJoint>",
         )
     return None
-
-
-def _check_names(robot: Robot) -> Iterator[Diagnostic]:
-    model = robot.model
-    if shared := [name for name in model.joints if name in model.links]:
-        yield SHARED_NAME.at_element(
-            model.joints[shared[0]].element,
-            f"a joint and a link are both named '{shared[0]}', which Gazebo refuses",
-            f"name the joint '{shared[0]}_joint'",
-            notes=[f"so are {listed(shared[1:])}"] if shared[1:] else [],
-            severity="note" if is_for_classic(robot) else None,
-        )

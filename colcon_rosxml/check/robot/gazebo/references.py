@@ -96,7 +96,7 @@ def _check_plugins(model: RobotModel) -> Iterator[Diagnostic]:
             for setting in plugin.elements()
             if _JOINT_TAG(setting.name) or setting.name.lower() in _LINK_TAGS
             for name in setting.text.replace(",", " ").split()
-            if name not in bodies.added and (problem := _problem_with(setting.name, name, model, bodies))
+            if name not in bodies.added_names and (problem := _problem_with(setting.name, name, model, bodies))
         ]
         for setting, (lacking, hint) in problems[:1]:
             message = (

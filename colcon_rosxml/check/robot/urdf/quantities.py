@@ -1,11 +1,12 @@
 """Findings about numbers that urdfdom accepts, though no robot can have them."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from colcon_rosxml.check import hooks
-from colcon_rosxml.check.robot.gazebo.bodies import is_for_classic
+from colcon_rosxml.check.robot.gazebo.bodies import Bodies, is_for_classic, is_for_gz
 from colcon_rosxml.check.robot.urdf.numbers import numbers_in
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
@@ -28,9 +29,9 @@ IMPOSSIBLE_INERTIA = Rule(
     "warning",
     """No body can have a link's inertia.
 
-    A principal moment is negative, or exceeds the other two together by more than 1%. sdformat refuses it. It is a
-    note in a robot with plugins for Gazebo Classic, which loads it, and for a mere placeholder in a robot that is
-    not simulated.
+    A principal moment is negative, or exceeds the other two together by more than 1%, or by anything in a body
+    that the new Gazebo gets as it is. sdformat refuses it. It is a note in a robot with plugins for Gazebo Classic,
+    which loads it, and for a mere placeholder in a robot that is not simulated.
     """,
     in_build=True,
 )
@@ -57,6 +58,7 @@ REVERSED_LIMITS = Rule(
 _INERTIA = ("ixx", "iyy", "izz", "ixy", "ixz", "iyz")
 _SLACK = 0.01
 """Inertias are written with few digits, and a thin plate lies right on the edge of what is possible."""
+_SDFORMAT_SLACK = 1e-12
 
 
 class _Flaw(NamedTuple):
@@ -83,10 +85,12 @@ def check_elements(robot: Robot) -> Iterator[Diagnostic]:
 def _check_inertias(robot: Robot, inertials: list[tuple[Element, Element]]) -> Iterator[Diagnostic]:
     """One finding for each file, since the links of one file get their numbers in the same way."""
     flawed: dict[str, list[tuple[Element, Element, _Flaw]]] = {}
+    alone = _bodies_of_one_mass(robot, inertials)
     for link, inertial in inertials:
+        slack = _SDFORMAT_SLACK if name_of(link) in alone else _SLACK
         inertia = first(inertial, "inertia")
         entries = [number(inertia, name, math.nan) for name in _INERTIA]
-        if inertia and all(map(math.isfinite, entries)) and (flaw := _flaw(*entries)):
+        if inertia and all(map(math.isfinite, entries)) and (flaw := _flaw(entries, slack)):
             flawed.setdefault(inertia.place.file, []).append((link, inertia, flaw))
     for (link, inertia, flaw), *others in flawed.values():
         is_harmless = is_for_classic(robot) if robot.model.gazebo_plugins else flaw.is_placeholder
@@ -98,6 +102,15 @@ def _check_inertias(robot: Robot, inertials: list[tuple[Element, Element]]) -> I
             notes=[f"nor that of {listed([name_of(it) for it, _, _ in others])}"] if others else [],
             severity="note" if is_harmless else None,
         )
+
+
+def _bodies_of_one_mass(robot: Robot, inertials: list[tuple[Element, Element]]) -> set[str]:
+    """Return the links whose inertia the new Gazebo judges as it is, since it adds no other link's to it."""
+    if not is_for_gz(robot):
+        return set()
+    names, bodies = [name_of(link) for link, _ in inertials], Bodies(robot.model)
+    counts = Counter(map(bodies.body_of, names))
+    return {name for name in names if counts[bodies.body_of(name)] == 1}
 
 
 def _check_axis(joint: Joint) -> Iterator[Diagnostic]:
@@ -121,15 +134,17 @@ def _check_range(joint: Joint, limit: Element, version: str) -> Iterator[Diagnos
         )
 
 
-def _flaw(xx: float, yy: float, zz: float, xy: float, xz: float, yz: float) -> _Flaw | None:
-    small, middle, large = _principal_moments(xx, yy, zz, xy, xz, yz)
-    if small < -_SLACK * abs(large) or min(xx, yy, zz) < 0:
+def _flaw(entries: list[float], slack: float) -> _Flaw | None:
+    small, middle, large = _principal_moments(*entries)
+    # Where two moments are equal, the solution of the cubic keeps only half of its digits.
+    slack = max(slack, 1e-7) if any(entries[3:]) else slack
+    if small < -slack * abs(large) or min(entries[:3]) < 0:
         reason = "one is negative"
-    elif small + middle < large * (1 - _SLACK):
+    elif small + middle < large * (1 - slack):
         reason = "the last is more than the others together"
     else:
         return None
-    moments = f"{small:.3g}, {middle:.3g} and {large:.3g}"
+    moments = f"{small:.6g}, {middle:.6g} and {large:.6g}"
     return _Flaw(f"of its principal moments {moments}, {reason}", abs(middle) < _SLACK * large)
 
 

@@ -72,7 +72,7 @@ def test_which_of_them_urdfdom_catches(write, require, mistake):
     "body",
     [
         links(*"ab") + joint(*"ab", LIMIT + '<origin xyz=" -.5 +1. 2e-3 "/>', "revolute"),
-        links(*"ab") + joint(*"ab", kind="continuous") + '<gazebo><joint name="ab"><mass value="x"/></joint></gazebo>',
+        links(*"ab") + joint(*"ab", kind="continuous") + '<other><joint name="ab"><mass value="x"/></joint></other>',
         inertial(xx=0.333, yy=0.333, zz=0.667),
         inertial(0, 0, 0, 0),
         '<group name="an SRDF"><link name="a"/><joint name="j"/></group>',
