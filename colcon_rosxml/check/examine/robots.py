@@ -13,7 +13,7 @@ def examine_plain(file: CheckedFile) -> Outcome:
     """Examine a URDF or an SRDF that is no template."""
     document = parse_document(file.inputs.read(file.path), file.path, file.library)
     root, warnings = document.root, [BROKEN_FILE.given(it, "warning") for it in document.warnings]
-    if root.name != "robot":
+    if root.name != "robot" and file.kind != "srdf":
         return Outcome(Verdict("part", f"it is a <{root.name}>, not a <robot>"), warnings)
     if file.kind == "srdf":
         outcome = examine_srdf(root, file)

@@ -1,9 +1,16 @@
 import pytest
 from robot_parts import arm, assert_one, found_in, joint, link
-from workspaces import QuickWorkspace
+from workspaces import QuickWorkspace, manifest
 
 GROUPS = '<group name="arm"><chain base_link="base" tip_link="lower"/></group>'
 GROUPS += '<group name="head"><link name="camera"/></group>'
+ELBOW = '<joint name="elbow"/>'
+SPHERE = '<link_sphere_approximation link="base"><sphere center="{}" radius="{}"/></link_sphere_approximation>'
+MOTION = '<joint_property joint_name="{}" property_name="motion_model" value="{}"/>'
+
+
+def group(inside, name="a"):
+    return f'<group name="{name}">{inside}</group>'
 
 
 def srdf(more, name="arm"):
@@ -37,6 +44,19 @@ def effector(parent, parent_group="arm"):
         ('<disable_collisions link1="base"/>', "warning invalid-srdf", "has no link2"),
         (virtual("base", "free"), "warning invalid-srdf", "the type 'free'"),
         (effector("lower", "head"), "warning invalid-srdf", "its own parent group"),
+        (pose("elbow", "nan"), "warning invalid-srdf", "is not a number"),
+        (pair(" "), "warning invalid-srdf", "has no link2"),
+        (pair("upper").replace("collisions", "collision"), "warning invalid-srdf", "'disable_collisions'"),
+        (group(pair("upper") + ELBOW), "warning invalid-srdf", "move it into <robot>"),
+        (group('<passive_joint name="elbow"/>' + ELBOW), "note invalid-srdf", "move it into <robot>"),
+        (group('<chain base_link="base" tip_link="base"/>'), "warning invalid-srdf", "is empty"),
+        (group('<group name="b"/>') + group('<group name="a"/>', "b"), "warning invalid-srdf", "holds itself, through"),
+        (SPHERE.format("0 0", "1"), "warning invalid-srdf", "not 3 numbers"),
+        (SPHERE.format("0 0 0", "1cm"), "warning invalid-srdf", "not a number"),
+        (virtual("base", "planar") + MOTION.format("anchor", "diffdrive"), "warning invalid-srdf", "'diff_drive'"),
+        (MOTION.format("elbow", "holonomic"), "warning srdf-mismatch", "for a planar joint"),
+        (pose("elbow", "0 0"), "warning srdf-mismatch", "exactly 1"),
+        (effector("base"), "warning srdf-mismatch", "lacks the link 'base'"),
         (pair("uper"), "warning srdf-mismatch", "did you mean 'upper'?"),
         (pair("hand") + "\n" + pair("thumb"), "warning srdf-mismatch", "it also lacks thumb"),
         ('<passive_joint name="knee"/>', "warning srdf-mismatch", "no joint 'knee'"),
@@ -57,6 +77,13 @@ def test_a_sound_srdf(write):
     assert found_in(write, {"arm.urdf": arm(), "arm.srdf": srdf(more)}) == []
 
 
+def test_the_root_link_brings_its_virtual_joint_into_a_group(write):
+    more = (
+        virtual("base", "Planar") + group('<link name="base"/>') + pose("anchor", "0 0 0", "a") + effector("base", "a")
+    )
+    assert found_in(write, {"arm.urdf": arm(), "arm.srdf": srdf(more)}) == []
+
+
 def test_a_link_that_other_arguments_give_is_not_missing(write):
     finger = link("${side}_finger") + joint("${side}_grip", "lower", "${side}_finger")
     robot = arm(f'<xacro:property name="side" value="right"/><xacro:if value="false">{finger}</xacro:if>')
@@ -64,8 +91,20 @@ def test_a_link_that_other_arguments_give_is_not_missing(write):
     assert_one(found_in(write, {"arm.srdf": srdf(pair("left_thumb"))}), "warning srdf-mismatch", "'left_thumb'")
 
 
-def test_a_namesake_that_is_another_robot_is_left_out(write):
-    assert found_in(write, {"arm.urdf": arm(body=link("base")), "arm.srdf": srdf(pair("hand"))}) == []
+def test_its_own_robot_is_compared_however_badly_it_fits(write):
+    findings = found_in(write, {"arm.urdf": arm(body=link("foot")), "arm.srdf": srdf(pair("hand"))})
+    assert_one(findings, "warning srdf-mismatch", "it also lacks lower, camera, hand")
+
+
+@pytest.mark.parametrize(("depends", "count"), [(["description"], 1), ([], 0)])
+def test_a_namesake_that_fits_badly_counts_only_in_a_dependency(write, depends, count):
+    write({"src/d/package.xml": manifest("description"), "src/d/arm.urdf": arm(body=link("base"))})
+    assert [it.name for it in found_in(write, {"arm.srdf": srdf(pair("hand"))}, depends)] == ["srdf-mismatch"] * count
+
+
+@pytest.mark.parametrize(("text", "words"), [('<srdf name="arm"/>', "root element"), ("<robot/>", "has no name")])
+def test_the_root(write, text, words):
+    assert_one(found_in(write, {"arm.urdf": arm(), "arm.srdf": text}), "warning invalid-srdf", words)
 
 
 def test_the_robot_of_the_same_package_has_another_name(write):

@@ -1,27 +1,37 @@
 """Finding the robot that an SRDF describes."""
 
 import os
-from collections.abc import Collection
 
-from colcon_rosxml.check.robot.variants import is_in, text_at
+from colcon_rosxml.check.robot.variants import is_in, packages_around, text_at
 from colcon_rosxml.check.subjects import CheckedFile
 from colcon_rosxml.workspace.facts.controllers import flattened, settings_in
 from colcon_rosxml.workspace.robots import RobotOutline
 
 
-def robots_for(file: CheckedFile, robot_name: str, names: Collection[str]) -> list[RobotOutline]:
-    """Return the robots that fit best, the likeliest first. One must have half of the links and joints named.
+def robots_for(file: CheckedFile, robot_name: str, names: set[str]) -> list[RobotOutline]:
+    """Return the robots that an SRDF may be for, the likeliest first.
 
-    One of another name must also be in the same package, or be the one from which the Setup Assistant made it.
+    A robot is its own, however badly they fit, if the Setup Assistant names it, or if it has the same name and lies in
+    the same package or a dependency. Any other is a guess, and must have half of the links and joints that are named.
     """
-    robots = file.workspace.robots()
-    if not (fits := robots.best_fits(names, lambda robot: robot.name == robot_name)):
-        source = _made_from(file)
-        fits = robots.best_fits(names, lambda robot: robot.file == source or is_in(robot, [file.package]))
-    known = set(names).intersection((*fits[0].links, *fits[0].joints)) if fits else ()
-    if 2 * len(known) < len(set(names)):
-        return []
+    robots, source = file.workspace.robots(), _made_from(file)
+    fits = robots.best_fits(names, lambda robot: robot.name == robot_name)
+    fits = fits or robots.best_fits(names, lambda robot: robot.file == source or is_in(robot, [file.package]))
+    if not (fits and fits_well(fits[0], names)):
+        near = list(packages_around(file))
+        own = [it for it in robots.outlines if it.file == source or (it.name == robot_name and is_in(it, near))]
+        most = max((_shared(robot, names) for robot in own), default=0)
+        fits = [robot for robot in own if _shared(robot, names) == most]
     return sorted(fits, key=lambda robot: (not is_in(robot, [file.package]), robot.file))
+
+
+def fits_well(robot: RobotOutline, names: set[str]) -> bool:
+    """Return whether a robot has half of these links and joints."""
+    return 2 * _shared(robot, names) >= len(names)
+
+
+def _shared(robot: RobotOutline, names: set[str]) -> int:
+    return len(names.intersection((*robot.links, *robot.joints)))
 
 
 def _made_from(file: CheckedFile) -> str | None:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from colcon_rosxml.check import hooks
 from colcon_rosxml.check.robot.model import RobotModel
-from colcon_rosxml.check.robot.srdf.pairing import robots_for
+from colcon_rosxml.check.robot.srdf.forms import PROPERTIES, VARIABLES, names_used, trimmed
+from colcon_rosxml.check.robot.srdf.pairing import fits_well, robots_for
 from colcon_rosxml.check.robot.variants import Part, Variants, names_in, suggestion_for
 from colcon_rosxml.check.rule import Rule
 from colcon_rosxml.check.subjects import Robot
@@ -33,19 +34,6 @@ POSE_OUT_OF_RANGE = Rule(
     MoveIt starts, but every plan to that pose fails. Change the value, or the limits in the URDF.
     """,
 )
-_NAMES: dict[str, tuple[Part, tuple[str, ...]]] = {
-    "virtual_joint": ("link", ("child_link",)),
-    "link": ("link", ("name",)),
-    "joint": ("joint", ("name",)),
-    "chain": ("link", ("base_link", "tip_link")),
-    "end_effector": ("link", ("parent_link",)),
-    "passive_joint": ("joint", ("name",)),
-    "disable_collisions": ("link", ("link1", "link2")),
-    "enable_collisions": ("link", ("link1", "link2")),
-    "disable_default_collisions": ("link", ("link",)),
-    "link_sphere_approximation": ("link", ("link",)),
-    "joint_property": ("joint", ("joint_name",)),
-}
 _MARGIN = 0.01
 """Poses are written with few digits, and often lie right on a limit."""
 
@@ -58,25 +46,22 @@ class _Use(NamedTuple):
 
 @hooks.srdf
 def check_srdf(srdf: Robot) -> Iterator[Diagnostic]:
-    virtual = {name_of(joint).strip() for joint in srdf.model.parts("virtual_joint")}
-    uses = [use for use in _uses_in(srdf.root) if use.part == "link" or use.name not in virtual]
-    if robots := robots_for(srdf.file, name_of(srdf.root).strip(), [use.name for use in uses]):
+    virtual = set(map(trimmed, srdf.model.parts("virtual_joint")))
+    uses = [_Use("link", name, element) for name, element, _ in names_used(srdf.root, "link")]
+    uses += (_Use("joint", name, element) for name, element, _ in names_used(srdf.root, "joint") if name not in virtual)
+    names = {use.name for use in uses}
+    if robots := robots_for(srdf.file, trimmed(srdf.root), names):
         variants = Variants(srdf.file, robots[0])
         yield from _check_robot_name(srdf, robots[0], variants)
         yield from _check_names(srdf, robots[0], variants, uses)
-        # Of several variants that have the same names, the file need only fit one.
-        yield from min((list(_Fit(srdf.model, robot).findings()) for robot in robots[:8]), key=len)
-
-
-def _uses_in(root: Element) -> Iterator[_Use]:
-    for element in root.walk():
-        part, keys = _NAMES.get(element.name, ("link", ()))
-        yield from (_Use(part, name, element) for key in keys if (name := attribute(element, key).strip()))
+        # A robot that lacks most names is another variant, with limits of its own. Of several, one need fit.
+        fitting = [robot for robot in robots[:8] if fits_well(robot, names)]
+        yield from min((list(_Fit(srdf.model, robot).findings()) for robot in fitting), key=len, default=[])
 
 
 def _check_robot_name(srdf: Robot, robot: RobotOutline, variants: Variants) -> Iterator[Diagnostic]:
-    name = name_of(srdf.root).strip()
-    if name != robot.name and variants.has_fixed_name and srdf.file.workspace.robots().is_complete:
+    name = trimmed(srdf.root)
+    if name and name != robot.name and variants.has_fixed_name and srdf.file.workspace.robots().is_complete:
         message = f"the SRDF is for the robot '{name}', but the URDF is named '{robot.name}'"
         yield SRDF_MISMATCH.at_element(srdf.root, message, "give both the same name")
 
@@ -103,18 +88,23 @@ class _Fit:
         self._srdf, self._links = srdf, set(robot.links)
         self._joints = {joint.name: joint for joint in robot.tree}
         self._above = {joint.child: joint for joint in robot.tree}
-        self._groups = {name_of(group).strip(): group for group in srdf.parts("group")}
+        self._types = {trimmed(it): trimmed(it, "type").lower() for it in srdf.parts("virtual_joint")}
+        self._types |= {joint.name: joint.kind for joint in robot.tree}
+        self._groups = {trimmed(group): group for group in srdf.parts("group")}
 
     def findings(self) -> Iterator[Diagnostic]:
         for joint in self._srdf.parts("virtual_joint"):
             yield from self._check_virtual(joint)
         for state in self._srdf.parts("group_state"):
             yield from self._check_state(state)
+            yield from self._check_counts(state)
+        for setting in self._srdf.parts("joint_property"):
+            yield from self._check_property(setting)
         for effector in self._srdf.parts("end_effector"):
             yield from self._check_effector(effector)
 
     def _check_virtual(self, joint: Element) -> Iterator[Diagnostic]:
-        if (child := attribute(joint, "child_link").strip()) in self._above:
+        if (child := trimmed(joint, "child_link")) in self._above:
             root = self._joints[self._path_up(child)[-1]].parent
             message = f"MoveIt skips the virtual joint '{name_of(joint)}', since '{child}' is not the root link"
             # If the URDF fixes the robot to the world itself, nothing is lost.
@@ -123,10 +113,10 @@ class _Fit:
             yield SRDF_MISMATCH.at_element(joint, message, hint, severity="note" if is_harmless else None)
 
     def _check_state(self, state: Element) -> Iterator[Diagnostic]:
-        group = attribute(state, "group").strip()
+        group = trimmed(state, "group")
         members, strangers = self._members(group), []
         for entry in state.elements("joint"):
-            if joint := self._joints.get(name_of(entry).strip()):
+            if joint := self._joints.get(trimmed(entry)):
                 value = number(entry, "value")
                 if members is not None and joint.name not in members and joint.leader not in members:
                     strangers.append(entry)
@@ -141,10 +131,29 @@ class _Fit:
             message = f"the pose '{name_of(state)}' sets joints that are not in the group '{group}': {names}"
             yield SRDF_MISMATCH.at_element(strangers[0], message, "add them to the group, or remove them", within=state)
 
+    def _check_counts(self, state: Element) -> Iterator[Diagnostic]:
+        """Findings about the number of a joint's values. srdfdom joins those of a joint that is named twice."""
+        values: dict[str, list[str]] = {}
+        entries = {trimmed(entry): entry for entry in state.elements("joint")}
+        for entry in state.elements("joint"):
+            values.setdefault(trimmed(entry), []).extend(attribute(entry, "value").split())
+        for name, given in values.items():
+            # A value for a fixed joint is refused too, but nothing is lost.
+            needed = VARIABLES.get(self._types.get(name, "fixed"), 1)
+            if needed and given and len(given) != needed:
+                message = f"the pose '{name_of(state)}' gives the joint '{name}' the values {' '.join(given)}"
+                yield SRDF_MISMATCH.at_element(entries[name], message, f"it takes exactly {needed}", within=state)
+
+    def _check_property(self, setting: Element) -> Iterator[Diagnostic]:
+        joint, name = trimmed(setting, "joint_name"), trimmed(setting, "property_name")
+        if joint in self._types and name in PROPERTIES and self._types[joint] not in PROPERTIES[name]:
+            message = f"the {self._types[joint]} joint '{joint}' cannot have the property {name}"
+            yield SRDF_MISMATCH.at_element(setting, message, f"it is for a {' or '.join(PROPERTIES[name])} joint")
+
     def _check_effector(self, effector: Element) -> Iterator[Diagnostic]:
-        group, link = (attribute(effector, key).strip() for key in ("parent_group", "parent_link"))
+        group, link = (trimmed(effector, key) for key in ("parent_group", "parent_link"))
         members = self._members(group) if group != attribute(effector, "group") else None
-        if members is not None and link in self._above and self._above[link].name not in members:
+        if members is not None and link in self._links and self._joint_above(link) not in members:
             message = f"the parent group '{group}' of the end effector '{name_of(effector)}' lacks the link '{link}'"
             yield SRDF_MISMATCH.at_element(
                 effector, message, "add the link to the group, or name the group's last link"
@@ -159,7 +168,7 @@ class _Fit:
                 return None
             for element in group.elements():
                 if element.name == "group":
-                    names += {name_of(element).strip()}.difference(names)
+                    names += {trimmed(element)}.difference(names)
                 elif (joints := self._joints_of(element)) is None:
                     return None
                 else:
@@ -167,16 +176,22 @@ class _Fit:
         return members
 
     def _joints_of(self, element: Element) -> set[str] | None:
-        name = name_of(element).strip()
+        name = trimmed(element)
         if element.name == "chain":
-            ends = [attribute(element, key).strip() for key in ("base_link", "tip_link")]
+            ends = [trimmed(element, key) for key in ("base_link", "tip_link")]
             base, tip = (set(self._path_up(link)) for link in ends)
-            return base ^ tip if all(link in self._links for link in ends) else None
+            # A chain that is not straight down also has the joint above the link at which it turns.
+            shared = [ends[0], *(self._joints[it].parent for it in self._path_up(ends[0]))]
+            turn = {self._joint_above(shared[len(base - tip)])} if base - tip else set()
+            return base ^ tip | turn if all(link in self._links for link in ends) else None
         if element.name == "link":
-            above = {self._above[name].name} if name in self._above else set()
-            return above if name in self._links else None
-        is_known = name in self._joints or name in map(name_of, self._srdf.parts("virtual_joint"))
-        return {name} if is_known else None
+            return {self._joint_above(name)} if name in self._links else None
+        return {name} if name in self._types else None
+
+    def _joint_above(self, link: str) -> str:
+        """Return the joint that holds a link. The root has a virtual one, which is nameless if the SRDF has none."""
+        virtual = (trimmed(it) for it in self._srdf.parts("virtual_joint") if trimmed(it, "child_link") == link)
+        return self._above[link].name if link in self._above else next(virtual, "")
 
     def _path_up(self, link: str) -> list[str]:
         """The joints from a link to the root."""
