@@ -4,6 +4,7 @@ import argparse
 import asyncio
 import atexit
 import contextlib
+import signal
 import sys
 import threading
 from functools import partial
@@ -27,6 +28,8 @@ from colcon_rosxml.workspace.package import WorkspacePackage
 
 _TYPE = "rosxml.step"
 _METADATA_KEY = "rosxml_wrapped"
+_SECONDS_PER_LOOK = 0.1
+_HEEDED_INTERRUPTS = signal.getsignal(signal.SIGINT) != signal.SIG_IGN
 
 
 class _Wrapped(NamedTuple):
@@ -67,6 +70,11 @@ def console_of(task: TaskExtensionPoint) -> Console:
     colour = wants_colour(sys.stderr)
     log = partial(put, StdoutLine)
     return Console(log, log, lambda diagnostic: put(StderrLine, diagnostic.render(colour)))
+
+
+def _is_interrupted() -> bool:
+    """Whether the user has pressed Ctrl-C. colcon then waits for its tasks, and only ignores further ones."""
+    return _HEEDED_INTERRUPTS and signal.getsignal(signal.SIGINT) == signal.SIG_IGN
 
 
 class StepTask(TaskExtensionPoint):  # type: ignore[misc]
@@ -114,11 +122,14 @@ class StepTask(TaskExtensionPoint):  # type: ignore[misc]
         context = self.context
         flags = StepOptions(*(getattr(context.args, f"rosxml_{name}") for name in StepOptions._fields))
         cancelled = threading.Event()
+        arguments = self._build, package, console_of(self), flags, install, cancelled
+        step = asyncio.ensure_future(asyncio.to_thread(run_step, *arguments))
         try:
-            built = await asyncio.to_thread(run_step, self._build, package, console_of(self), flags, install, cancelled)
+            while not (step.done() or _is_interrupted()):
+                await asyncio.wait([step], timeout=_SECONDS_PER_LOOK)
         finally:
             cancelled.set()
-        return 0 if built else 1
+        return 0 if await step else 1
 
     def _unwrap(self, descriptor: Any) -> None:
         descriptor.type, model, self._build = descriptor.metadata.pop(_METADATA_KEY)

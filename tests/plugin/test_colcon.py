@@ -1,7 +1,10 @@
 """The real colcon, on packages that need no CMake."""
 
+import os
 import shutil
+import signal
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -14,6 +17,15 @@ SPY = """\
 import atexit, sys
 sys.addaudithook(lambda event, details: event == "subprocess.Popen" and print("SPY: process", details[1]))
 atexit.register(lambda: "lxml" in sys.modules and print("SPY: lxml"))
+"""
+# The first worker says who it is, and waits for ever. A second one would generate the robot.
+HANG = """\
+import os, signal, sys
+if "colcon_rosxml.step.worker" in " ".join(sys.orig_argv) and os.path.exists("hanging"):
+    with open("hanging", "w") as file:
+        file.write(str(os.getpid()))
+        os.unlink("hanging")
+    signal.pause()
 """
 NOT_POSIX = """\
 import builtins, os
@@ -119,3 +131,23 @@ def test_without_the_modules_of_posix_the_build_is_left_alone(two, write, colcon
     assert output.count("rosxml: ") == 1 and "2 packages finished" in output and not list(two.rglob("*.urdf"))
     write({f"src/bot/{number}.urdf.xacro": robot("${1 / 0}") for number in range(40)})
     assert rosxml("check", "src", env={"PYTHONPATH": site}).stdout.count(": error: ") == 40
+
+
+@pytest.mark.parametrize("executor", ["sequential", "parallel"])
+def test_ctrl_c_ends_a_worker_that_hangs(two, write, rosxml, executor):
+    os.mkfifo(two / "hanging")
+    site = write({"site/sitecustomize.py": HANG}) / "site"
+    build = subprocess.Popen(
+        [sys.executable, "-m", "colcon", "build", "--executor", executor],
+        cwd=two,
+        env={**os.environ, "PYTHONPATH": str(site)},
+        stdout=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    worker = int((two / "hanging").read_text())
+    build.send_signal(signal.SIGINT)
+    assert "Aborted  <<< bot" in build.communicate()[0] and not list(two.rglob("*.urdf"))
+    with pytest.raises(ProcessLookupError):
+        os.kill(worker, 0)
+    assert "bot/a.urdf: stale" in rosxml("status").stdout
