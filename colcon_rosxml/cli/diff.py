@@ -117,7 +117,8 @@ def _side(request: LoadRequest, packages: Sequence[Package]) -> Side:
     view = SourceView(path, packages=packages)
     own = view.owner_of(path)
     # The view would refuse a pipe, and make up a URDF that is missing from its template.
-    loader = Loader(view.inputs, view.library, named=Inputs.near(path))
+    release = view.sources_around(path).configuration.ros_distro
+    loader = Loader(lambda: view.inputs(release), view.library, named=Inputs.near(path))
     return Side(loader, request, [(own.name, own.source)] if own else [])
 
 

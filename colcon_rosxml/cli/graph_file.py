@@ -13,6 +13,7 @@ from colcon_rosxml.picture.launch import LaunchTree, draw_launch
 from colcon_rosxml.picture.links import MarkedTree
 from colcon_rosxml.picture.mermaid import as_mermaid
 from colcon_rosxml.picture.robot import draw_robot
+from colcon_rosxml.workspace.targets.lookup import release_set_for
 from rospack_compat.index.enclosing import enclosing_package
 
 _WRITERS = {"dot": as_dot, "svg": as_svg, "mermaid": as_mermaid}
@@ -20,7 +21,9 @@ _WRITERS = {"dot": as_dot, "svg": as_svg, "mermaid": as_mermaid}
 
 def draw(request: LoadRequest, form: str, *, fold: bool) -> int:
     """Print the file's picture, and return the exit code. A launch tree is drawn as far as it can be resolved."""
-    loaded = Loader(lambda: Inputs.near(request.path)).load(request._replace(keep_going=True))
+    inputs = Inputs.near(request.path)
+    inputs.ros_distro = release_set_for(request.path)
+    loaded = Loader(inputs.afresh).load(request._replace(keep_going=True))
     for warning in (*loaded.warnings, *unknown_arguments(request.args, loaded)):
         report(warning)
     tree: LaunchTree | MarkedTree

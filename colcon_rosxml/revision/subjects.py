@@ -59,7 +59,6 @@ class Subjects:
         """What keeps us from knowing the targets."""
         self.files: dict[str, bool] = {}
         """The files at and under the paths, and whether each may describe a robot or how it is started."""
-        self._loader = Loader(self.view.inputs, self.view.library)
         self._launch_files = LaunchFiles(self.view)
         self._folders = [(package.name, package.source) for package in self.view.packages.values()]
 
@@ -144,7 +143,8 @@ class Subjects:
     def _side(self, sources: PackageSources, target: Target, path: str) -> Side:
         common = self._common
         legacy, python = common.legacy or target.options.legacy, common.python or sources.configuration.python
-        side = Side(self._loader, LoadRequest(path, common.args, legacy, python), self._folders)
+        loader = Loader(lambda: self.view.inputs(sources.configuration.ros_distro), self.view.library)
+        side = Side(loader, LoadRequest(path, common.args, legacy, python), self._folders)
         try:
             side.request = side.request._replace(args={**common.args, **target.arguments(self.view.inputs())})
         except RosxmlError as error:

@@ -116,3 +116,10 @@ def test_a_python_file_is_reported_once_whether_it_runs_or_not(ws, rosxml):
     for flags in (), ("--python",):
         output = rosxml("check", "--ros-distro", "jazzy", *flags, cwd=ws.root).stdout
         assert output.count("a.launch.py:2: error: ROS 2 Jazzy does not have LogWarning") == 1
+
+
+def test_diff_and_graph_follow_the_setting(ws, rosxml):
+    ws.add("old", {"a.launch.xml": TIMER, "rosxml.yaml": "ros_distro: humble"}).add("new", {"a.launch.xml": TIMER})
+    old, new = (ws.source(name) / "a.launch.xml" for name in ("old", "new"))
+    assert "/deck" in rosxml("diff", old, new).stdout
+    assert ["deck" in rosxml("graph", file).stdout for file in (old, new)] == [False, True]

@@ -83,7 +83,7 @@ def test_automatic_outputs(targets):
 TARGET = "targets:\n- template: a.xacro\n  "
 REFUSED_BY_THE_SCHEMA_TOO = [
     ("\ncoments: true", 2, "did you mean 'comments'?"),
-    ("zzz: 1", 1, "the keys here are version, auto"),
+    ("zzz: 1", 1, "the keys here are version, ros_distro"),
     (f"{TARGET}arg: {{}}", 3, "did you mean 'args'?"),
     ("auto: flase", 1, "did you mean 'false'?"),
     ("new_key: 1\nversion: 2", 2, "needs an upgrade"),
