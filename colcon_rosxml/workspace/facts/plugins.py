@@ -6,7 +6,6 @@ import os
 from colcon_rosxml.core.diagnostics import RosxmlError
 from colcon_rosxml.core.inputs import Disk, bytes_of
 
-_PLACES = ("*.xml*", "*/*.xml*", "*/*/*plugin*.xml*")
 _LARGEST = 2**18
 """A larger XML file is data."""
 
@@ -15,10 +14,8 @@ PluginFiles = tuple[tuple[str, bytes], ...]
 
 def plugin_files(source: str) -> PluginFiles:
     """Return the name and the bytes of each file in a source folder that seems to declare classes. None is parsed."""
-    import glob
-
-    paths = (path for place in _PLACES for path in Disk().glob(os.path.join(glob.escape(source), place)))
-    files = ((os.path.relpath(path, source), bytes_of(path, _LARGEST)) for path in paths)
+    names = (name for name in Disk().source_files(source) if ".xml" in os.path.basename(name))
+    files = ((name, bytes_of(os.path.join(source, name), _LARGEST)) for name in names)
     return tuple((name, data) for name, data in files if _seems_to_declare(data.replace(b"\0", b"")))  # as in UTF-16
 
 

@@ -32,14 +32,15 @@ _INSTALL_NO_DATA = """
 _CMAKE_MODULES = ("GNUInstallDirs", "CTest", "Check", "Find", "CMake", "GenerateExportHeader")
 
 
-def read_cmake(text: str, package: str) -> InstallRules:
+def read_cmake(text: str, package: str, is_inner: bool = False) -> InstallRules:
+    """Return the rules of a script. One that ``is_inner`` is that of a subdirectory."""
     reader = _Reader(package)
     try:
         for command in commands_in(text, package):
             reader.read(command)
     except TooLongError:
         reader.copies.append(ANYTHING)
-    return reader.rules()
+    return reader.rules(is_inner)
 
 
 class _Reader:
@@ -57,9 +58,10 @@ class _Reader:
         self._is_always_ament = False
         self._framework = ""
 
-    def rules(self) -> InstallRules:
+    def rules(self, is_inner: bool) -> InstallRules:
         # Without the call that makes a ROS package, somebody else's macros do that, and may install anything.
-        copies = (*self.copies, *([ANYTHING] if self._has_unknown_command and not self._framework else []))
+        is_left_to_others = self._has_unknown_command and not (self._framework or is_inner)
+        copies = (*self.copies, *([ANYTHING] if is_left_to_others else []))
         framework = self._framework or ("catkin" if self._uses_catkin else "")
         return InstallRules(
             SCRIPT,

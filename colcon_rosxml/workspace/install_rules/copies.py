@@ -60,6 +60,8 @@ class Copy(NamedTuple):
 
 ANYTHING = Copy(UNKNOWN, UNKNOWN, is_folder=True, is_program=True)
 """The rule that stands for a script which we cannot follow."""
+ANY_DATA = ANYTHING._replace(destination="share")
+"""The same for a script that at least installs no program."""
 
 
 class NeededFile(NamedTuple):

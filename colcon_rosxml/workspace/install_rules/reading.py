@@ -5,7 +5,15 @@ import os
 from functools import lru_cache
 
 from colcon_rosxml.core.inputs import Inputs
-from colcon_rosxml.workspace.install_rules.copies import ANYTHING, Copy, InstallRules, is_hidden
+from colcon_rosxml.workspace.install_rules.copies import (
+    ANY_DATA,
+    ANYTHING,
+    UNKNOWN,
+    Copy,
+    InstallRules,
+    is_hidden,
+    tidy,
+)
 from colcon_rosxml.workspace.package import WorkspacePackage
 from rospack_compat.encoding import encoding_of
 
@@ -23,8 +31,10 @@ class Installation:
             self.rules = _of_setup(self._read("setup.py"), self._read("setup.cfg"), self._read("pyproject.toml"))
         else:
             self.rules = _of_cmake(self._read("CMakeLists.txt"), package.name)
-            for folder in self.rules.subdirectories:
-                self._add_subdirectory(folder)
+            folders = list(self.rules.subdirectories)
+            for folder in folders:
+                inner = (tidy(f"{folder}/{it}") for it in self._add_subdirectory(folder))
+                folders += [it for it in inner if it not in folders]
 
     @property
     def is_known(self) -> bool:
@@ -67,15 +77,20 @@ class Installation:
         """Whether there is any rule for the share folder. Without one, a catkin package is run from its sources."""
         return any(copy.destination.startswith("share/") for copy in self.rules.copies)
 
-    def _add_subdirectory(self, folder: str) -> None:
-        """Add the programs of a folder whose script installs nothing, as one for tests. Any other may install all."""
-        inner = _of_cmake(b"" if is_hidden(folder) else self._read(f"{folder}/CMakeLists.txt"), self.package.name)
-        copies = (ANYTHING,) if inner.copies or inner.subdirectories else ()
-        self.rules = self.rules._replace(
-            copies=self.rules.copies + copies,
-            programs=self.rules.programs + inner.programs,
-            components=self.rules.components + inner.components,
+    def _add_subdirectory(self, folder: str) -> tuple[str, ...]:
+        """Add the rules of a folder's script, and return its subdirectories. Where its data is from, we leave open."""
+        script = b"" if is_hidden(folder) else self._read(f"{folder}/CMakeLists.txt")
+        rules, inner = self.rules, _of_cmake(script, self.package.name, True)
+        copies = [it if is_hidden(it.source) else _from_anywhere(it) for it in inner.copies]
+        self.rules = rules._replace(
+            copies=(*rules.copies, *copies, *([ANY_DATA] if copies or inner.other_names else [])),
+            programs=rules.programs + inner.programs,
+            other_names=rules.other_names | inner.other_names,
+            plugin_files=rules.plugin_files + tuple(filter(is_hidden, inner.plugin_files)),
+            components=rules.components + inner.components,
+            parameter_files=rules.parameter_files + tuple(tidy(f"{folder}/{it}") for it in inner.parameter_files),
         )
+        return inner.subdirectories
 
     def _matches(self, source: str) -> list[str]:
         pattern = os.path.join(glob.escape(self.package.source), os.path.normpath(source))
@@ -86,11 +101,15 @@ class Installation:
         return self._inputs.read_optional(os.path.join(self.package.source, name)) or b""
 
 
+def _from_anywhere(copy: Copy) -> Copy:
+    return copy._replace(source=UNKNOWN if copy.is_folder else f"{UNKNOWN}/{os.path.basename(copy.source)}")
+
+
 @lru_cache(maxsize=256)
-def _of_cmake(script: bytes, package: str) -> InstallRules:
+def _of_cmake(script: bytes, package: str, is_inner: bool = False) -> InstallRules:
     from colcon_rosxml.workspace.install_rules.cmake import read_cmake
 
-    return read_cmake(_text(script), package) if script else _NOT_KNOWN
+    return read_cmake(_text(script), package, is_inner) if script else _NOT_KNOWN
 
 
 @lru_cache(maxsize=256)

@@ -5,7 +5,7 @@ import configparser
 import contextlib
 from collections.abc import Iterator
 
-from colcon_rosxml.workspace.install_rules.copies import ANYTHING, BUILT, UNKNOWN, Copy, InstallRules, tidy
+from colcon_rosxml.workspace.install_rules.copies import ANY_DATA, ANYTHING, BUILT, UNKNOWN, Copy, InstallRules, tidy
 from colcon_rosxml.workspace.install_rules.python_text import PythonText, argument, called_name, parse_python
 
 SCRIPT = "setup.py"
@@ -72,7 +72,7 @@ class _Reader:
     def _unknown_data_files(self) -> Copy:
         texts = (node.value for node in self._code.nodes if isinstance(node, ast.Constant))
         names_lib = any(isinstance(text, str) and text.partition("/")[0] == "lib" for text in texts)
-        return ANYTHING if names_lib else ANYTHING._replace(destination="share")
+        return ANYTHING if names_lib else ANY_DATA
 
     def _file_patterns(self, node: ast.expr | None) -> Iterator[str]:
         for item in self._items(node):

@@ -53,7 +53,8 @@ def classes(inputs: Inputs, package: WorkspacePackage, found: PluginFiles) -> Of
     declared = [classes_in(data, package.name) for data in files.values()]
     names = tuple(name for it in declared for name in it or ())
     is_computed = any(map(is_hidden, exported)) or any("@" in it or "$" in it for it in names)
-    is_followed = installation.is_known or not installation.rules.script
+    # A script that we cannot follow still needs an XML file for its classes, unless it writes one.
+    is_followed = bool(names) or installation.is_known or not installation.rules.script
     return Offer(names, is_followed and not is_computed and None not in declared)
 
 

@@ -24,6 +24,7 @@ class StockClass(NamedTuple):
 
 _ALL, _HUMBLE, _FROM_JAZZY, _FROM_LYRICAL = Span(), Span(gone="jazzy"), Span("jazzy"), Span("lyrical")
 _BEHAVIORS = "AssistedTeleop BackUp DriveOnHeading Spin Wait"
+_NAVIGATORS = "NavigateThroughPosesNavigator NavigateToPoseNavigator"
 _SMAC = "SmacPlanner2D SmacPlannerHybrid SmacPlannerLattice"
 # For each span, the start of some classes' names, and the ends.
 _CLASSES = {
@@ -74,6 +75,8 @@ _CLASSES = {
         "nav2_smac_planner/": _SMAC,
         "nav2_theta_star_planner/": "ThetaStarPlanner",
     },
+    # Those of Iron, which counts as a release that is not known.
+    Span(gone="humble"): {"nav2_bt_navigator/": _NAVIGATORS},
     Span(gone="kilted"): {
         "effort_controllers/": "GripperActionController",
         "position_controllers/": "GripperActionController",
@@ -93,7 +96,7 @@ _CLASSES = {
         "parallel_gripper_action_controller/": "GripperActionController",
         "state_interfaces_broadcaster/": "StateInterfacesBroadcaster",
         "nav2_behaviors::": _BEHAVIORS,
-        "nav2_bt_navigator::": "NavigateThroughPosesNavigator NavigateToPoseNavigator",
+        "nav2_bt_navigator::": _NAVIGATORS,
         "nav2_costmap_2d::": "PluginContainerLayer",
         "nav2_navfn_planner::": "NavfnPlanner",
         "nav2_smac_planner::": _SMAC,

@@ -103,6 +103,7 @@ def test_a_damaged_install_is_not_known(ros, sources, text):
         ("", "nav2_navfn_planner/NavfnPlanner", None, ""),
         ("", "nav2_navfn_planner::NavfnPlanner", None, ""),
         ("", "nav2_navfn_planner::NavfnPlaner", None, "did you mean 'nav2_navfn_planner::NavfnPlanner'?"),
+        ("iron", "nav2_bt_navigator/NavigateToPoseNavigator", None, ""),
         ("", "nav2_costmap_2d::SomeonesLayer", None, ""),
         ("jazzy", "nav2_navfn_planner/NavfnPlanner", None, "Jazzy has no class"),
         ("humble", "nav2_navfn_planner::NavfnPlanner", None, "did you mean 'nav2_navfn_planner/NavfnPlanner'?"),
@@ -151,6 +152,35 @@ def test_classes_in_the_sources(sources, script, is_missing):
     files = {"CMakeLists.txt": cmake(script), "nav.yaml": planner("boat::Rows")}
     files |= {"src/a/b/rows.xml": '<library><class type="boat::Rows"/></library>', "other.xml": "<library/>"}
     assert ("boat/nav.yaml:5 unknown-plugin-class" in sources(boat(**files))) == is_missing
+
+
+@pytest.mark.parametrize(
+    ("script", "is_missing"),
+    [
+        ("our_add_test(test_winch test_winch.cpp)", True),
+        ("install(TARGETS helm DESTINATION lib/${PROJECT_NAME})", True),
+        ("install(TARGETS winch DESTINATION lib/${PROJECT_NAME})", False),
+        ("install(PROGRAMS ${PROJECT_SOURCE_DIR}/winch DESTINATION lib/${PROJECT_NAME})", False),
+        ("install(TARGETS ${FROM_ABOVE} DESTINATION lib/${PROJECT_NAME})", False),
+        ("our_add_node(winch)", False),
+        ("add_subdirectory(absent)", False),
+        ("add_subdirectory(.)", True),
+    ],
+)
+def test_programs_of_a_subdirectory(sources, script, is_missing):
+    files = {"CMakeLists.txt": cmake("install(DIRECTORY launch DESTINATION share/boat)\nadd_subdirectory(src)")}
+    files |= {"src/CMakeLists.txt": "add_subdirectory(inner)", "src/inner/CMakeLists.txt": script}
+    files["launch/a.launch.xml"] = launch('<node pkg="boat" exec="winch"/>')
+    assert sources(boat(**files)) == ["boat/launch/a.launch.xml:2 missing-program"] * is_missing
+
+
+@pytest.mark.parametrize(
+    ("name", "is_missing"), [("sonar/Head", False), ("sonar/Hed", True), ("boat_msgs/Ping", False)]
+)
+def test_a_controller_with_the_type_among_its_own_settings(ros, sources, name, is_missing):
+    ros.add("boat_msgs")
+    files = boat("sonar", "boat_msgs", **{"c.yaml": f"head_controller:\n  ros__parameters:\n    type: {name}\n"})
+    assert sources(files) == ["boat/c.yaml:3 unknown-plugin-class"] * is_missing
 
 
 def test_the_sources_count_and_not_an_old_install(ros, sources):

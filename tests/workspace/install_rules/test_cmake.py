@@ -69,16 +69,17 @@ def test_what_may_install_a_file(text):
 
 
 @pytest.mark.parametrize(
-    ("folder", "script", "is_known"),
+    ("folder", "script", "leaves_data_out"),
     [
         ("checks", "ament_add_gtest(t t.cpp)", True),
         ("test", "install(FILES a DESTINATION b)", False),
         ("gone", "", False),
     ],
 )
-def test_a_subdirectory_is_judged_by_its_script(write, folder, script, is_known):
+def test_a_subdirectory_is_judged_by_its_script(write, folder, script, leaves_data_out):
     root = write({"CMakeLists.txt": f"add_subdirectory({folder})\nament_package()", f"{folder}/CMakeLists.txt": script})
-    assert Installation(WorkspacePackage("boat", str(root)), Inputs.near(str(root))).is_known == is_known
+    installation = Installation(WorkspacePackage("boat", str(root)), Inputs.near(str(root)))
+    assert installation.may_share("launch/a.xml") != leaves_data_out
 
 
 WORDS = 'install( ) foreach( endforeach() set( list( file( GLOB APPEND DIRECTORY FILES DESTINATION ${a} a [ " # \n * .'

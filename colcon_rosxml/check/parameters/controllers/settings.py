@@ -28,7 +28,7 @@ UNCONFIGURED_CONTROLLER = Rule(
 
 @hooks.file
 def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
-    if not (file.may_have_key("ros__parameters") and file.may_have_key("ontroller")):
+    if not (file.may_have_key("ros__parameters") and file.may_have_key("ontroller", "roadcaster")):
         return
     controllers, classes = ControllerFile(file.yaml), PluginClasses(file)
     for name, declared in controllers.types.items():
@@ -41,7 +41,11 @@ def check_file(file: CheckedFile) -> Iterator[Diagnostic]:
             message = f"the update_rate of the controller manager is {rate.text}, but must be a whole number"
             yield UNCONFIGURED_CONTROLLER.at(place_of(rate.value, file.path), message, "leave out the decimal point")
     for section in controllers.sections:
-        if kind := controllers.type_of(section):
+        own_type = section.text("type")  # a spawner passes it on
+        is_class = not is_for_tests(file.name) and classes.seems_to_be_one(own_type)
+        if is_class and (problem := classes.problem_with(own_type)):
+            yield UNKNOWN_PLUGIN_CLASS.at(place_of(section.settings["type"].value, file.path), *problem)
+        elif kind := controllers.type_of(section):
             is_alone = sum(it.name in (section.name, "*", "**") for it in controllers.sections) == 1
             yield from _check_section(section, kind, classes.owner_of(kind), is_alone, file)
 

@@ -38,6 +38,11 @@ class PluginClasses:
     def owner_anywhere(self, name: str) -> str | None:
         return self.owner_of(name) or self._owner_among(self._offers.packages_with_classes(), name)
 
+    def seems_to_be_one(self, name: str) -> bool:
+        """Return whether a text that may be something else, such as the type of a message, is meant as a class."""
+        home = _home_of(name)
+        return home != name and (bool(self._offers.classes(home).names) or not self._offers.is_present(home))
+
     def problem_with(self, name: str) -> tuple[str, str] | None:
         """Return the message and the hint for a class that will not be found."""
         if "$" in name or "\0" in name or self._is_absent_stock(name) or self.owner_of(name):
