@@ -64,6 +64,8 @@ def robot_files_in(text: str, with_arguments: bool = False) -> Iterator[str]:
         is_written_out = "$" not in own_name and not own_name.startswith(".")
         if path.endswith(_ROBOT_SUFFIXES) and is_written_out and (with_arguments or not assignment):
             yield path
+        elif path.startswith("$(optenv ") and path.endswith(")"):
+            yield from robot_files_in(path[2:-1])  # its default
 
 
 class MarkupReader:

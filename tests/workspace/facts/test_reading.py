@@ -235,3 +235,8 @@ def test_bulk_data_is_not_parsed_and_may_declare_any_controller():
     assert summarise("c.yaml", CONTROLLERS.encode()).names == {"controller": ("arm",)}
     data = CONTROLLERS + "points:\n" + "- [1, 2, 3]\n" * 20_000
     assert summarise("c.yaml", data.encode()).names == {"controller": ("*",)}
+
+
+def test_a_template_names_the_default_of_a_variable():
+    text = '<robot><xacro:arg name="extras" default="$(optenv EXTRAS empty.urdf)"/></robot>'
+    assert [it.pattern for it in read_facts("template", text.encode()).includes] == ["empty.urdf"]
