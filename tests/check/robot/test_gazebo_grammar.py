@@ -85,6 +85,7 @@ def test_what_is_ignored(write, more, words):
         sensor('<pose rotation_format="quat_xyzw">0 0 0 0 0 0 1</pose><plugin filename="x"><pose>a</pose></plugin>'),
         sensor("<ray><scan><horizontal><samples>360.0</samples></horizontal></scan></ray>", "gpu_ray"),
         loop("world", "camera"),
+        link("world", "") + joint("anchor", "world", "base", "fixed") + block("world", "<static>true</static>"),
         link("plate", THIN) + joint("glue", "base", "plate", "fixed"),
     ],
 )

@@ -79,7 +79,7 @@ def check_robot(robot: Robot) -> Iterator[Diagnostic]:
 
 def _block_faults(block: Element, robot: Robot, bodies: Bodies) -> _Found:
     reference, model = attribute(block, "reference"), robot.model
-    link = model.links.get(reference)
+    link = model.links.get(reference) if reference != "world" else None  # which is no link in SDF, and never moves
     is_owner = {"robot": not reference, "link": link, "joint": reference in model.joints}
     owners = [kind for kind in FORMS if is_owner[kind]]
     settings = {name for owner in owners for name in SETTINGS[owner]}

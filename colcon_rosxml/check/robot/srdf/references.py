@@ -111,6 +111,9 @@ class _Fit:
             is_harmless = root in ("world", attribute(joint, "parent_frame"))
             hint = f"the root link is '{root}'"
             yield SRDF_MISMATCH.at_element(joint, message, hint, severity="note" if is_harmless else None)
+        elif child in self._links and (earlier := self._joint_above(child)) != trimmed(joint):
+            message = f"MoveIt skips the virtual joint '{name_of(joint)}', since '{child}' already has '{earlier}'"
+            yield SRDF_MISMATCH.at_element(joint, message, "remove one of them")
 
     def _check_state(self, state: Element) -> Iterator[Diagnostic]:
         group = trimmed(state, "group")
