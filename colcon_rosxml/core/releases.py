@@ -7,23 +7,7 @@ from colcon_rosxml.core.inputs import Inputs
 
 RELEASES = ("humble", "jazzy", "kilted", "lyrical", "rolling")
 _USUAL = "jazzy"
-_OTHERS = frozenset(
-    (
-        "indigo",
-        "jade",
-        "kinetic",
-        "lunar",
-        "melodic",
-        "noetic",
-        "one",
-        "debian",
-        "dashing",
-        "eloquent",
-        "foxy",
-        "galactic",
-        "iron",
-    )
-)
+_OTHERS = "indigo jade kinetic lunar melodic noetic one debian dashing eloquent foxy galactic iron".split()  # noqa: SIM905
 """The names of ROS 1, and of the releases of ROS 2 that we do not follow. Any other name is of a newer release."""
 
 

@@ -36,3 +36,16 @@ def test_links_in_the_sources_are_followed_but_not_in_a_loop(ws, write):
         (ws.source("bot") / name).symlink_to(target)
     ws.build()
     assert installed(ws) == ["meshes/a.stl", "package.xml"]
+
+
+def test_a_copy_has_the_time_of_its_source_and_a_link_is_made_once(ws):
+    ws.add("bot", {"a.stl": "a"})
+    copy = ws.share("bot") / "a.stl"
+    for time in (1000, 2000):
+        os.utime(ws.source("bot") / "a.stl", (time, time))
+        ws.build()
+        assert copy.stat().st_mtime == time
+    ws.build(symlink=True)
+    before = copy.lstat()
+    ws.build(symlink=True)
+    assert copy.lstat().st_ino == before.st_ino

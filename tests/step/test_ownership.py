@@ -179,3 +179,24 @@ def test_our_output_is_known_by_its_banner_when_both_lists_are_lost(ws, copied):
     shutil.rmtree(ws.share("bot").parent / "colcon-rosxml")
     ws.edit("bot", {"a.xacro": robot(link="new")})
     assert ws.build().ok and '"new"' in ws.generated()["bot/v.urdf"]
+
+
+@pytest.mark.parametrize("earlier", [{}, {"b.urdf.xacro": robot()}])
+def test_an_output_is_on_the_list_before_the_record_has_it(ws, copied, monkeypatch, earlier):
+    ws.add("bot", earlier, copied=copied).build()
+    ws.edit("bot", {"a.urdf.xacro": robot()})
+    with monkeypatch.context() as patched, pytest.raises(Killed):
+        patched.setattr("colcon_rosxml.step.update.save_record", Mock(side_effect=Killed))
+        ws.build()
+    shutil.rmtree(ws.root / "build")
+    ws.edit("bot", dict.fromkeys(["a.urdf.xacro", *earlier]))
+    for name in () if copied else ["a.urdf.xacro", *earlier]:
+        (ws.share("bot") / name).unlink()
+    assert len(ws.build().log) == 1 + len(earlier) and not ws.generated()
+    assert not (ws.share("bot").parent / "colcon-rosxml").exists()
+
+
+def test_an_output_that_goes_because_its_template_is_a_part_now_is_explained(ws, copied):
+    ws.add("bot", {"a.urdf.xacro": robot()}, copied=copied).build()
+    ws.edit("bot", {"a.urdf.xacro": robot().replace(' name="bot"', "")})
+    assert ws.build().shown == ["note: bot/a.urdf is no longer generated\n  a.urdf.xacro: its <robot> has no name"]
