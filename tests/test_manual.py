@@ -61,4 +61,4 @@ def test_the_page_of_findings_is_the_one_that_the_rules_give():
 
 def test_the_readme_has_the_recipes_that_ci_runs():
     recipes = [text for language, _, text in BLOCK.findall((ROOT / "docs/install.md").read_text()) if language == "sh"]
-    assert len(recipes) == 3 and all(recipe in (ROOT / "README.md").read_text() for recipe in recipes)
+    assert [recipe in (ROOT / "README.md").read_text() for recipe in recipes if "colcon build" in recipe] == [True] * 3

@@ -108,7 +108,8 @@ class Freshness:
 
     def _change_of_file(self, path: str, real: str | None, change: str) -> str:
         package, name = self._view.workspace.packages.split(path)
-        if real and package and name in self._view.files_of(package).forecast.sources and not is_copy(real, path):
+        is_due = package and not package.is_cmake_free and name in self._view.files_of(package).forecast.sources
+        if real and is_due and not is_copy(real, path):
             return f"{Place(real)} {change}, and is not installed yet"
         return f"{self._view.label(path)} {change}"
 

@@ -31,7 +31,7 @@ def test_files_namespaces_and_processes(rosxml, write):
         (4, "composable", "c", "p::C"),
         (3, "opaque include", "other.launch.py", "not followed"),
         (1, "executable", "echo", "echo hi"),
-        (2, "node", "late", "p", "after 2 s"),  # the group, and so its namespace, has ended by then
+        (3, "node", "late", "p", "after 2 s"),  # a timer keeps the namespace of its group
     ]
 
 
@@ -40,4 +40,4 @@ def test_a_tree_with_an_error_is_drawn_as_far_as_it_goes(rosxml, write):
     result = rosxml("graph", "top.launch.xml", "word:=hi", "--format", "json")
     assert result.returncode == 1
     assert "inner.launch.xml:4: error:" in result.stderr
-    assert outline(result)[-2:] == [(2, "node", "late", "p", "after 2 s"), (2, "error", "inner.launch.xml:4")]
+    assert outline(result)[-2:] == [(3, "node", "late", "p", "after 2 s"), (2, "error", "inner.launch.xml:4")]

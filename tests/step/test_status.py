@@ -75,18 +75,24 @@ def test_without_automatic_targets_a_template_is_skipped(ws):
         ({"u/b.urdf.xacro": robot()}, {"u/b.urdf": ("stale", "not generated before")}),
         ({"u/b.urdf.xacro": robot(link="$(arg m)")}, {"u/b.urdf.xacro": ("needs-argument", "needs the argument 'm'")}),
         ({"u/a.urdf.xacro": None}, {"u/a.urdf": ("stale", "its template or variant has gone")}),
-        (
-            {"u/a.urdf.xacro": part()},
-            {"u/a.urdf": ("stale", "src/bot/u/a.urdf.xacro changed, and is not installed yet")},
-        ),
     ],
 )
-def test_what_the_next_build_would_do(ws, monkeypatch, copied, files, expected):
-    monkeypatch.chdir(ws.root)
+def test_what_the_next_build_would_do(ws, copied, files, expected):
     ws.add("bot", {"u/a.urdf.xacro": robot()}, copied=copied).build()
     os.utime(ws.packages["bot"].stored_file("inventory"), (1000, 1000))
     ws.edit("bot", files)
     assert ws.status() == {f"bot/{name}": it for name, it in ({"u/a.urdf": ("fresh", "")} | expected).items()}
+
+
+@pytest.mark.parametrize(
+    ("copied", "reason"),
+    [(None, "a.urdf.xacro changed"), (".", "src/bot/a.urdf.xacro changed, and is not installed yet")],
+)
+def test_an_edit_counts_before_it_is_installed(ws, monkeypatch, copied, reason):
+    monkeypatch.chdir(ws.root)
+    ws.add("bot", {"a.urdf.xacro": robot()}, copied=copied).build()
+    ws.edit("bot", {"a.urdf.xacro": part()})
+    assert ws.status() == {"bot/a.urdf": ("stale", reason)}
 
 
 def test_what_is_made_from_a_stale_file_or_a_lost_package_is_stale(ws):
