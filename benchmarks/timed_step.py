@@ -11,6 +11,7 @@ from typing import Any
 from colcon_core.command import main
 
 from colcon_rosxml.plugin import step_task
+from colcon_rosxml.step.run import Step
 
 spent: list[float] = []
 
@@ -33,7 +34,8 @@ def report() -> None:
 
 
 atexit.register(report)
-step_task.wrap_packages, step_task.run_step = timed(step_task.wrap_packages), timed(step_task.run_step)
+step_task.wrap_packages = timed(step_task.wrap_packages)
+Step.try_at_once, Step.run = timed(Step.try_at_once), timed(Step.run)
 with contextlib.redirect_stdout(sys.stderr):
     status = main(argv=sys.argv[1:])
 sys.exit(status)

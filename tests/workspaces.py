@@ -8,7 +8,7 @@ from typing import NamedTuple
 from colcon_rosxml.step.cmake_free import install_files
 from colcon_rosxml.step.ledger import Ledger
 from colcon_rosxml.step.preparation import before_install
-from colcon_rosxml.step.run import Build, StepOptions, run_step
+from colcon_rosxml.step.run import Build, Step, StepOptions
 from colcon_rosxml.step.status import Status, closing_line
 from colcon_rosxml.step.terminal import Console
 from colcon_rosxml.step.workers import Workers
@@ -108,7 +108,7 @@ class QuickWorkspace:
                 self._copy(package, install, symlink, stopped)
             if stopped:
                 break
-            ok &= run_step(build, package, console, StepOptions(**flags), install)
+            ok &= Step(build, package, console, StepOptions(**flags), install).run()
         ledger.save()
         self.closing_line = closing_line(build)
         if build.workers:

@@ -20,7 +20,7 @@ from colcon_rosxml.plugin.data_files import overhear_data_files
 from colcon_rosxml.plugin.workspace import describe_workspace
 from colcon_rosxml.step.ledger import Ledger
 from colcon_rosxml.step.preparation import after_install, before_install
-from colcon_rosxml.step.run import Build, StepOptions, run_step
+from colcon_rosxml.step.run import Build, Step, StepOptions
 from colcon_rosxml.step.terminal import Console
 from colcon_rosxml.step.workers import Workers
 from colcon_rosxml.workspace.installed.evidence import Install
@@ -121,15 +121,16 @@ class StepTask(TaskExtensionPoint):  # type: ignore[misc]
     async def _run_step(self, package: WorkspacePackage, install: Install) -> int:
         context = self.context
         flags = StepOptions(*(getattr(context.args, f"rosxml_{name}") for name in StepOptions._fields))
-        cancelled = threading.Event()
-        arguments = self._build, package, console_of(self), flags, install, cancelled
-        step = asyncio.ensure_future(asyncio.to_thread(run_step, *arguments))
-        try:
-            while not (step.done() or _is_interrupted()):
-                await asyncio.wait([step], timeout=_SECONDS_PER_LOOK)
-        finally:
-            cancelled.set()
-        return 0 if await step else 1
+        step = Step(self._build, package, console_of(self), flags, install)
+        if (is_built := step.try_at_once()) is None:
+            running = asyncio.ensure_future(asyncio.to_thread(step.run, cancelled := threading.Event()))
+            try:
+                while not (running.done() or _is_interrupted()):
+                    await asyncio.wait([running], timeout=_SECONDS_PER_LOOK)
+            finally:
+                cancelled.set()
+            is_built = await running
+        return 0 if is_built else 1
 
     def _unwrap(self, descriptor: Any) -> None:
         descriptor.type, model, self._build = descriptor.metadata.pop(_METADATA_KEY)

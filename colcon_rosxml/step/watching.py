@@ -10,7 +10,7 @@ from colcon_rosxml.core.inputs import Disk
 from colcon_rosxml.step.cmake_free import install_files
 from colcon_rosxml.step.ledger import Ledger
 from colcon_rosxml.step.record import load_record
-from colcon_rosxml.step.run import Build, StepOptions, run_step
+from colcon_rosxml.step.run import Build, Step, StepOptions
 from colcon_rosxml.step.share import ShareFolder
 from colcon_rosxml.step.terminal import Console
 from colcon_rosxml.workspace.installed.built import BuiltWorkspace, is_present
@@ -86,7 +86,7 @@ class Watch:
         for package in affected:
             flags = StepOptions(python=any(it.settings.had_python_flag for it in load_record(package) if not it.output))
             install = Install(package) if package.is_cmake_free else None
-            run_step(build, package, self._console_for(package), flags, install)
+            Step(build, package, self._console_for(package), flags, install).run()
             self._note_inputs(package)
         build.ledger.save()
 

@@ -1,6 +1,6 @@
 """The processes in which a build expands and checks users' files, so that no file can take colcon with it.
 
-A job first runs in the caller's thread. Most find nothing to do there. One that needs to read a file starts again in
+A job first runs in the caller's process. Most find nothing to do there. One that needs to read a file starts again in
 a worker, and if that worker dies, in another, which knows at which file it happened.
 """
 

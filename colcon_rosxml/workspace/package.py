@@ -41,20 +41,24 @@ class WorkspacePackage(NamedTuple):
         return os.path.join(self.prefix, "share", "colcon-rosxml", kind, f"{self.name}.jsonl")
 
     @contextlib.contextmanager
-    def locked(self) -> Iterator[None]:
+    def locked(self, may_wait: bool = True) -> Iterator[bool]:
         """Keep other builds and watches away from this package's files, if that can be done in a few seconds.
 
-        The one that has the lock may be suspended, and not every system has locks. The record is right without.
+        It gives False if another has the lock, who may be suspended. The record is right without a lock, and not every
+        system has them.
         """
-        os.makedirs(self.build, exist_ok=True)
         with contextlib.ExitStack() as stack:
+            is_free = True
             with contextlib.suppress(ImportError, OSError):
+                os.makedirs(self.build, exist_ok=True)
                 import fcntl
 
                 stack.callback(os.close, descriptor := os.open(self.build, os.O_RDONLY))
-                for _ in range(_LOCK_TRIES):
+                for _ in range(_LOCK_TRIES if may_wait else 1):
                     with contextlib.suppress(BlockingIOError):
                         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
                         break
                     time.sleep(_LOCK_SECONDS / _LOCK_TRIES)
-            yield
+                else:
+                    is_free = False
+            yield is_free
