@@ -108,7 +108,8 @@ class QuickWorkspace:
                 self._copy(package, install, symlink, stopped)
             if stopped:
                 break
-            ok &= Step(build, package, console, StepOptions(**flags), install).run()
+            step = Step(build, package, console, StepOptions(**flags), install)
+            ok &= step.run() if (at_once := step.try_at_once()) is None else at_once
         ledger.save()
         self.closing_line = closing_line(build)
         if build.workers:
