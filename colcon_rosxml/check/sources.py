@@ -59,10 +59,13 @@ class SourceCheck:
 
     def kind_of(self, path: str, request: Request) -> FileKind | None:
         """Return the kind of a file, or None if it is not checked."""
-        if request.is_named:
-            return (summary := self._summary(path, request)) and summary.kind
         sources = self.view.sources_around(path)
-        return sources.kinds.get(os.path.relpath(path, sources.package.source))
+        kind = sources.kinds.get(os.path.relpath(path, sources.package.source))
+        if kind == "template" or request.is_named:
+            # Every worker needs the summaries of templates, and gets those that are made before it starts.
+            summary = self._summary(path, request)
+            return summary and summary.kind
+        return kind
 
     def examine(self, path: str, request: Request) -> FileReport:
         sources = self.view.sources_around(path)

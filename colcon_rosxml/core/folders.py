@@ -11,11 +11,18 @@ def source_files(folder: str) -> list[str]:
     return sorted(name for name, entry in walk(folder, sources=True) if os.path.isfile(entry.path))
 
 
-def walk(folder: str, *, sources: bool = False) -> Iterator[tuple[str, os.DirEntry[str]]]:
-    """All that is not a folder, named relative to ``folder``. Links to folders are followed, but not in a loop."""
+def walk(
+    folder: str, *, sources: bool = False, without: tuple[str, ...] = ()
+) -> Iterator[tuple[str, os.DirEntry[str]]]:
+    """All that is not a folder, named relative to ``folder``. Links to folders are followed, but not in a loop.
+
+    ``without`` names folders to leave out, each with a final slash.
+    """
     pending: list[tuple[str, tuple[str, ...]]] = [("", (os.path.realpath(folder),))]
     while pending:
         prefix, above = pending.pop()
+        if prefix in without:
+            continue
         try:
             entries = list(os.scandir(os.path.join(folder, prefix)))
         except OSError:

@@ -238,7 +238,7 @@ def bytes_of(path: str, most: int = -1) -> bytes:
     """The bytes of a regular file, or none if it cannot be read."""
     try:
         with open_regular(path) as file:
-            return file.read(most)
+            return file.read(min(most, os.fstat(file.fileno()).st_size))
     except OSError:
         return b""
 

@@ -15,7 +15,7 @@ from colcon_rosxml.workspace.installed import stored
 from colcon_rosxml.workspace.installed.stamps import Fingerprint, Fingerprints
 from colcon_rosxml.workspace.package import WorkspacePackage
 
-_OF_THE_BUILD_TOOLS = ("cmake/", "environment/", "hook/", "catkin_env_hook/", "local_setup.", "package.")
+OF_THE_BUILD_TOOLS = ("cmake/", "environment/", "hook/", "catkin_env_hook/", "local_setup.", "package.")
 _NEVER_READ = (".stl", ".dae", ".obj", ".mtl", ".glb", ".gltf", ".ply", ".png", ".jpg", ".jpeg", ".pgm", ".pcd", ".pyc")
 
 
@@ -81,7 +81,7 @@ def identity_of(path: str, earlier: Fingerprint | None = None) -> Fingerprint:
 
 
 def is_of_the_build_tools(name: str) -> bool:
-    return name.startswith(_OF_THE_BUILD_TOOLS)
+    return name.startswith(OF_THE_BUILD_TOOLS)
 
 
 def may_be_read(name: str) -> bool:

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from colcon_rosxml.core.folders import walk
 from colcon_rosxml.core.inputs import bytes_of
 from colcon_rosxml.workspace.installed import stored
+from colcon_rosxml.workspace.installed.contents import OF_THE_BUILD_TOOLS
 from colcon_rosxml.workspace.installed.stamps import stamp_at, stamp_of
 from colcon_rosxml.workspace.package import WorkspacePackage
 
@@ -28,7 +29,7 @@ class Install:
         is_seen = is_seen and not package.is_cmake_free
         lists = [os.path.join(package.build, name) for name in _LISTS]
         self._lists = {path: stamp_at(path) if is_seen else "" for path in lists}
-        self._files = dict(files_in(package.share)) if is_seen else None
+        self._files = dict(files_in(package.share, without=OF_THE_BUILD_TOOLS)) if is_seen else None
         self.listed_before = self._names_in([path for path in lists if self._lists[path]])
         """What the lists named before. An install without the plugin may have written them."""
 
@@ -56,9 +57,9 @@ class Install:
         return frozenset(it.removeprefix(share) for it in paths if it.startswith(share)) if lists else None
 
 
-def files_in(share: str) -> Iterator[tuple[str, os.stat_result]]:
+def files_in(share: str, without: tuple[str, ...] = ()) -> Iterator[tuple[str, os.stat_result]]:
     """The files of a share folder with their status, but for dead links and what we may not look at."""
-    for name, entry in walk(share):
+    for name, entry in walk(share, without=without):
         with contextlib.suppress(OSError):
             if not entry.is_symlink() or os.path.exists(entry.path):
                 yield name, entry.stat(follow_symlinks=False)

@@ -79,7 +79,7 @@ def have_same_bytes(one: str, other: str) -> bool:
     """Whether two files can be read and are equal. filecmp goes by size and time, which is what is in doubt."""
     try:
         with open_regular(one) as first, open_regular(other) as second:
-            while (block := first.read(2**20)) == second.read(2**20):
+            while (block := first.read(2**16)) == second.read(2**16):
                 if not block:
                     return True
     except OSError:
