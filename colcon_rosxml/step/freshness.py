@@ -9,10 +9,10 @@ from colcon_rosxml.core.inputs import Inputs
 from colcon_rosxml.step.record import Answers, Entry, Settings
 from colcon_rosxml.workspace.installed.disk import TargetDisk
 from colcon_rosxml.workspace.installed.stamps import ABSENT, UNREADABLE, Fingerprint, Fingerprints, is_copy
-from colcon_rosxml.workspace.installed.stored import digest_of
+from colcon_rosxml.workspace.questions import digest_of_answer
 from colcon_rosxml.workspace.targets.listing import Target
 
-ROBOTS_QUESTION = "robots"
+_ROBOTS_QUESTION = "robots"
 _WHAT_CHANGED = {
     "version": "the version of colcon-rosxml changed",
     "share": "the install folder changed",
@@ -28,18 +28,14 @@ _WHAT_CHANGED = {
 
 
 class Freshness:
-    """The answers of one target. Make it before the expansion, which asks ``inputs`` and fills ``questions``.
+    """The answers of one target. Make it before the expansion, which asks ``inputs`` and fills ``questions``."""
 
-    Unless it ``knows_robots``, they are left out of a check. They change what is found in a file, but not the file.
-    """
-
-    def __init__(self, target: Target, disk: TargetDisk, python: bool, is_shipped: bool, knows_robots: bool) -> None:
+    def __init__(self, target: Target, disk: TargetDisk, python: bool, is_shipped: bool) -> None:
         self._disk, self._view, self._fingerprints = disk, disk.view, Fingerprints()
         self._output = os.path.join(disk.view.own.share, target.output)
         self.questions: dict[str, str] = {}
         configuration = disk.view.workspace.configuration_of(disk.view.own)
         self.inputs = Inputs(disk.view, disk.view.environ, disk, configuration.ros_distro)
-        self._knows_robots = knows_robots
         self.settings = Settings(
             version=__version__,
             share=disk.view.own.share,
@@ -48,7 +44,7 @@ class Freshness:
             python=python,
             from_sources=disk.from_sources,
             is_shipped=is_shipped,
-            manifest=_digest(disk.view.own),
+            manifest=digest_of_answer(disk.view.own),
             ros_distro=configuration.ros_distro,
             is_python_set=python and configuration.python,
         )
@@ -66,8 +62,11 @@ class Freshness:
             questions=self.questions,
         )
 
-    def check(self, entry: Entry) -> Entry | str:
-        """Why an entry no longer holds. If it does, the entry with its stamps renewed."""
+    def check(self, entry: Entry, with_robots: bool) -> Entry | str:
+        """Why an entry no longer holds. If it does, the entry with its stamps renewed.
+
+        Other robots count only ``with_robots``. They change what is found in a file, but not the file.
+        """
         if reason := next(self._changes_of_plain_answers(entry), None):
             return reason
         variables, files = {}, {}
@@ -80,7 +79,7 @@ class Freshness:
             if files[path].digest != then.digest:
                 return self._change_of_file(path, real, _change(then.digest, files[path].digest))
         for question, digest in entry.answers.questions.items():
-            if (self._knows_robots or question != ROBOTS_QUESTION) and self._view.ask_again(question) != digest:
+            if (with_robots or question != _ROBOTS_QUESTION) and self._view.ask_again(question) != digest:
                 return "the workspace around it changed"
         written = entry.written and self._fingerprints.of_path(self._output, entry.written)
         if written and entry.written and written.digest != entry.written.digest:
@@ -119,11 +118,7 @@ class Freshness:
         if then and stamp and stamp == then.stamp:
             return then
         value = environ.get(name)
-        return Fingerprint(ABSENT if value is None else _digest(value), stamp)
-
-
-def _digest(answer: object) -> str:
-    return digest_of(ascii(answer).encode())
+        return Fingerprint(ABSENT if value is None else digest_of_answer(value), stamp)
 
 
 def _change(then: str, now: str) -> str:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from colcon_rosxml.core.diagnostics import Diagnostic, RosxmlError
 from colcon_rosxml.step.findings import Findings
-from colcon_rosxml.step.freshness import ROBOTS_QUESTION
 from colcon_rosxml.step.preparation import is_unfinished
 from colcon_rosxml.step.record import Entry, load_record
 from colcon_rosxml.step.run import Build
@@ -107,7 +106,7 @@ class _Package:
             self.current.append((target, known))
             return known, ""
         freshness = self.tasks.freshness_of(target, lambda name: name != target.output, python)
-        checked = freshness.check(_without_robots(known)) if known else _NEW
+        checked = freshness.check(known, with_robots=False) if known else _NEW
         if isinstance(checked, Entry):
             entry, change = checked, ""
         elif known and known.written:
@@ -171,9 +170,3 @@ def _doubt_about(workspace: BuiltWorkspace, package: WorkspacePackage) -> str:
     if is_unfinished(package):
         return "the last build of its package did not finish"
     return WITHOUT_PLUGIN if ran_without_plugin(package) else ""
-
-
-def _without_robots(entry: Entry) -> Entry:
-    """An entry that does not depend on other robots. They change what is found in a file, but not the file."""
-    questions = {key: digest for key, digest in entry.answers.questions.items() if key != ROBOTS_QUESTION}
-    return entry._replace(answers=entry.answers._replace(questions=questions))

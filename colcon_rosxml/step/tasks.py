@@ -64,7 +64,11 @@ class PackageTasks:
         disk = TargetDisk(self.view, target.output, self._outputs, settle, target.template not in self._present)
         summary = self.summaries.get(target.template)
         may_run = python and not (summary and summary.kind not in ("launch", "python-launch"))
-        return Freshness(target, disk, may_run, target.output in self.occupants, knows_robots=self._robots is not None)
+        return Freshness(target, disk, may_run, target.output in self.occupants)
+
+    @property
+    def knows_robots(self) -> bool:
+        return self._robots is not None
 
     def learn_robots(self, own: Sequence[Entry]) -> None:
         """Let rules ask for the robots of these entries, and of the packages that are built before this one."""

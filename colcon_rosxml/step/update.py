@@ -129,7 +129,8 @@ class _Updating:
         python = self._job.python or self._tasks.configuration.python or target.names_python
         freshness = self._tasks.freshness_of(target, self._settle, python)
         known = self._entries.get(target) or (None if self._job.force else self._tasks.entry_of(target))
-        checked = freshness.check(known) if known else "forced" if self._job.force else "not generated before"
+        why_new = "forced" if self._job.force else "not generated before"
+        checked = freshness.check(known, self._tasks.knows_robots) if known else why_new
         if isinstance(checked, Entry):
             return checked
         with self._supervisor.reading(self._share.path(target.template)):

@@ -35,11 +35,15 @@ class Answerer:
 
     def _digest(self, noted: str, answer: object) -> str:
         """A digest of an answer. Many files get the same large one, which is digested once."""
-        import hashlib
-
         if noted not in self._digests or self._digests[noted][0] is not answer:
-            self._digests[noted] = answer, hashlib.sha256(ascii(answer).encode()).hexdigest()[:32]
+            self._digests[noted] = answer, digest_of_answer(answer)
         return self._digests[noted][1]
+
+
+def digest_of_answer(answer: object) -> str:
+    import hashlib
+
+    return hashlib.sha256(ascii(answer).encode()).hexdigest()[:32]
 
 
 def question(method: _Method) -> _Method:
